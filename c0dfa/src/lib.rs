@@ -1,0 +1,1 @@
+//! Lexer generator: ordered regular definitions to a σ-DFA.

@@ -1,0 +1,1 @@
+//! Random test programs, and a reducer for those that fail.

@@ -1,0 +1,1 @@
+//! Grades a replacement for one stage.

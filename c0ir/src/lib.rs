@@ -1,0 +1,1 @@
+//! Quadruples: their generator, reader, checker and interpreter.

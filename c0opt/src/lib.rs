@@ -1,0 +1,1 @@
+//! Quadruples to better quadruples.

@@ -1,0 +1,1 @@
+//! Tokens to an abstract syntax tree.

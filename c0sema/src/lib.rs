@@ -1,0 +1,1 @@
+//! Names, types and conversions: the annotated syntax tree.

@@ -1,0 +1,1 @@
+//! MIPS assembler and simulator.
