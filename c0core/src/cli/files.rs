@@ -1,0 +1,128 @@
+//! Reading a tool's input, and writing its output without ever leaving half a file.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use crate::Source;
+use crate::limits::MAX_SOURCE_BYTES;
+
+/// The whole of a file, or of the standard input.
+pub struct InputFile {
+    /// `None` for the standard input.
+    pub path: Option<PathBuf>,
+    pub bytes: Vec<u8>,
+}
+
+impl InputFile {
+    /// Reads `path`, or the standard input if it is missing or `-`, up to `limit` bytes.
+    pub fn read(path: Option<&Path>, limit: usize) -> Result<Self, Failure> {
+        let mut input = InputFile { path: named_file(path).map(Path::to_owned), bytes: Vec::new() };
+        let outcome = match &input.path {
+            Some(path) => File::open(path).and_then(|file| {
+                input.bytes.reserve(file.metadata()?.len().min(limit as u64) as usize + 1);
+                file.take(limit as u64 + 1).read_to_end(&mut input.bytes)
+            }),
+            None => io::stdin().lock().take(limit as u64 + 1).read_to_end(&mut input.bytes),
+        };
+        match outcome {
+            Ok(length) if length > limit => {
+                Err(format!("{} is larger than the limit of {} MiB", input.name(), limit >> 20)
+                    .into())
+            }
+            Ok(_) => Ok(input),
+            Err(error) => Err(format!("cannot read {}: {error}", input.name()).into()),
+        }
+    }
+
+    /// Reads and decodes a text file.
+    pub fn read_source(path: Option<&Path>) -> Result<Source, Failure> {
+        let input = InputFile::read(path, MAX_SOURCE_BYTES)?;
+        Ok(Source::decode(input.name(), &input.bytes))
+    }
+
+    /// Its name in messages.
+    pub fn name(&self) -> String {
+        self.path.as_ref().map_or("<stdin>".to_owned(), |path| path.display().to_string())
+    }
+}
+
+/// The path, unless it stands for a standard stream.
+pub(super) fn named_file(path: Option<&Path>) -> Option<&Path> {
+    path.filter(|path| *path != Path::new("-"))
+}
+
+/// Writes to `path`, or to the standard output if it is missing or `-`.
+pub fn write_output(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
+    match named_file(path) {
+        Some(path) => write_file(path, bytes)
+            .map_err(|error| format!("cannot write {}: {error}", path.display()).into()),
+        None => {
+            let mut stdout = io::stdout().lock();
+            stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Failure::writing_stdout)
+        }
+    }
+}
+
+/// Replaces a file in one step: afterwards it holds either all of `bytes` or what it held before.
+pub fn write_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if let Some(existing) = &existing {
+        // Opening it shows whether we may write to it. A device or a pipe cannot be replaced.
+        let mut file = File::options().write(true).open(path)?;
+        if !existing.is_file() {
+            return file.write_all(bytes);
+        }
+    }
+    // Through a symbolic link, it is the target that gets replaced.
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = path.parent().ok_or(io::ErrorKind::IsADirectory)?;
+    // Unlike tempfile's default, `create_new` gives the permissions of an ordinary new file.
+    let mut draft =
+        tempfile::Builder::new().prefix(".c0-").make_in(folder, |path| File::create_new(path))?;
+    draft.as_file_mut().write_all(bytes)?;
+    if let Some(existing) = existing {
+        draft.as_file().set_permissions(existing.permissions())?;
+    }
+    draft.persist(&path).map(drop).map_err(|error| error.error)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn replaces_a_file_and_leaves_nothing_beside_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("out.s");
+        write_file(&path, b"old and long").unwrap();
+        write_file(&path, b"new").unwrap();
+        assert_eq!(fs::read(&path).unwrap(), b"new");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+        assert!(write_file(folder.path(), b"x").is_err());
+        assert!(write_file(&folder.path().join("missing/out.s"), b"x").is_err());
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn writes_through_a_link() {
+        let folder = tempfile::tempdir().unwrap();
+        let (target, link) = (folder.path().join("target"), folder.path().join("link"));
+        fs::write(&target, "old").unwrap();
+        std::os::unix::fs::symlink(&target, &link).unwrap();
+        write_file(&link, b"new").unwrap();
+        assert!(link.is_symlink());
+        assert_eq!(fs::read(&target).unwrap(), b"new");
+    }
+
+    #[test]
+    fn refuses_a_file_over_the_limit() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(file.path(), vec![0; (1 << 20) + 1]).unwrap();
+        let Err(Failure::Trouble(message)) = InputFile::read(Some(file.path()), 1 << 20) else {
+            panic!("accepted")
+        };
+        assert!(message.ends_with("is larger than the limit of 1 MiB"), "{message}");
+    }
+}

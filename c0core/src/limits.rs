@@ -1,0 +1,58 @@
+//! The limits on size and nesting, and the stack that makes recursion up to them safe.
+
+use std::cell::Cell;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
+
+/// The largest source file or assembly file.
+pub const MAX_SOURCE_BYTES: usize = 64 << 20;
+
+/// The largest artifact, in any form.
+pub const MAX_ARTIFACT_BYTES: usize = 1 << 30;
+
+/// The greatest height of a syntax tree. Each bracket and nested statement is a level, and so is
+/// each operator in a chain such as `a + b + c`.
+pub const MAX_NESTING: usize = 20_000;
+
+/// The greatest height of a tree in an artifact: annotation may add a conversion at every level.
+pub const MAX_ARTIFACT_NESTING: usize = 2 * MAX_NESTING + 16;
+
+/// The most memory that one array, the globals together, or one function's variables may take.
+pub const MAX_DATA_BYTES: u64 = 256 << 20;
+
+/// Address space only: pages are not touched until recursion reaches them.
+pub const STACK_BYTES: usize = 512 << 20;
+
+/// Runs `work` on a stack that is deep enough for any tree within the limits.
+pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        match thread.expect("there is address space for a stack").join() {
+            Ok(result) => result,
+            Err(panic) => std::panic::resume_unwind(panic),
+        }
+    })
+}
+
+thread_local! {
+    static DEPTH: Cell<usize> = const { Cell::new(0) };
+}
+
+/// For `#[serde(deserialize_with)]` on the field through which a type recurses. Serde has no depth
+/// limit of its own, so a few hostile bytes could otherwise overflow any stack.
+#[inline]
+pub fn nested<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<T, D::Error> {
+    let depth = DEPTH.get();
+    if depth >= MAX_ARTIFACT_NESTING {
+        return Err(D::Error::custom(format_args!(
+            "the tree is nested more than {MAX_ARTIFACT_NESTING} deep"
+        )));
+    }
+    DEPTH.set(depth + 1);
+    let value = T::deserialize(deserializer);
+    DEPTH.set(depth);
+    value
+}
