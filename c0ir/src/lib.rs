@@ -1,1 +1,3 @@
 //! Quadruples: their generator, reader, checker and interpreter.
+
+pub mod quads;

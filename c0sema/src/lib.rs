@@ -1,1 +1,3 @@
 //! Names, types and conversions: the annotated syntax tree.
+
+pub mod tree;

@@ -1,0 +1,3 @@
+//! Tests that run the built tools as a user would.
+
+mod support;
