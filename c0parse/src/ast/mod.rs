@@ -49,7 +49,8 @@ pub struct Declaration {
 #[schemars(tag = "kind")]
 pub enum DeclarationKind {
     Const {
-        value: Expr,
+        /// Basic C0's grammar lets it be missing, and leaves that error to `c0sema`.
+        value: Option<Expr>,
     },
     Variable {
         /// The size of each dimension, if it is an array.
