@@ -1,3 +1,11 @@
-//! Names, types and conversions: the annotated syntax tree.
+//! Names, types and conversions: from the AST to the annotated AST.
+//!
+//! [`analyze`] is the last pass that knows about dialects. It checks their semantic rules, and
+//! writes what they mean into the [`tree`].
 
+mod analyze;
+pub mod codes;
+mod rules;
 pub mod tree;
+
+pub use analyze::analyze;

@@ -1,11 +1,15 @@
 //! The annotated AST: the program with every name resolved, every type known, and every rule of
 //! its dialect spelt out, so that no later stage asks which dialect it is compiling.
 
+mod text;
+mod validate;
+
+use c0core::artifact::{Kind, Payload, text::Writer};
 use c0core::limits::nested;
 use c0core::real::Real;
 use c0core::{Name, Span};
 pub use c0parse::ast::{BinaryOp, Type};
-use schemars::JsonSchema;
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -19,6 +23,22 @@ pub struct Program {
     pub statements: Vec<Statement>,
     /// The function that runs last, with 0 for each of its parameters; QL has none.
     pub main: Option<SymbolId>,
+}
+
+impl Payload for Program {
+    const KIND: Kind = Kind::Annotated;
+
+    fn validate(&self) -> Result<(), String> {
+        validate::validate(self)
+    }
+
+    fn write_text(&self, out: &mut Writer) {
+        text::write(self, out);
+    }
+
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        Self::json_schema(generator)
+    }
 }
 
 /// A position in the list of symbols, from 0.
@@ -68,6 +88,52 @@ pub enum SymbolKind {
     },
     /// A function passed with its environment.
     FunctionParameter,
+}
+
+impl Symbol {
+    /// The memory that it takes, or `u64::MAX` if that is too much to count.
+    pub fn bytes(&self) -> u64 {
+        const POINTER_BYTES: u64 = 4;
+        let element_bytes = match self.ty {
+            Type::Void => 0,
+            Type::Char => 1,
+            Type::Int | Type::Float => 4,
+            Type::Double => 8,
+        };
+        match &self.kind {
+            // A lone `char` is kept in a word.
+            SymbolKind::Const | SymbolKind::Variable => element_bytes.max(4),
+            SymbolKind::Array { dimensions } => {
+                element_count(dimensions).saturating_mul(element_bytes)
+            }
+            SymbolKind::ArrayParameter => POINTER_BYTES,
+            SymbolKind::FunctionParameter => 2 * POINTER_BYTES,
+            SymbolKind::Function { .. } => 0,
+        }
+    }
+}
+
+fn element_count(dimensions: &[u32]) -> u64 {
+    dimensions.iter().fold(1, |count, &size| count.saturating_mul(size.into()))
+}
+
+impl SymbolKind {
+    pub fn is_scalar(&self) -> bool {
+        matches!(self, Self::Const | Self::Variable)
+    }
+
+    pub fn is_callable(&self) -> bool {
+        matches!(self, Self::Function { .. } | Self::FunctionParameter)
+    }
+
+    /// How many indices it takes, if it is an array.
+    pub fn rank(&self) -> Option<usize> {
+        match self {
+            Self::Array { dimensions } => Some(dimensions.len()),
+            Self::ArrayParameter => Some(1),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -160,7 +226,8 @@ pub enum StatementKind {
     /// Leaves the innermost loop or switch.
     Break,
     Continue,
-    /// The value has the function's type. With no value, a valued function gives 0.
+    /// The value has the function's type. With no value, a valued function gives 0. At the top
+    /// level the value has any type but `void`, and is evaluated and dropped.
     Return {
         value: Option<Expr>,
     },
@@ -241,6 +308,7 @@ pub enum ExprKind {
     Binary { op: BinaryOp, left: Box<Expr>, right: Box<Expr> },
     /// The target is a name or an index, and the value has its type.
     Assign { target: Box<Expr>, value: Box<Expr> },
-    /// The operand, converted to this expression's type.
+    /// The operand, converted to this expression's type. A floating value goes to `char` by way
+    /// of `int`.
     Convert { operand: Box<Expr> },
 }

@@ -1,0 +1,220 @@
+//! Declarations of variables, arrays and functions, and the program's entry.
+
+use c0core::diagnostic::Severity;
+use c0core::limits::MAX_DATA_BYTES;
+use c0core::{Diagnostic, Name, Span};
+use c0parse::ast::{self, ParameterKind};
+
+use super::scopes::Meaning;
+use super::{Analyzer, Context, flow};
+use crate::codes;
+use crate::rules::Entry;
+use crate::tree::{Block, Declaration, DeclarationKind, Symbol, SymbolId, SymbolKind, Type};
+
+impl Analyzer {
+    pub(super) fn declarations(&mut self, written: &[ast::Declaration]) -> Vec<Declaration> {
+        written.iter().map(|declaration| self.declaration(declaration)).collect()
+    }
+
+    fn declaration(&mut self, written: &ast::Declaration) -> Declaration {
+        let (symbol, kind) = match &written.kind {
+            ast::DeclarationKind::Const { value } => {
+                self.scalar(written, SymbolKind::Const, value.as_ref())
+            }
+            ast::DeclarationKind::Variable { dimensions, value } if dimensions.is_empty() => {
+                self.scalar(written, SymbolKind::Variable, value.as_ref())
+            }
+            ast::DeclarationKind::Variable { dimensions, value } => {
+                self.array(written, dimensions, value.as_ref())
+            }
+            ast::DeclarationKind::Function { parameters, body } => {
+                self.function(written, parameters, body)
+            }
+        };
+        Declaration { kind, symbol, span: written.span }
+    }
+
+    fn declare_as(&mut self, written: &ast::Declaration, kind: SymbolKind) -> SymbolId {
+        let &ast::Declaration { name, ty, name_span, span, .. } = written;
+        let span = if name_span.line == 0 { span } else { name_span };
+        let id = self.declare(Symbol { kind, name, ty, span });
+        self.reserve_memory(id);
+        id
+    }
+
+    fn scalar(
+        &mut self,
+        written: &ast::Declaration,
+        kind: SymbolKind,
+        value: Option<&ast::Expr>,
+    ) -> (SymbolId, DeclarationKind) {
+        let lacks_value = kind == SymbolKind::Const && value.is_none();
+        let id = self.declare_as(written, kind);
+        if lacks_value {
+            let message = format!("the constant `{}` has no value", written.name);
+            self.report(
+                Diagnostic::error(codes::CONST_WITHOUT_VALUE, self.symbol(id).span, message)
+                    .help(format!("give it one here: `{} = 0`", written.name)),
+            );
+        }
+        if value.is_some_and(|value| matches!(value.kind, ast::ExprKind::Error)) {
+            self.scopes.mark_broken(written.name);
+        }
+        let value = value.and_then(|value| self.scalar_initializer(id, value));
+        (id, DeclarationKind::Scalar { value })
+    }
+
+    fn array(
+        &mut self,
+        written: &ast::Declaration,
+        sizes: &[i32],
+        value: Option<&ast::Expr>,
+    ) -> (SymbolId, DeclarationKind) {
+        // A size from 2147483648 up has wrapped: it is too large, not negative.
+        let dimensions: Vec<u32> = sizes.iter().map(|size| size.cast_unsigned()).collect();
+        let id = self.declare_as(written, SymbolKind::Array { dimensions: dimensions.clone() });
+        if dimensions.contains(&0) {
+            let message = format!("the array `{}` has no elements", written.name);
+            self.report(
+                Diagnostic::error(codes::EMPTY_ARRAY, self.symbol(id).span, message)
+                    .label("every size must be at least 1"),
+            );
+        }
+        let values = value.and_then(|value| self.array_initializer(id, &dimensions, value));
+        let cleared = self.rules.clears_arrays && !self.scopes.is_global();
+        (id, DeclarationKind::Array { values: values.unwrap_or_default(), cleared })
+    }
+
+    /// Counts a symbol against the memory of its function, or of the globals.
+    fn reserve_memory(&mut self, id: SymbolId) {
+        let bytes = self.symbol(id).bytes();
+        if bytes > MAX_DATA_BYTES {
+            return self.too_much_data(id, format!("`{}` takes", self.symbol(id).name));
+        }
+        let before = self.context.data_bytes;
+        self.context.data_bytes += bytes;
+        if (before..before + bytes).contains(&MAX_DATA_BYTES) {
+            let subject = match self.context.function {
+                Some(function) => format!("the variables of `{}` take", self.symbol(function).name),
+                None => "the globals take".to_owned(),
+            };
+            self.too_much_data(id, subject);
+        }
+    }
+
+    #[cold]
+    fn too_much_data(&mut self, id: SymbolId, subject: String) {
+        let message = format!("{subject} more than {} MiB", MAX_DATA_BYTES >> 20);
+        self.report(
+            Diagnostic::error(codes::TOO_MUCH_DATA, self.symbol(id).span, message)
+                .label("this goes over the limit"),
+        );
+    }
+
+    fn function(
+        &mut self,
+        written: &ast::Declaration,
+        parameters: &[ast::Parameter],
+        body: &ast::Block,
+    ) -> (SymbolId, DeclarationKind) {
+        // The parameters' symbols come straight after the function's own.
+        let first = self.symbols.len() as u32 + 1;
+        let parameter_ids = (first..first + parameters.len() as u32).map(SymbolId).collect();
+        let id = self.declare_as(written, SymbolKind::Function { parameters: parameter_ids });
+
+        let inner_context = Context { function: Some(id), ..Context::default() };
+        let outer_context = std::mem::replace(&mut self.context, inner_context);
+        let outer_scope = self.scopes.enter();
+        parameters.iter().for_each(|parameter| self.parameter(parameter));
+        let annotated = self.block_content(body);
+        if written.ty != Type::Void {
+            self.check_that_it_returns(id, body);
+        }
+        self.scopes.leave(outer_scope);
+        self.context = outer_context;
+        (id, DeclarationKind::Function { body: annotated })
+    }
+
+    fn parameter(&mut self, &ast::Parameter { kind, name, ty, span }: &ast::Parameter) {
+        let kind = match kind {
+            ParameterKind::Variable => SymbolKind::Variable,
+            ParameterKind::Const => SymbolKind::Const,
+            ParameterKind::Array => SymbolKind::ArrayParameter,
+            ParameterKind::Function => SymbolKind::FunctionParameter,
+        };
+        let id = self.declare(Symbol { kind, name, ty, span });
+        self.reserve_memory(id);
+    }
+
+    /// A block's declarations and statements, in a scope that the caller has opened.
+    pub(super) fn block_content(&mut self, block: &ast::Block) -> Block {
+        Block {
+            declarations: self.declarations(&block.declarations),
+            statements: self.statements(&block.statements),
+            end_span: block.end_span,
+        }
+    }
+
+    fn check_that_it_returns(&mut self, id: SymbolId, body: &ast::Block) {
+        let &Symbol { name, ty, span, .. } = self.symbol(id);
+        let end = if body.end_span.line == 0 { span } else { body.end_span };
+        let diagnostic = if !self.context.has_return {
+            let message = format!("`{name}` never returns a value");
+            self.sloppy(self.rules.no_return, codes::MISSING_RETURN, end, message).course('h')
+        } else if flow::can_reach_end(body, self.rules.falls_through) {
+            let message = format!("`{name}` can reach its end without returning a value");
+            Diagnostic::new(Severity::Warning, codes::MISSING_RETURN, end, message)
+        } else {
+            return;
+        };
+        let label =
+            if diagnostic.is_error() { "it ends here" } else { "it gives 0 if it gets here" };
+        let declared = format!("declared to return `{}`", ty.keyword());
+        self.report(diagnostic.label(label).related(span, declared));
+    }
+
+    /// Finds the function at which the program starts, once all globals are declared.
+    pub(super) fn main(&mut self, globals: &[ast::Declaration]) -> Option<SymbolId> {
+        if self.rules.entry == Entry::Statements {
+            return None;
+        }
+        let name = Name::new("main");
+        let Some(&binding) = self.scopes.find(name) else { return self.missing_main(globals) };
+        let (Meaning::Symbol(id), false) = (binding.meaning, binding.broken) else { return None };
+        let span = self.symbol(id).span;
+        let SymbolKind::Function { parameters } = &self.symbol(id).kind else {
+            let error = Diagnostic::error(codes::BAD_MAIN, span, "`main` is not a function");
+            return self.fail(error.label("the program starts at a function of this name"));
+        };
+        let any_signature = self.rules.entry == Entry::AnyMain;
+        let mut parameters = parameters.iter().map(|&parameter| self.symbol(parameter));
+        // The program starts with 0 for each parameter, and only a scalar can be 0.
+        if let Some(parameter) = parameters.find(|one| !(any_signature && one.kind.is_scalar())) {
+            let message = format!("`main` cannot take the parameter `{}`", parameter.name);
+            self.report(Diagnostic::error(codes::BAD_MAIN, parameter.span, message));
+        }
+        let mut rest = globals.iter().skip_while(|global| global.name != name);
+        if let (Entry::LastMain, Some(next)) = (self.rules.entry, rest.nth(1)) {
+            let message = "`main` must be the last declaration";
+            self.report(
+                Diagnostic::error(codes::BAD_MAIN, next.name_span, message)
+                    .label("this comes after it")
+                    .related(span, "`main` is declared here"),
+            );
+        }
+        Some(id)
+    }
+
+    fn missing_main(&mut self, globals: &[ast::Declaration]) -> Option<SymbolId> {
+        let names = globals.iter().map(|global| global.name.as_str());
+        let near = c0core::diagnostic::closest("main", names);
+        let misspelt = globals.iter().find(|global| Some(global.name.as_str()) == near);
+        let span = misspelt.or(globals.last()).map_or(Span::on_line(1), |global| global.name_span);
+        let error = Diagnostic::error(codes::BAD_MAIN, span, "the program has no function `main`");
+        self.fail(match misspelt {
+            Some(_) => error.help("did you mean `main`?"),
+            None if globals.is_empty() => error,
+            None => error.label("this is the last declaration"),
+        })
+    }
+}

@@ -1,0 +1,122 @@
+//! Literals, operators and conditions.
+
+use c0core::real::Real;
+use c0core::{Diagnostic, Span};
+use c0parse::ast::{self, UnaryOp};
+
+use super::Analyzer;
+use super::calls::Call;
+use super::conversions::{Destination, common_type};
+use crate::codes;
+use crate::tree::{BinaryOp, Expr, ExprKind, Type};
+
+impl Analyzer {
+    /// An expression whose value is used. It is a scalar, and never `void`.
+    pub(super) fn value(&mut self, written: &ast::Expr) -> Option<Expr> {
+        let span = written.span;
+        let literal = |kind, ty| Some(Expr { kind, ty, span });
+        match &written.kind {
+            &ast::ExprKind::Int { value } => literal(ExprKind::Int { value }, Type::Int),
+            &ast::ExprKind::Char { value } => match u8::try_from(value) {
+                Ok(code) => literal(ExprKind::Int { value: code.into() }, Type::Char),
+                Err(_) => self.impossible(span, "a character's code is at most 255"),
+            },
+            &ast::ExprKind::Float { value } => {
+                literal(ExprKind::Real { value: Real::from(value.get() as f32) }, Type::Float)
+            }
+            &ast::ExprKind::Double { value } => literal(ExprKind::Real { value }, Type::Double),
+            &ast::ExprKind::Name { name } => self.variable(name, span),
+            ast::ExprKind::Index { name, indices } => self.array_element(*name, indices, span),
+            &ast::ExprKind::Call { name, ref arguments } => {
+                self.valued_call(Call { name, arguments, span })
+            }
+            ast::ExprKind::Paren { value } => {
+                let inner = self.value(value)?;
+                let inner = if self.rules.parentheses_promote { inner.promoted() } else { inner };
+                Some(Expr { span, ..inner })
+            }
+            ast::ExprKind::Unary { op, operand } => self.unary(*op, operand, span),
+            ast::ExprKind::Binary { op, left, right } => {
+                let (left, right) = (self.value(left), self.value(right));
+                Some(binary(*op, left?, right?, span))
+            }
+            ast::ExprKind::Assign { target, value } => self.assignment(target, value, span),
+            ast::ExprKind::Cast { ty, value } => self.cast(*ty, value, span),
+            ast::ExprKind::String { .. } => self.impossible(span, "a string can only be printed"),
+            ast::ExprKind::List { .. } => {
+                self.impossible(span, "a list can only be an array's initialiser")
+            }
+            ast::ExprKind::Error => None,
+        }
+    }
+
+    /// An expression that is evaluated for its effect alone, and so may call a `void` function.
+    pub(super) fn effect(&mut self, written: &ast::Expr) -> Option<Expr> {
+        match &without_parentheses(written).kind {
+            &ast::ExprKind::Call { name, ref arguments } => {
+                self.call(Call { name, arguments, span: written.span })
+            }
+            _ => self.value(written),
+        }
+    }
+
+    /// The condition of an `if` or a loop. Extended C0 wants an `int` there, or two to compare.
+    pub(super) fn condition(&mut self, written: &ast::Expr) -> Option<Box<Expr>> {
+        let destination = Destination::Condition { whole: written.span };
+        let condition = match &written.kind {
+            ast::ExprKind::Binary { op, left, right } if op.is_comparison() => {
+                let sides = [self.value(left), self.value(right)];
+                if let Some(side) = sides.iter().flatten().find(|side| side.ty == Type::Char) {
+                    self.check_mixing(side, Type::Int, destination);
+                }
+                let [left, right] = sides;
+                binary(*op, left?, right?, written.span)
+            }
+            _ => {
+                let value = self.value(written)?;
+                self.check_mixing(&value, Type::Int, destination);
+                value
+            }
+        };
+        Some(Box::new(condition))
+    }
+
+    fn unary(&mut self, op: UnaryOp, operand: &ast::Expr, span: Span) -> Option<Expr> {
+        let operand = self.value(operand)?;
+        Some(match op {
+            UnaryOp::Plus => Expr { span, ..operand.promoted() },
+            UnaryOp::Minus => {
+                let operand = Box::new(operand.promoted());
+                Expr { ty: operand.ty, kind: ExprKind::Negate { operand }, span }
+            }
+            UnaryOp::Not => {
+                Expr { ty: Type::Int, kind: ExprKind::Not { operand: Box::new(operand) }, span }
+            }
+        })
+    }
+
+    fn cast(&mut self, ty: Type, operand: &ast::Expr, span: Span) -> Option<Expr> {
+        let operand = self.value(operand);
+        if ty == Type::Void {
+            let message = "a value cannot be cast to `void`";
+            return self.fail(Diagnostic::error(codes::VOID_VALUE, span, message));
+        }
+        Some(Expr { span, ..operand?.converted(ty) })
+    }
+}
+
+fn binary(op: BinaryOp, mut left: Expr, mut right: Expr, span: Span) -> Expr {
+    let common = common_type(left.ty, right.ty);
+    if !op.is_logical() {
+        (left, right) = (left.converted(common), right.converted(common));
+    }
+    let kind = ExprKind::Binary { op, left: Box::new(left), right: Box::new(right) };
+    Expr { kind, ty: if op.is_arithmetic() { common } else { Type::Int }, span }
+}
+
+pub fn without_parentheses(mut written: &ast::Expr) -> &ast::Expr {
+    while let ast::ExprKind::Paren { value } = &written.kind {
+        written = value;
+    }
+    written
+}

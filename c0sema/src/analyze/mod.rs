@@ -1,0 +1,143 @@
+//! The analysis: one walk over the AST that resolves names, checks types and builds the tree.
+//!
+//! A function that cannot build its node returns `None`, which always means that the reason has
+//! been reported, here or by the parser. Its caller still visits its other children, and says
+//! nothing about the one that failed. So every independent error is found, and no follow-on ones.
+
+mod builtins;
+mod calls;
+mod conversions;
+mod declarations;
+mod expressions;
+mod flow;
+mod initializers;
+mod names;
+mod places;
+mod scopes;
+mod statements;
+mod switch;
+
+use c0core::diagnostic::{Severity, has_errors};
+use c0core::{Code, Diagnostic, Dialect, Span};
+use c0parse::ast;
+use rustc_hash::FxHashSet;
+
+use crate::codes;
+use crate::rules::Rules;
+use crate::tree::{Program, Symbol, SymbolId};
+use names::Undeclared;
+use scopes::Scopes;
+
+/// Annotates a program, and gives its errors and warnings in the order of the source. The tree
+/// always validates; after an error it is empty.
+pub fn analyze(program: &ast::Program, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
+    let mut analyzer = Analyzer::new(Rules::of(dialect));
+    let declarations = analyzer.declarations(&program.declarations);
+    let statements = analyzer.statements(&program.statements);
+    let main = analyzer.main(&program.declarations);
+    analyzer.explain_undeclared_names();
+    let Analyzer { symbols, mut diagnostics, .. } = analyzer;
+    put_in_order(&mut diagnostics);
+    match has_errors(&diagnostics) {
+        true => (Program::default(), diagnostics),
+        false => (Program { symbols, declarations, statements, main }, diagnostics),
+    }
+}
+
+struct Analyzer {
+    rules: Rules,
+    symbols: Vec<Symbol>,
+    scopes: Scopes,
+    context: Context,
+    diagnostics: Vec<Diagnostic>,
+    undeclared: Vec<Undeclared>,
+}
+
+/// What is known of the function being analysed, or of the top level.
+#[derive(Default)]
+struct Context {
+    function: Option<SymbolId>,
+    /// Whether a `return` has been seen, be it right or wrong.
+    has_return: bool,
+    in_loop: bool,
+    in_switch: bool,
+    /// The memory that its variables take so far.
+    data_bytes: u64,
+}
+
+impl Analyzer {
+    fn new(rules: Rules) -> Self {
+        let mut scopes = Scopes::new(rules.caseless);
+        if rules.builtins {
+            builtins::declare_all(&mut scopes);
+        }
+        Analyzer {
+            rules,
+            symbols: Vec::new(),
+            scopes,
+            context: Context::default(),
+            diagnostics: Vec::new(),
+            undeclared: Vec::new(),
+        }
+    }
+
+    fn symbol(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.0 as usize]
+    }
+
+    #[cold]
+    fn report(&mut self, mut diagnostic: Diagnostic) {
+        // The judge knows no warnings.
+        if !diagnostic.is_error() {
+            diagnostic.course = None;
+        }
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Reports an error, for a function that then has no node to give.
+    #[cold]
+    fn fail<T>(&mut self, diagnostic: Diagnostic) -> Option<T> {
+        self.report(diagnostic);
+        None
+    }
+
+    /// Reports a node that none of the grammars allows where it stands.
+    #[cold]
+    fn impossible<T>(&mut self, span: Span, message: &str) -> Option<T> {
+        self.fail(
+            Diagnostic::error(codes::IMPOSSIBLE_TREE, span, message)
+                .help("no program has this AST: check the parser that made it"),
+        )
+    }
+
+    /// A diagnostic whose severity depends on the dialect, with the way to soften it.
+    fn sloppy(&self, severity: Severity, code: Code, span: Span, message: String) -> Diagnostic {
+        let diagnostic = Diagnostic::new(severity, code, span, message);
+        match self.rules.leniency {
+            Some(advice) if diagnostic.is_error() => diagnostic.help(advice),
+            _ => diagnostic,
+        }
+    }
+}
+
+/// Like collecting into an `Option`, but it goes on after a failure, to find the other errors.
+fn collect_all<T>(items: impl ExactSizeIterator<Item = Option<T>>) -> Option<Vec<T>> {
+    let count = items.len();
+    let mut collected = Vec::with_capacity(count);
+    collected.extend(items.flatten());
+    (collected.len() == count).then_some(collected)
+}
+
+/// Sorts diagnostics by their place. The judge expects a letter only once on a line.
+fn put_in_order(diagnostics: &mut [Diagnostic]) {
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.span().line, diagnostic.span().start));
+    let mut seen = FxHashSet::default();
+    for diagnostic in diagnostics {
+        diagnostic.course = diagnostic.course.filter(|mark| seen.insert((mark.line, mark.letter)));
+    }
+}
+
+/// "1 argument" or "2 arguments".
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
