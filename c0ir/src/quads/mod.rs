@@ -1,12 +1,16 @@
 //! Quadruples: `(op, a, b, result)`, with labels and the source's names.
 
+mod check;
 mod op;
 
 use c0core::real::Real;
 use c0core::{Name, Span};
+use c0sema::tree;
+pub use check::{Invalid, check};
 pub use op::{Comparison, Op};
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+use crate::graph::Forest;
 
 macro_rules! ids {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
@@ -79,7 +83,8 @@ pub struct Function {
 /// A parameter, variable or temporary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Local {
-    /// `None` for a temporary. Names need not be unique: printing makes them so.
+    /// `None` for a temporary. Names are letters, digits and `_`, and need not be unique: printing
+    /// makes them so, with a suffix such as `.1`.
     pub name: Option<Name>,
     pub shape: Shape,
 }
@@ -93,8 +98,7 @@ pub enum Type {
 }
 
 /// The type of an array's elements.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Element {
     /// One unsigned byte.
     Char,
@@ -171,6 +175,17 @@ impl Program {
     /// The functions that enclose `id`, innermost first.
     pub fn ancestors(&self, id: FunctionId) -> impl Iterator<Item = FunctionId> {
         std::iter::successors(self[id].parent, |&ancestor| self[ancestor].parent)
+    }
+
+    /// The tree of nested functions.
+    pub fn nesting(&self) -> Forest {
+        Forest::new(
+            &self
+                .functions
+                .iter()
+                .map(|function| function.parent.map(|parent| parent.0))
+                .collect::<Vec<_>>(),
+        )
     }
 
     pub fn function_ids(&self) -> impl DoubleEndedIterator<Item = FunctionId> + use<> {
@@ -273,6 +288,12 @@ impl Operand {
 }
 
 impl Type {
+    /// The type that holds a source type's values; `None` for `void`.
+    #[inline]
+    pub fn of(ty: tree::Type) -> Option<Type> {
+        Element::of(ty).map(Element::value_type)
+    }
+
     /// The element that stores it whole.
     pub fn element(self) -> Element {
         match self {
@@ -288,6 +309,18 @@ impl Type {
 }
 
 impl Element {
+    /// The elements of an array of a source type; `None` for `void`.
+    #[inline]
+    pub fn of(ty: tree::Type) -> Option<Element> {
+        match ty {
+            tree::Type::Void => None,
+            tree::Type::Char => Some(Element::Char),
+            tree::Type::Int => Some(Element::Int),
+            tree::Type::Float => Some(Element::Float),
+            tree::Type::Double => Some(Element::Double),
+        }
+    }
+
     /// The type that a load gives.
     #[inline]
     pub fn value_type(self) -> Type {

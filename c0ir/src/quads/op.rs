@@ -85,12 +85,12 @@ ops! {
     Store = "store",
     /// States that 0 <= a < b, for one index of several. It is a fault if not; compiled code need not look.
     Bound = "bound",
-    /// Sets every element of the array `result`, which is no parameter, to 0.
+    /// Sets every element of the array `result`, a global or the function's own, to 0.
     Clear = "clear",
 
-    /// Passes a: a value, an array or a function. A call's params stand directly before it, in order.
+    /// Passes a: a value, an array (or its address) or a function. A call's params stand directly before it, in order.
     Param = "param",
-    /// Calls a with the b params before it. `result`, if there is one, gets the value.
+    /// Calls a, a function or its address, with the b params before it. `result`, if there is one, gets the value.
     Call = "call",
     /// Returns, with the value a if the function has a result.
     Return = "return",

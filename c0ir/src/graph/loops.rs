@@ -1,0 +1,130 @@
+//! Natural loops and how they nest.
+//!
+//! An edge to a node that dominates its source closes a loop, whose body is what reaches that
+//! source without passing the header. A cycle with two entries has no such edge, and is no loop.
+
+use super::{Dominators, Forest, Graph};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Loop {
+    pub header: u32,
+    /// The nodes with an edge back to the header.
+    pub latches: Vec<u32>,
+    /// The loop directly around it, by its position in [`Loops::all`].
+    pub parent: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Loops {
+    loops: Vec<Loop>,
+    nesting: Forest,
+    innermost: Vec<Option<u32>>,
+}
+
+impl Loops {
+    pub fn new(graph: &Graph, dominators: &Dominators) -> Self {
+        let (mut loops, mut innermost) = (Vec::<Loop>::new(), vec![None; graph.len()]);
+        // For each loop, one further out that is already known; itself if there is none.
+        let mut enclosing = Vec::new();
+        // An inner header is dominated by the outer one, so this order finds inner loops first.
+        for &header in
+            dominators.tree().preorder().iter().rev().filter(|&&node| dominators.is_reachable(node))
+        {
+            let latches: Vec<_> = graph
+                .predecessors(header)
+                .iter()
+                .copied()
+                .filter(|&from| dominators.dominates(header, from))
+                .collect();
+            if latches.is_empty() {
+                continue;
+            }
+            let (id, mut pending) = (loops.len() as u32, latches.clone());
+            loops.push(Loop { header, latches, parent: None });
+            enclosing.push(id);
+            innermost[header as usize] = Some(id);
+            while let Some(node) = pending.pop() {
+                let entered_at =
+                    match innermost[node as usize].map(|inner| outermost(&mut enclosing, inner)) {
+                        Some(inner) if inner == id => continue,
+                        Some(inner) => {
+                            loops[inner as usize].parent = Some(id);
+                            enclosing[inner as usize] = id;
+                            loops[inner as usize].header
+                        }
+                        None => {
+                            innermost[node as usize] = Some(id);
+                            node
+                        }
+                    };
+                pending.extend(
+                    graph
+                        .predecessors(entered_at)
+                        .iter()
+                        .filter(|&&from| dominators.is_reachable(from)),
+                );
+            }
+        }
+        let nesting = Forest::new(&loops.iter().map(|each| each.parent).collect::<Vec<_>>());
+        Loops { loops, nesting, innermost }
+    }
+
+    /// Every loop, each before those around it.
+    pub fn all(&self) -> &[Loop] {
+        &self.loops
+    }
+
+    /// The tree of loops, by their positions in [`Loops::all`].
+    pub fn nesting(&self) -> &Forest {
+        &self.nesting
+    }
+
+    /// The smallest loop that holds `node`.
+    #[inline]
+    pub fn innermost(&self, node: u32) -> Option<u32> {
+        self.innermost[node as usize]
+    }
+
+    /// How many loops hold `node`.
+    #[inline]
+    pub fn depth(&self, node: u32) -> u32 {
+        self.innermost(node).map_or(0, |id| self.nesting.depth(id) + 1)
+    }
+
+    /// Whether the loop `id` holds `node`, directly or in an inner loop.
+    #[inline]
+    pub fn contains(&self, id: u32, node: u32) -> bool {
+        self.innermost(node).is_some_and(|inner| self.nesting.contains(id, inner))
+    }
+}
+
+fn outermost(enclosing: &mut [u32], mut id: u32) -> u32 {
+    while enclosing[id as usize] != id {
+        // Skipping a level on the way keeps later walks short.
+        enclosing[id as usize] = enclosing[enclosing[id as usize] as usize];
+        id = enclosing[id as usize];
+    }
+    id
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn depths(len: u32, edges: &[(u32, u32)]) -> Vec<u32> {
+        let graph = Graph::new(len as usize, edges.iter().copied());
+        let loops = Loops::new(&graph, &Dominators::new(&graph));
+        (0..len).map(|node| loops.depth(node)).collect()
+    }
+
+    #[test]
+    fn loops_nest() {
+        let edges = [(0, 1), (1, 2), (2, 3), (3, 3), (3, 2), (2, 4), (4, 1), (1, 5), (6, 2)];
+        assert_eq!(depths(7, &edges), [0, 1, 2, 3, 1, 0, 0]);
+    }
+
+    #[test]
+    fn a_cycle_with_two_entries_is_no_loop() {
+        assert_eq!(depths(3, &[(0, 1), (0, 2), (1, 2), (2, 1)]), [0, 0, 0]);
+    }
+}

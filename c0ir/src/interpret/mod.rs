@@ -1,0 +1,285 @@
+//! The interpreter: the reference for what quadruples mean. It notices every fault.
+
+mod calls;
+mod fault;
+mod memory;
+mod step;
+
+use std::io::{BufRead, Write};
+
+use c0core::input::Input;
+use c0core::{Diagnostic, Span};
+pub use fault::FaultKind;
+use memory::Memory;
+
+use crate::evaluate::Number;
+use crate::quads::{Element, Function, FunctionId, Op, Operand, Program, Shape};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The most quadruples to run, labels aside.
+    pub max_steps: u64,
+    pub max_output_bytes: u64,
+    /// Makes it a fault to load an element of a local array that was never stored. Compiled code
+    /// would get whatever was there; otherwise the interpreter gives 0.
+    pub forbid_unset_elements: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            max_steps: 4_000_000_000,
+            max_output_bytes: u64::MAX,
+            forbid_unset_elements: false,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Outcome {
+    /// The exit status, or what stopped the program.
+    pub ending: Result<u8, Fault>,
+    /// How many quadruples ran, labels aside.
+    pub steps: u64,
+}
+
+#[derive(Debug)]
+pub struct Fault {
+    pub kind: FaultKind,
+    pub function: FunctionId,
+    /// The position of the quadruple in its function.
+    pub quad: usize,
+    pub span: Span,
+}
+
+impl Fault {
+    pub fn diagnostic(&self, program: &Program) -> Diagnostic {
+        let diagnostic = Diagnostic::error(self.kind.code(), self.span, self.kind.to_string());
+        let name = program[self.function].name;
+        diagnostic.label(if self.span.line == 0 {
+            format!("at quadruple {} of `{name}`", self.quad + 1)
+        } else {
+            format!("in `{name}`")
+        })
+    }
+}
+
+/// Runs a program that passes the checker.
+pub fn run(
+    program: &Program,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+    options: Options,
+) -> Outcome {
+    let mut machine = Machine::new(program, Input::new(input), output, options);
+    let ending = machine.run();
+    let ending = machine.output.flush().map_err(FaultKind::Output).and(ending).map_err(|kind| {
+        let (function, quad) = (machine.frame.id, machine.frame.next.saturating_sub(1));
+        let span =
+            program[function].quads.get(quad).map_or(program[function].span, |quad| quad.span);
+        Fault { kind, function, quad, span }
+    });
+    Outcome { ending, steps: machine.steps }
+}
+
+/// What a variable holds.
+#[derive(Clone, Copy, Debug)]
+enum Value {
+    Unset,
+    Number(Number),
+    Array(Array),
+    /// A function, and the frame of its parent.
+    Closure(FunctionId, usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Array {
+    element: Element,
+    address: u32,
+    length: u32,
+}
+
+/// One activation of a function.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    id: FunctionId,
+    function: &'a Function,
+    /// The position of the next quadruple.
+    next: usize,
+    /// Where its locals start in [`Machine::locals`].
+    base: usize,
+    /// Where its arrays start in memory.
+    memory_mark: usize,
+    /// The position in [`Machine::callers`] of its parent's frame, if it is nested.
+    static_link: usize,
+}
+
+struct Machine<'a, 'io> {
+    program: &'a Program,
+    /// By function, then by label.
+    label_positions: Vec<Vec<usize>>,
+    globals: Vec<Value>,
+    /// The locals of all frames.
+    locals: Vec<Value>,
+    memory: Memory,
+    frame: Frame<'a>,
+    callers: Vec<Frame<'a>>,
+    /// The params of the coming call.
+    arguments: Vec<Value>,
+    input: Input<'io>,
+    output: &'io mut dyn Write,
+    written_bytes: u64,
+    steps: u64,
+    options: Options,
+}
+
+/// What follows a quadruple.
+enum Flow {
+    Next,
+    Exit(u8),
+}
+
+impl<'a, 'io> Machine<'a, 'io> {
+    fn new(
+        program: &'a Program,
+        input: Input<'io>,
+        output: &'io mut dyn Write,
+        options: Options,
+    ) -> Self {
+        Machine {
+            program,
+            label_positions: program.functions.iter().map(Function::label_positions).collect(),
+            globals: Vec::new(),
+            locals: Vec::new(),
+            memory: Memory::new(options.forbid_unset_elements),
+            frame: Frame {
+                id: program.main,
+                function: &program[program.main],
+                next: 0,
+                base: 0,
+                memory_mark: 0,
+                static_link: 0,
+            },
+            callers: Vec::new(),
+            arguments: Vec::new(),
+            input,
+            output,
+            written_bytes: 0,
+            steps: 0,
+            options,
+        }
+    }
+
+    fn run(&mut self) -> Result<u8, FaultKind> {
+        self.create_globals()?;
+        self.frame = self.new_frame(self.program.main, 0)?;
+        loop {
+            let flow = match self.frame.function.quads.get(self.frame.next) {
+                Some(quad) => {
+                    self.frame.next += 1;
+                    self.steps += u64::from(quad.op != Op::Label);
+                    if self.steps > self.options.max_steps {
+                        return Err(FaultKind::StepLimit(self.options.max_steps));
+                    }
+                    self.step(quad)?
+                }
+                None => {
+                    self.leave(self.frame.function.result.map_or(Operand::None, Operand::zero))?
+                }
+            };
+            if let Flow::Exit(status) = flow {
+                return Ok(status);
+            }
+        }
+    }
+
+    fn create_globals(&mut self) -> Result<(), FaultKind> {
+        for global in &self.program.globals {
+            let mut values = global.values.iter().copied().filter_map(Number::of);
+            self.globals.push(match global.shape {
+                Shape::Array(element, length) => {
+                    let array = self.memory.allocate(element, length)?;
+                    self.memory.clear(array);
+                    values.zip(0..).try_for_each(|(value, index)| {
+                        self.memory.store(array.address + index * element.size(), element, value)
+                    })?;
+                    Value::Array(array)
+                }
+                Shape::Scalar(ty) => values
+                    .next()
+                    .or(Number::of(Operand::zero(ty)))
+                    .map_or(Value::Unset, Value::Number),
+                Shape::ArrayRef(_) | Shape::Closure(_) => Value::Unset,
+            });
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn value(&self, operand: Operand) -> Value {
+        match operand {
+            Operand::Local(id) => self.locals[self.frame.base + id.index()],
+            Operand::Int(value) => Value::Number(Number::Int(value)),
+            Operand::Global(id) => self.globals[id.index()],
+            Operand::Outer(owner, id) => {
+                self.locals[self.callers[self.frame_of(owner)].base + id.index()]
+            }
+            Operand::Function(id) => Value::Closure(
+                id,
+                self.program[id].parent.map_or(0, |parent| self.frame_of(parent)),
+            ),
+            _ => Number::of(operand).map_or(Value::Unset, Value::Number),
+        }
+    }
+
+    #[inline]
+    fn number(&self, operand: Operand) -> Result<Number, FaultKind> {
+        match self.value(operand) {
+            Value::Number(number) => Ok(number),
+            _ => Err(FaultKind::Unset(self.name_of(operand))),
+        }
+    }
+
+    #[inline]
+    fn int(&self, operand: Operand) -> Result<i32, FaultKind> {
+        match self.value(operand) {
+            Value::Number(Number::Int(value)) => Ok(value),
+            _ => Err(FaultKind::Unset(self.name_of(operand))),
+        }
+    }
+
+    #[inline]
+    fn set(&mut self, variable: Operand, value: Value) {
+        match variable {
+            Operand::Local(id) => self.locals[self.frame.base + id.index()] = value,
+            Operand::Global(id) => self.globals[id.index()] = value,
+            Operand::Outer(owner, id) => {
+                let base = self.callers[self.frame_of(owner)].base;
+                self.locals[base + id.index()] = value;
+            }
+            _ => {}
+        }
+    }
+
+    /// Follows the static links to the frame of `owner`, which is or encloses the running function.
+    /// The running frame counts as the next caller.
+    fn frame_of(&self, owner: FunctionId) -> usize {
+        let (mut position, mut frame) = (self.callers.len(), &self.frame);
+        while frame.id != owner {
+            position = frame.static_link;
+            frame = &self.callers[position];
+        }
+        position
+    }
+
+    #[cold]
+    fn name_of(&self, variable: Operand) -> String {
+        let name = match variable {
+            Operand::Local(id) => self.frame.function.locals[id.index()].name,
+            Operand::Outer(owner, id) => self.program[owner].locals[id.index()].name,
+            Operand::Global(id) => Some(self.program.globals[id.index()].name),
+            _ => None,
+        };
+        name.map_or("a temporary".to_owned(), |name| format!("`{name}`"))
+    }
+}

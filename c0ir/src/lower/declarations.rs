@@ -1,0 +1,115 @@
+//! Declarations: storage for variables, their first values, and functions.
+
+use c0core::Span;
+use c0sema::tree::{Block, Declaration, DeclarationKind, Expr, Symbol, SymbolId, SymbolKind};
+
+use super::{Body, Lowering, value_type};
+use crate::quads::{Element, FunctionId, Global, GlobalId, Op, Operand, Quad, Shape, Type};
+
+impl Lowering<'_> {
+    pub(super) fn declaration(&mut self, Declaration { kind, symbol, span }: &Declaration) {
+        match kind {
+            DeclarationKind::Scalar { value } => self.scalar(*symbol, value.as_ref(), *span),
+            DeclarationKind::Array { values, cleared } => {
+                self.array(*symbol, values, *cleared, *span)
+            }
+            DeclarationKind::Function { body } => self.function(*symbol, body),
+        }
+    }
+
+    fn scalar(&mut self, symbol: SymbolId, value: Option<&Expr>, span: Span) {
+        let constant = value.and_then(|value| self.constant(value));
+        if let (SymbolKind::Const, Some(constant)) = (&self.tree[symbol].kind, constant) {
+            self.places[symbol.0 as usize] = constant;
+            return;
+        }
+        let variable = self.allocate(symbol);
+        let zero = Operand::zero(value_type(self.tree[symbol].ty));
+        match (variable, value, constant) {
+            (Operand::Global(id), _, Some(constant)) => {
+                self.globals[id.index()].values.push(constant)
+            }
+            (Operand::Global(_), Some(value), _) => self.value_into(value, variable),
+            (Operand::Global(_), None, _) => {}
+            (_, None, _) => self.emit(Op::Copy, zero, Operand::None, variable, span),
+            (_, Some(value), _) => {
+                let start = self.body.function.quads.len();
+                self.value_into(value, variable);
+                // In `int x = x + 1;` the initialiser sees the 0 that every variable starts with.
+                let quads = &mut self.body.function.quads;
+                if quads[start..].iter().any(|quad| quad.a == variable || quad.b == variable) {
+                    quads.insert(start, Quad::new(Op::Copy, zero, Operand::None, variable, span));
+                }
+            }
+        }
+    }
+
+    fn array(&mut self, symbol: SymbolId, values: &[Expr], cleared: bool, span: Span) {
+        let array = self.allocate(symbol);
+        if let Operand::Global(id) = array {
+            self.globals[id.index()].values =
+                values.iter().filter_map(|value| self.constant(value)).collect();
+            return;
+        }
+        if cleared && values.is_empty() {
+            self.emit(Op::Clear, Operand::None, Operand::None, array, span);
+        }
+        for (value, index) in values.iter().zip(0..) {
+            let element = self.value(value);
+            self.emit(Op::Store, element, Operand::Int(index), array, value.span);
+        }
+    }
+
+    fn function(&mut self, symbol: SymbolId, block: &Block) {
+        let Symbol { kind, name, ty, span } = &self.tree[symbol];
+        let id = FunctionId::new(self.functions.len());
+        self.places[symbol.0 as usize] = Operand::Function(id);
+        self.body.has_nested_functions |= self.body.id.is_some();
+
+        let mut body = Body::new(Some(id), *name, *span);
+        body.function.parent = self.body.id;
+        body.function.result = Type::of(*ty);
+        self.functions.push(body.function.clone());
+        let enclosing = std::mem::replace(&mut self.body, body);
+        if let SymbolKind::Function { parameters } = kind {
+            self.body.function.parameter_count = parameters.len() as u32;
+            for &parameter in parameters {
+                self.allocate(parameter);
+            }
+        }
+        self.block(block);
+        self.finish_function(enclosing, block.end_span);
+    }
+
+    /// Makes a global or a local for a symbol, according to where it is declared.
+    fn allocate(&mut self, id: SymbolId) -> Operand {
+        let symbol = &self.tree[id];
+        self.places[id.0 as usize] = match self.body.id {
+            Some(owner) => Operand::Outer(
+                owner,
+                self.body.function.add_local(Some(symbol.name), shape(symbol)),
+            ),
+            None => {
+                self.globals.push(Global {
+                    name: symbol.name,
+                    shape: shape(symbol),
+                    values: Vec::new(),
+                });
+                Operand::Global(GlobalId::new(self.globals.len() - 1))
+            }
+        };
+        self.place(id)
+    }
+}
+
+fn shape(symbol: &Symbol) -> Shape {
+    let element = Element::of(symbol.ty).unwrap_or(Element::Int);
+    match &symbol.kind {
+        SymbolKind::Const | SymbolKind::Variable => Shape::Scalar(element.value_type()),
+        SymbolKind::Array { dimensions } => Shape::Array(element, dimensions.iter().product()),
+        SymbolKind::ArrayParameter => Shape::ArrayRef(element),
+        SymbolKind::FunctionParameter | SymbolKind::Function { .. } => {
+            Shape::Closure(Type::of(symbol.ty))
+        }
+    }
+}

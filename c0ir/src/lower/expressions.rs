@@ -1,0 +1,261 @@
+//! Expressions, strictly from left to right.
+//!
+//! A variable stands for itself as an operand, and so is read only when its operator runs. That is
+//! too late in `g + f()` if `f` changes `g`. So each earlier operand is noted as [`Held`], and is
+//! copied to a temporary after all if what followed it may have changed it.
+
+use c0core::Span;
+use c0sema::tree::{self, BinaryOp, Expr, ExprKind, SymbolId, SymbolKind};
+
+use super::conditions::comparison;
+use super::{Effects, Lowering, value_type};
+use crate::evaluate::Number;
+use crate::quads::{Op, Operand, Quad, Type};
+
+/// An operand that waits while others are evaluated.
+struct Held {
+    operand: Operand,
+    ty: Type,
+    span: Span,
+    /// Where its copy would go.
+    position: usize,
+    effects: Effects,
+}
+
+impl Lowering<'_> {
+    /// Evaluates an expression for its effects alone.
+    pub(super) fn effect(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Call { symbol, arguments } => {
+                let arguments = self.arguments(arguments);
+                self.emit_call(self.place(*symbol), &arguments, Operand::None, expr.span);
+            }
+            _ => _ = self.value(expr),
+        }
+    }
+
+    pub(super) fn value(&mut self, expr: &Expr) -> Operand {
+        self.evaluate(expr, None)
+    }
+
+    /// Evaluates straight into `variable`, so that `x = a + b` is one quadruple.
+    pub(super) fn value_into(&mut self, expr: &Expr, variable: Operand) {
+        let start = self.body.function.quads.len();
+        let value = self.evaluate(expr, Some(variable));
+        if value != variable || self.body.function.quads.len() == start {
+            self.emit(Op::Copy, value, Operand::None, variable, expr.span);
+        }
+    }
+
+    /// The value of a literal or a named constant, perhaps converted or negated.
+    pub(super) fn constant(&self, expr: &Expr) -> Option<Operand> {
+        const MAX_WRAPPERS: u32 = 3;
+        self.number(expr, MAX_WRAPPERS).map(Number::operand)
+    }
+
+    fn number(&self, expr: &Expr, wrappers: u32) -> Option<Number> {
+        let ty = value_type(expr.ty);
+        match &expr.kind {
+            ExprKind::Int { value } => Some(Number::Int(*value)),
+            ExprKind::Real { value } => Number::Double(value.get()).convert(ty),
+            ExprKind::Name { symbol } => Number::of(self.place(*symbol)),
+            ExprKind::Negate { operand } => {
+                Some(self.number(operand, wrappers.checked_sub(1)?)?.negate())
+            }
+            ExprKind::Convert { operand } => match self
+                .number(operand, wrappers.checked_sub(1)?)?
+                .convert(ty)?
+            {
+                Number::Int(code) if expr.ty == tree::Type::Char => Some(Number::Int(code & 0xff)),
+                number => Some(number),
+            },
+            _ => None,
+        }
+    }
+
+    /// Gives the operand that holds the value. If it takes a quadruple, that writes to `wish`.
+    fn evaluate(&mut self, expr: &Expr, wish: Option<Operand>) -> Operand {
+        let (op, a, b) = match &expr.kind {
+            ExprKind::Int { value } => return Operand::Int(*value),
+            ExprKind::Real { value } if expr.ty == tree::Type::Float => {
+                return Operand::Float(*value);
+            }
+            ExprKind::Real { value } => return Operand::Double(*value),
+            ExprKind::Name { symbol } => return self.place(*symbol),
+            ExprKind::Negate { .. } | ExprKind::Convert { .. }
+                if let Some(constant) = self.constant(expr) =>
+            {
+                return constant;
+            }
+            ExprKind::Assign { target, value } => return self.assign(target, value, expr.span),
+            ExprKind::Call { symbol, arguments } => {
+                let arguments = self.arguments(arguments);
+                let result = self.destination(expr, wish);
+                self.emit_call(self.place(*symbol), &arguments, result, expr.span);
+                return result;
+            }
+            ExprKind::Binary { op, .. } if op.is_logical() => {
+                let result = self.destination(expr, wish);
+                self.truth_value(expr, result);
+                return result;
+            }
+            ExprKind::Convert { operand } => match self.conversion(operand, expr) {
+                Some((op, value)) => (op, value, Operand::None),
+                None => return self.evaluate(operand, wish),
+            },
+            ExprKind::Index { symbol, indices, checked } => {
+                (Op::Load, self.place(*symbol), self.flat_index(*symbol, indices, *checked))
+            }
+            ExprKind::Input if expr.ty == tree::Type::Char => {
+                (Op::ReadChar, Operand::None, Operand::None)
+            }
+            ExprKind::Input => (Op::Read, Operand::None, Operand::None),
+            ExprKind::Negate { operand } => (Op::Negate, self.value(operand), Operand::None),
+            ExprKind::Not { operand } => {
+                (Op::Equal, self.value(operand), Operand::zero(value_type(operand.ty)))
+            }
+            ExprKind::Binary { op, left, right } => {
+                let (a, b) = self.operands(left, right);
+                (binary_op(*op), a, b)
+            }
+        };
+        let result = self.destination(expr, wish);
+        self.emit(op, a, b, result, expr.span);
+        result
+    }
+
+    fn destination(&mut self, expr: &Expr, wish: Option<Operand>) -> Operand {
+        wish.unwrap_or_else(|| self.temporary(value_type(expr.ty)))
+    }
+
+    /// The last step in converting `operand` to the type of `whole`, or `None` if it takes no step.
+    fn conversion(&mut self, operand: &Expr, whole: &Expr) -> Option<(Op, Operand)> {
+        let changes_type = value_type(operand.ty) != value_type(whole.ty);
+        if whole.ty != tree::Type::Char || operand.ty == tree::Type::Char {
+            return changes_type.then(|| (Op::Convert, self.value(operand)));
+        }
+        let mut value = self.value(operand);
+        if changes_type {
+            let floating = std::mem::replace(&mut value, self.temporary(Type::Int));
+            self.emit(Op::Convert, floating, Operand::None, value, whole.span);
+        }
+        Some((Op::ToChar, value))
+    }
+
+    pub(super) fn assign(&mut self, target: &Expr, value: &Expr, span: Span) -> Operand {
+        match &target.kind {
+            ExprKind::Index { symbol, indices, checked } => {
+                let index = self.flat_index(*symbol, indices, *checked);
+                let index = self.hold(index, Type::Int, target.span);
+                let (value, index) = (self.value(value), self.release(index));
+                self.emit(Op::Store, value, index, self.place(*symbol), span);
+                value
+            }
+            _ => {
+                let variable = self.value(target);
+                self.value_into(value, variable);
+                self.effects.assignments += 1;
+                variable
+            }
+        }
+    }
+
+    /// The position of an element in its array's row-major storage.
+    fn flat_index(&mut self, array: SymbolId, indices: &[Expr], checked: bool) -> Operand {
+        let dimensions: &[u32] = match &self.tree[array].kind {
+            SymbolKind::Array { dimensions } if dimensions.len() > 1 => dimensions,
+            _ => return self.index(&indices[0], checked),
+        };
+        let mut flat = None;
+        for (index, &length) in indices.iter().zip(dimensions) {
+            let (length, span) = (Operand::Int(length as i32), index.span);
+            let row_start = flat.map(|outer| self.integer_op(Op::Multiply, outer, length, span));
+            let index = self.index(index, checked);
+            self.emit(Op::Bound, index, length, Operand::None, span);
+            flat =
+                Some(row_start.map_or(index, |start| self.integer_op(Op::Add, start, index, span)));
+        }
+        flat.expect("an element has an index")
+    }
+
+    fn index(&mut self, expr: &Expr, checked: bool) -> Operand {
+        let index = self.value(expr);
+        if checked && !matches!(index, Operand::Int(0..)) {
+            let (stop, _) =
+                self.body.negative_index.unwrap_or_else(|| (self.new_label(), expr.span));
+            self.body.negative_index.get_or_insert((stop, expr.span));
+            self.emit(Op::JumpLess, index, Operand::Int(0), Operand::Label(stop), expr.span);
+        }
+        index
+    }
+
+    fn integer_op(&mut self, op: Op, a: Operand, b: Operand, span: Span) -> Operand {
+        let result = self.temporary(Type::Int);
+        self.emit(op, a, b, result, span);
+        result
+    }
+
+    pub(super) fn operands(&mut self, left: &Expr, right: &Expr) -> (Operand, Operand) {
+        let first = self.value(left);
+        let first = self.hold(first, value_type(left.ty), left.span);
+        let second = self.value(right);
+        (self.release(first), second)
+    }
+
+    fn arguments(&mut self, arguments: &[Expr]) -> Vec<Operand> {
+        let mut held = Vec::with_capacity(arguments.len());
+        for argument in arguments {
+            let operand = self.value(argument);
+            held.push(self.hold(operand, value_type(argument.ty), argument.span));
+        }
+        // From the last, so that no copy moves the place of another.
+        let release = |(held, argument): (Held, &Expr)| {
+            if self.is_scalar(argument) { self.release(held) } else { held.operand }
+        };
+        let mut operands: Vec<_> = held.into_iter().zip(arguments).rev().map(release).collect();
+        operands.reverse();
+        operands
+    }
+
+    fn is_scalar(&self, argument: &Expr) -> bool {
+        let ExprKind::Name { symbol } = argument.kind else { return true };
+        matches!(self.tree[symbol].kind, SymbolKind::Const | SymbolKind::Variable)
+    }
+
+    #[inline]
+    fn hold(&self, operand: Operand, ty: Type, span: Span) -> Held {
+        Held { operand, ty, span, position: self.body.function.quads.len(), effects: self.effects }
+    }
+
+    /// An operand with the value that the held one had.
+    #[inline]
+    fn release(&mut self, held: Held) -> Operand {
+        let assigned = self.effects.assignments != held.effects.assignments;
+        let called = self.effects.calls != held.effects.calls;
+        let at_risk = match held.operand {
+            _ if !assigned && !called => false,
+            Operand::Local(id) if self.body.function.locals[id.index()].name.is_none() => false,
+            Operand::Local(_) => assigned || self.body.has_nested_functions,
+            operand => operand.is_variable(),
+        };
+        if !at_risk {
+            return held.operand;
+        }
+        let copy = self.temporary(held.ty);
+        self.body.function.quads.insert(
+            held.position,
+            Quad::new(Op::Copy, held.operand, Operand::None, copy, held.span),
+        );
+        copy
+    }
+}
+
+fn binary_op(op: BinaryOp) -> Op {
+    match op {
+        BinaryOp::Add => Op::Add,
+        BinaryOp::Subtract => Op::Subtract,
+        BinaryOp::Multiply => Op::Multiply,
+        BinaryOp::Divide => Op::Divide,
+        _ => comparison(op).expect("`&&` and `||` become jumps").value_op(),
+    }
+}
