@@ -1,1 +1,36 @@
-//! MIPS assembler and simulator.
+//! A MIPS assembler and simulator that behaves, and counts, like MARS 4.5.
+//!
+//! [`assemble`] turns text into a [`Program`] of decoded instructions, and [`run`] runs one on any
+//! input and output. A program can reach nothing else, so it is safe to run a student's in-process.
+//!
+//! ```
+//! let assembly = c0core::Source::new("a.s", "li $a0, 42\nli $v0, 1\nsyscall");
+//! let program = c0sim::assemble(&assembly).unwrap();
+//! let mut output = Vec::new();
+//! let outcome = c0sim::run(&program, &mut &b""[..], &mut output, c0sim::Limits::default());
+//! assert_eq!(output, b"42");
+//! assert_eq!(outcome.counts.instructions(), 3);
+//! ```
+
+mod assembler;
+pub mod cli;
+mod codes;
+mod cost;
+mod fault;
+mod forms;
+mod instruction;
+mod layout;
+mod listing;
+mod machine;
+mod origin;
+mod profile;
+mod program;
+mod register;
+
+pub use assembler::assemble;
+pub use cost::{Class, Counts};
+pub use fault::{Fault, FaultKind};
+pub use listing::listing;
+pub use machine::{Ending, Engine, Limits, LineCounts, Outcome, run, run_on};
+pub use profile::profile;
+pub use program::Program;

@@ -1,0 +1,93 @@
+//! Labels. Each gets a number when it is first seen, and an address when it is defined.
+
+use c0core::diagnostic::closest;
+use c0core::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
+
+use super::token::Token;
+use super::{Failed, defined_twice, suggest};
+use crate::codes;
+use crate::layout::{DATA_START, text_index};
+use crate::program::TextLabel;
+
+/// Each suggestion looks at every label, so only the first few errors get one.
+const MAX_SUGGESTIONS: usize = 20;
+
+#[derive(Clone, Copy, Debug)]
+pub struct SymbolId(u32);
+
+/// A use of a label.
+#[derive(Clone, Copy, Debug)]
+pub struct Reference {
+    symbol: SymbolId,
+    pub offset: i32,
+    pub span: Span,
+}
+
+struct Symbol<'a> {
+    name: &'a str,
+    address: Option<u32>,
+    /// Its definition, or its first use as long as it has none.
+    span: Span,
+}
+
+#[derive(Default)]
+pub struct Symbols<'a> {
+    ids: FxHashMap<(&'a str, u32), SymbolId>,
+    symbols: Vec<Symbol<'a>>,
+}
+
+impl<'a> Symbols<'a> {
+    pub fn refer(&mut self, name: &Token<'a>, offset: i32) -> Reference {
+        let symbol = *self.ids.entry((name.text, name.scope)).or_insert_with(|| {
+            self.symbols.push(Symbol { name: name.text, address: None, span: name.span });
+            SymbolId(self.symbols.len() as u32 - 1)
+        });
+        Reference { symbol, offset, span: name.span }
+    }
+
+    pub fn define(&mut self, name: &Token<'a>, address: u32) -> Result<SymbolId, Failed> {
+        let id = self.refer(name, 0).symbol;
+        let symbol = &mut self.symbols[id.0 as usize];
+        if symbol.address.is_some() {
+            return Err(defined_twice(name, symbol.span));
+        }
+        (symbol.address, symbol.span) = (Some(address), name.span);
+        Ok(id)
+    }
+
+    pub fn move_to(&mut self, id: SymbolId, address: u32) {
+        self.symbols[id.0 as usize].address = Some(address);
+    }
+
+    pub fn resolve(&self, reference: Reference) -> Option<u32> {
+        let address = self.symbols[reference.symbol.0 as usize].address?;
+        Some(address.wrapping_add_signed(reference.offset))
+    }
+
+    /// One error for each label among `references` that is not defined, at its first use.
+    pub fn undefined(&self, references: impl Iterator<Item = Reference>) -> Vec<Diagnostic> {
+        let mut missing: Vec<_> = references.filter(|&used| self.resolve(used).is_none()).collect();
+        missing.sort_by_key(|used| (used.symbol.0, used.span.start));
+        missing.dedup_by_key(|used| used.symbol.0);
+        let report = |(count, used): (usize, Reference)| {
+            let name = self.symbols[used.symbol.0 as usize].name;
+            let defined = self.symbols.iter().filter(|symbol| symbol.address.is_some());
+            let similar = (count < MAX_SUGGESTIONS)
+                .then(|| closest(name, defined.map(|symbol| symbol.name)))
+                .flatten();
+            let message = format!("the label `{name}` is not defined");
+            suggest(Diagnostic::error(codes::UNDEFINED_LABEL, used.span, message), similar)
+        };
+        missing.into_iter().enumerate().map(report).collect()
+    }
+
+    pub fn text_labels(mut self) -> Vec<TextLabel> {
+        self.symbols.sort_by_key(|symbol| (symbol.address, symbol.span.start));
+        let label = |symbol: &Symbol| {
+            let address = symbol.address.filter(|&address| address < DATA_START)?;
+            Some(TextLabel { name: symbol.name.to_owned(), index: text_index(address) })
+        };
+        self.symbols.iter().filter_map(label).collect()
+    }
+}

@@ -1,0 +1,163 @@
+//! Runs a program.
+//!
+//! The interpreter defines what every instruction does, and returns here for a system call. Nothing
+//! is counted per instruction: `meter` works the counts out from the jumps that were taken.
+
+mod console;
+mod float;
+mod interpreter;
+mod java;
+mod memory;
+mod meter;
+mod registers;
+mod system;
+
+use std::io::{self, BufRead, Write};
+
+use crate::{Counts, Fault, FaultKind, Program};
+use console::Console;
+use interpreter::{Machine, Pause};
+use system::System;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    /// A run that executes more instructions than this fails. It is stopped at its next jump back.
+    pub steps: u64,
+    pub output_bytes: u64,
+    /// Memory is taken only as the stack grows into it. More than 1 GiB is never given.
+    pub stack_bytes: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits { steps: 10_000_000_000, output_bytes: u64::MAX, stack_bytes: 512 << 20 }
+    }
+}
+
+/// How to run a program. Only the time taken depends on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Engine {
+    /// Interprets at first, and translates a program that runs long enough to repay it.
+    Adaptive,
+    Interpreter,
+}
+
+#[derive(Debug)]
+pub enum Ending {
+    /// The program ended itself with this status, or ran off its last instruction.
+    Exit(u8),
+    Fault(Fault),
+    /// The writer refused the program's output.
+    OutputFailed(io::Error),
+}
+
+#[derive(Debug)]
+pub struct Outcome {
+    pub ending: Ending,
+    pub counts: Counts,
+    /// How often each instruction was executed.
+    executions: Vec<u64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineCounts {
+    /// A line of the assembly, from 1.
+    pub line: u32,
+    pub counts: Counts,
+}
+
+impl Outcome {
+    /// The counts of each line of assembly that was executed, in order.
+    pub fn by_line(&self, program: &Program) -> Vec<LineCounts> {
+        let mut lines: Vec<LineCounts> = Vec::new();
+        for (written, &times) in program.written.iter().zip(&self.executions) {
+            let Some(form) = written.form.filter(|_| times > 0) else { continue };
+            let mut counts = Counts::default();
+            counts.record(form.family().class, times);
+            match lines.last_mut() {
+                Some(last) if last.line == written.line => last.counts += counts,
+                _ => lines.push(LineCounts { line: written.line, counts }),
+            }
+        }
+        lines
+    }
+}
+
+/// Why a run is over.
+enum Stop {
+    Exit(u8),
+    Fault(FaultKind),
+    OutputFailed(io::Error),
+}
+
+impl From<FaultKind> for Stop {
+    fn from(kind: FaultKind) -> Self {
+        Stop::Fault(kind)
+    }
+}
+
+/// Runs `program` to its end. Its output is buffered, and flushed before a read that may block.
+pub fn run(
+    program: &Program,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+    limits: Limits,
+) -> Outcome {
+    run_on(Engine::Adaptive, program, input, output, limits)
+}
+
+/// Like [`run`], with a choice of engine.
+pub fn run_on(
+    engine: Engine,
+    program: &Program,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+    limits: Limits,
+) -> Outcome {
+    let fault = |kind, pc: usize| Ending::Fault(Fault { kind, line: program.written[pc].line });
+    let mut counts = Counts::default();
+    let mut machine = match Machine::new(program, limits) {
+        Ok(machine) => machine,
+        Err(kind) => return Outcome { ending: fault(kind, 0), counts, executions: Vec::new() },
+    };
+    let mut system = System::new(Console::new(input, output, limits.output_bytes));
+    let Err(stop) = drive(engine, &mut machine, &mut system, limits.steps);
+
+    let mut executions = machine.meter.executions(&program.code, machine.pc);
+    // The machine stops in front of an instruction, but the call that exits has been carried out.
+    executions[machine.pc] += u64::from(matches!(stop, Stop::Exit(_)));
+    for (written, &times) in program.written.iter().zip(&executions) {
+        if let Some(form) = written.form {
+            counts.record(form.family().class, times);
+        }
+    }
+    let ending = match (stop, system.console.flush()) {
+        (Stop::OutputFailed(error), _) | (_, Err(error)) => Ending::OutputFailed(error),
+        (Stop::Fault(kind), _) => fault(kind, machine.pc),
+        _ if counts.instructions() > limits.steps => {
+            fault(FaultKind::StepLimit(limits.steps), machine.pc)
+        }
+        (Stop::Exit(status), _) => Ending::Exit(status),
+    };
+    Outcome { ending, counts, executions }
+}
+
+/// Keeps the machine going until something stops it.
+fn drive(
+    _engine: Engine,
+    machine: &mut Machine,
+    system: &mut System,
+    steps: u64,
+) -> Result<std::convert::Infallible, Stop> {
+    machine.meter.allow(steps);
+    loop {
+        match machine.interpret()? {
+            Pause::SystemCall => {
+                system.call(&mut machine.registers, &mut machine.memory)?;
+                machine.pc += 1;
+            }
+            Pause::End => return Err(Stop::Exit(0)),
+            Pause::OutOfFuel => return Err(FaultKind::StepLimit(steps).into()),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! An assembled program.
+
+use c0core::Diagnostic;
+
+use crate::forms::Form;
+use crate::instruction::Instruction;
+
+#[derive(Debug)]
+pub struct Program {
+    /// Its last instruction is `End`, and every target is an index into it.
+    pub(crate) code: Vec<Instruction>,
+    /// One for each instruction of `code`.
+    pub(crate) written: Vec<Written>,
+    /// Later chunks overwrite earlier ones. All lie below `data_end`.
+    pub(crate) data: Vec<Chunk>,
+    pub(crate) data_end: u32,
+    /// The labels of instructions, in the order of the text.
+    pub(crate) labels: Vec<TextLabel>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+/// How an instruction stood in the assembly.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Written {
+    /// For an instruction in a macro, this is the line that uses the macro.
+    pub line: u32,
+    /// `None` for `End`, which nobody wrote.
+    pub form: Option<Form>,
+}
+
+/// Initialised data: `bytes`, `repeat` times over.
+#[derive(Debug)]
+pub(crate) struct Chunk {
+    pub address: u32,
+    pub bytes: Vec<u8>,
+    pub repeat: u32,
+}
+
+#[derive(Debug)]
+pub(crate) struct TextLabel {
+    pub name: String,
+    pub index: usize,
+}
+
+impl Program {
+    /// The number of real instructions, after pseudo-instructions are expanded.
+    pub fn instruction_count(&self) -> usize {
+        self.written.iter().filter(|written| written.form.is_some()).count()
+    }
+
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
