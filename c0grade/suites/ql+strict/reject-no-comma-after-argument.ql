@@ -1,0 +1,2 @@
+void f(int a;) { print a };
+f(1)

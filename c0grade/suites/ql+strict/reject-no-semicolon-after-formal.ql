@@ -1,0 +1,3 @@
+int a;
+void f(int b) { print b };
+f(1,)

@@ -1,0 +1,2 @@
+int v[2];
+print v

@@ -1,0 +1,3 @@
+int v[2];
+void f(int w[];) { print 1 };
+f(v,)

@@ -1,0 +1,3 @@
+print 1;
+int a;
+print 2

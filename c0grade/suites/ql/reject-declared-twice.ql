@@ -1,0 +1,3 @@
+int a;
+float a;
+print 1

@@ -1,0 +1,3 @@
+int a;
+int v[2, 0];
+print 1

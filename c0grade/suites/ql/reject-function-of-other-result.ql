@@ -1,0 +1,3 @@
+float h() { return 1 };
+void f(int g();) { print 1 };
+f(h(),)

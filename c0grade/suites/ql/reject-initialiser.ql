@@ -1,0 +1,3 @@
+int a;
+int b = 1;
+print b

@@ -1,0 +1,3 @@
+int a;
+int while;
+print 1

@@ -1,0 +1,3 @@
+int a;
+a = 1
+print a

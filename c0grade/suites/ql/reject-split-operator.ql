@@ -1,0 +1,2 @@
+print 1;
+if (1 < = 2) print 2

@@ -1,0 +1,2 @@
+void f(int a; int b;) { print a };
+f(1,)

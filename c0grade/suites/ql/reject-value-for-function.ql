@@ -1,0 +1,2 @@
+void f(int g();) { print 1 };
+f(1,)

@@ -1,0 +1,4 @@
+void f() {
+    return 1
+};
+f()

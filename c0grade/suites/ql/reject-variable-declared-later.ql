@@ -1,0 +1,3 @@
+void f() { print a };
+int a;
+f()

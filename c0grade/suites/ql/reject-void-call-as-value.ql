@@ -1,0 +1,2 @@
+void f() { print 1 };
+print f()

@@ -1,0 +1,3 @@
+int a;
+void b;
+print 1
