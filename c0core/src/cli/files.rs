@@ -53,6 +53,20 @@ pub(super) fn named_file(path: Option<&Path>) -> Option<&Path> {
     path.filter(|path| *path != Path::new("-"))
 }
 
+/// A slip such as `-o prog.c0` must not cost anyone their program.
+pub fn refuse_to_overwrite(source: Option<&Path>, output: Option<&Path>) -> Result<(), Failure> {
+    let [source, output] = [source, output]
+        .map(|path| fs::canonicalize(named_file(path)?).ok().filter(|path| path.is_file()));
+    match source.filter(|source| Some(source) == output.as_ref()) {
+        Some(path) => Err(format!(
+            "the output would replace the source, {}: choose another name",
+            path.display()
+        )
+        .into()),
+        None => Ok(()),
+    }
+}
+
 /// Writes to `path`, or to the standard output if it is missing or `-`.
 pub fn write_output(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
     match named_file(path) {

@@ -7,7 +7,7 @@ mod stage;
 use std::io::Write;
 use std::process::ExitCode;
 
-pub use files::{InputFile, write_file, write_output};
+pub use files::{InputFile, refuse_to_overwrite, write_file, write_output};
 pub use language::{CONFIG_FILE, LANG_VARIABLE, LanguageArgs, WITH_VARIABLE};
 pub use stage::StageArgs;
 

@@ -4,7 +4,7 @@ mod render;
 
 use std::fmt;
 
-pub use render::{Color, render, render_json};
+pub use render::{Color, render, render_buaa, render_json};
 
 use crate::Span;
 

@@ -124,6 +124,15 @@ pub fn render_json(diagnostics: &[Diagnostic], source: &Source) -> String {
     format!("[{}{}]\n", rows.join(","), if rows.is_empty() { "" } else { "\n" })
 }
 
+/// Renders the errors that Beihang's judge has a letter for, as its `error.txt` lists them.
+pub fn render_buaa(diagnostics: &[Diagnostic]) -> String {
+    let mut errors: Vec<_> =
+        diagnostics.iter().filter(|each| each.is_error()).filter_map(|each| each.course).collect();
+    errors.sort_by_key(|error| error.line);
+    errors.dedup();
+    errors.iter().map(|error| format!("{} {}\n", error.line, error.letter)).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
