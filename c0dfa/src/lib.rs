@@ -16,10 +16,11 @@
 
 pub mod automata;
 mod byte_set;
+mod cursor;
 pub mod limits;
 pub mod pattern;
 mod problem;
-mod scan;
+pub mod scan;
 pub mod spec;
 
 pub use automata::{Dfa, Nfa};

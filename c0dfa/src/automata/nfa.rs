@@ -60,7 +60,11 @@ impl Nfa {
     }
 
     /// Adds an automaton for `regex` that has a start of its own, and gives that start's index.
-    pub fn add_alone(&mut self, regex: Regex, range: Range<usize>) -> Result<usize, Problem> {
+    pub(crate) fn add_alone(
+        &mut self,
+        regex: Regex,
+        range: Range<usize>,
+    ) -> Result<usize, Problem> {
         let first =
             self.add_rule(&Pattern { anchored: false, body: regex, context: None }, range)?;
         self.starts.push(first);

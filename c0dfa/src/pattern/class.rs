@@ -10,34 +10,34 @@ impl PatternReader<'_> {
     pub(super) fn class_expression(&mut self) -> Result<ByteSet, Problem> {
         let mut set = self.class()?;
         loop {
-            let combine = match self.rest().as_bytes() {
+            let combine = match self.cursor.rest().as_bytes() {
                 [b'{', b'-', b'}', b'[', ..] => ByteSet::minus,
                 [b'{', b'+', b'}', b'[', ..] => ByteSet::union,
                 _ => return Ok(set),
             };
-            self.position += "{-}".len();
+            self.cursor.position += "{-}".len();
             set = combine(set, self.class()?);
         }
     }
 
     /// class = "[" ["^"] member {member} "]". The first member may be a `]`.
     fn class(&mut self) -> Result<ByteSet, Problem> {
-        let start = self.position;
-        self.position += 1;
-        let negated = self.eat("^");
+        let start = self.cursor.position;
+        self.cursor.position += 1;
+        let negated = self.cursor.eat("^");
         let mut set = ByteSet::EMPTY;
         loop {
-            if self.at_line_end() {
+            if self.cursor.at_line_end() {
                 return Err(self
                     .error(start, "this class is never closed")
                     .with_help("to match a bracket, write \"[\""));
             }
             set = set.union(self.member()?);
-            if self.eat("]") {
+            if self.cursor.eat("]") {
                 break;
             }
         }
-        if !self.text[start..self.position].is_ascii() {
+        if !self.cursor.text[start..self.cursor.position].is_ascii() {
             self.warn(
                 start,
                 "a class matches one byte, and this one holds characters of several",
@@ -50,13 +50,13 @@ impl PatternReader<'_> {
 
     /// member = "[:" ["^"] name ":]" | character ["-" character]
     fn member(&mut self) -> Result<ByteSet, Problem> {
-        let start = self.position;
+        let start = self.cursor.position;
         if let Some(set) = self.named_class()? {
             return Ok(set);
         }
         let mut bytes = self.character()?;
-        if matches!(self.rest().as_bytes(), [b'-', next, ..] if !b"]\r\n".contains(next)) {
-            self.position += 1;
+        if matches!(self.cursor.rest().as_bytes(), [b'-', next, ..] if !b"]\r\n".contains(next)) {
+            self.cursor.position += 1;
             let last = self.character()?;
             let (low, high) = (bytes[bytes.len() - 1], last[0]);
             if low > high {
@@ -70,14 +70,14 @@ impl PatternReader<'_> {
     }
 
     fn named_class(&mut self) -> Result<Option<ByteSet>, Problem> {
-        let start = self.position;
-        if !self.eat("[:") {
+        let start = self.cursor.position;
+        if !self.cursor.eat("[:") {
             return Ok(None);
         }
-        let negated = self.eat("^");
-        let name = self.take_while(|byte| byte.is_ascii_alphabetic());
-        if name.is_empty() || !self.eat(":]") {
-            self.position = start;
+        let negated = self.cursor.eat("^");
+        let name = self.cursor.take_while(|byte| byte.is_ascii_alphabetic());
+        if name.is_empty() || !self.cursor.eat(":]") {
+            self.cursor.position = start;
             return Ok(None);
         }
         let holds: fn(&u8) -> bool = match name.to_ascii_lowercase().as_str() {
@@ -100,10 +100,10 @@ impl PatternReader<'_> {
 
     /// Reads what follows a backslash, unless it is a character that stands for itself.
     pub(super) fn escape(&mut self) -> Option<u8> {
-        let byte = match self.rest().as_bytes() {
+        let byte = match self.cursor.rest().as_bytes() {
             [b'0'..=b'7', ..] => return Some(self.code(8, 3)),
             [b'x', digit, ..] if digit.is_ascii_hexdigit() => {
-                self.position += 1;
+                self.cursor.position += 1;
                 return Some(self.code(16, 2));
             }
             [b'a', ..] => 0x07,
@@ -115,16 +115,18 @@ impl PatternReader<'_> {
             [b'v', ..] => VERTICAL_TAB,
             _ => return None,
         };
-        self.position += 1;
+        self.cursor.position += 1;
         Some(byte)
     }
 
     /// A byte written as a number of up to `max_digits` digits.
     fn code(&mut self, radix: u32, max_digits: usize) -> u8 {
         let mut value = 0;
-        for digit in self.rest().chars().take(max_digits).map_while(|digit| digit.to_digit(radix)) {
+        for digit in
+            self.cursor.rest().chars().take(max_digits).map_while(|digit| digit.to_digit(radix))
+        {
             value = value * radix + digit;
-            self.position += 1;
+            self.cursor.position += 1;
         }
         value as u8
     }

@@ -7,6 +7,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::{Pattern, Regex};
+use crate::cursor::Cursor;
 use crate::limits::{MAX_PATTERN_NESTING, MAX_PATTERN_PARTS};
 use crate::spec::Encoder;
 use crate::{ByteSet, Fault, Problem};
@@ -27,10 +28,8 @@ pub(crate) struct PatternReader<'a> {
     pub definitions: HashMap<&'a str, Range<usize>>,
     pub flags: Flags,
     pub warnings: Vec<Problem>,
-    pub(super) text: &'a str,
-    pub(super) position: usize,
-    /// The end of the text, or of the definition being read.
-    end: usize,
+    /// It covers the rest of the text, or of the definition being read.
+    pub(super) cursor: Cursor<'a>,
     encode: Encoder,
     /// The definitions being read, outermost first.
     expanding: Vec<&'a str>,
@@ -50,9 +49,7 @@ impl<'a> PatternReader<'a> {
             definitions: HashMap::new(),
             flags: Flags::default(),
             warnings: Vec::new(),
-            text,
-            position: 0,
-            end: text.len(),
+            cursor: Cursor::new(text, 0..text.len()),
             encode,
             expanding: Vec::new(),
             depth: 0,
@@ -66,27 +63,28 @@ impl<'a> PatternReader<'a> {
 
     /// Reads the pattern that begins at `start`, and says where it ends.
     pub fn read(&mut self, start: usize) -> Result<(Pattern, usize), Problem> {
-        (self.position, self.anchor_position, self.end) = (start, start, self.text.len());
+        self.cursor = Cursor::new(self.cursor.text, start..self.cursor.text.len());
+        self.anchor_position = start;
         (self.depth, self.at_tail, self.saw_line_start, self.saw_line_end) =
             (0, true, false, false);
         self.expanding.clear();
         let flags = self.flags;
         let pattern = self.pattern();
         self.flags = flags;
-        Ok((pattern?, self.position))
+        Ok((pattern?, self.cursor.position))
     }
 
     /// Reads one label of a transition table: a lone character, an escape or a class.
     #[cfg(feature = "cli")]
     pub fn read_label(&mut self, range: Range<usize>) -> Result<ByteSet, Problem> {
-        (self.position, self.end) = (range.start, range.end);
-        let set = match self.rest().as_bytes() {
+        self.cursor = Cursor::new(self.cursor.text, range.clone());
+        let set = match self.cursor.rest().as_bytes() {
             [byte] => return Ok(ByteSet::of(*byte)),
             [b'\\', ..] => Some(self.character()?.into_iter().collect()),
             [b'[', ..] => Some(self.class_expression()?),
             _ => None,
         };
-        set.filter(|_| self.rest().is_empty()).ok_or_else(|| {
+        set.filter(|_| self.cursor.rest().is_empty()).ok_or_else(|| {
             Problem::new(
                 Fault::Table,
                 range,
@@ -97,9 +95,9 @@ impl<'a> PatternReader<'a> {
 
     /// pattern = ["^"] choice ["/" choice | "$"]
     fn pattern(&mut self) -> Result<Pattern, Problem> {
-        let start = self.position;
+        let start = self.cursor.position;
         let body = self.choice()?;
-        let mut context = if self.eat("/") { Some(self.choice()?) } else { None };
+        let mut context = if self.cursor.eat("/") { Some(self.choice()?) } else { None };
         self.expect_end()?;
         if self.saw_line_end && context.replace(Regex::Byte(ByteSet::of(b'\n'))).is_some() {
             return Err(self
@@ -116,7 +114,7 @@ impl<'a> PatternReader<'a> {
             return Err(self.too_deep());
         }
         let mut options = vec![self.sequence()?];
-        while self.eat("|") {
+        while self.cursor.eat("|") {
             options.push(self.sequence()?);
         }
         self.depth -= 1;
@@ -125,16 +123,16 @@ impl<'a> PatternReader<'a> {
 
     /// sequence = repeat {repeat}
     fn sequence(&mut self) -> Result<Regex, Problem> {
-        if self.position == self.anchor_position && self.eat("^") {
+        if self.cursor.position == self.anchor_position && self.cursor.eat("^") {
             self.saw_line_start = true;
         }
         let mut parts = Vec::new();
         loop {
             self.skip_ignored();
-            if self.at_blank() || self.rest().starts_with(['|', ')', '/']) {
+            if self.at_blank() || self.cursor.rest().starts_with(['|', ')', '/']) {
                 break;
             } else if self.at_line_end_anchor() {
-                self.position += 1;
+                self.cursor.position += 1;
                 self.saw_line_end = true;
             } else {
                 parts.push(self.repeat()?);
@@ -154,14 +152,14 @@ impl<'a> PatternReader<'a> {
         let mut regex = self.atom()?;
         loop {
             self.skip_ignored();
-            let (min, max) = match self.rest().as_bytes() {
+            let (min, max) = match self.cursor.rest().as_bytes() {
                 [b'*', ..] => (0, None),
                 [b'+', ..] => (1, None),
                 [b'?', ..] => (0, Some(1)),
                 [b'{', b'0'..=b'9', ..] => self.count()?,
                 _ => return Ok(regex),
             };
-            self.position += 1;
+            self.cursor.position += 1;
             regex = Regex::Repeat { body: Box::new(regex), min, max };
             if regex.height() > MAX_PATTERN_NESTING {
                 return Err(self.too_deep());
@@ -171,11 +169,11 @@ impl<'a> PatternReader<'a> {
 
     /// count = "{" number ["," [number]] "}". It stops before the closing brace.
     fn count(&mut self) -> Result<(usize, Option<usize>), Problem> {
-        let start = self.position;
-        self.position += 1;
+        let start = self.cursor.position;
+        self.cursor.position += 1;
         let min = self.number().unwrap_or(0);
-        let max = if self.eat(",") { self.number() } else { Some(min) };
-        if !self.rest().starts_with('}') {
+        let max = if self.cursor.eat(",") { self.number() } else { Some(min) };
+        if !self.cursor.rest().starts_with('}') {
             return Err(self.error(start, "a count is written `{2}`, `{2,}` or `{2,5}`"));
         }
         if max.is_some_and(|max| max < min) {
@@ -185,20 +183,20 @@ impl<'a> PatternReader<'a> {
     }
 
     fn number(&mut self) -> Option<usize> {
-        let digits = self.take_while(|byte| byte.is_ascii_digit());
+        let digits = self.cursor.take_while(|byte| byte.is_ascii_digit());
         (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX))
     }
 
     /// atom = group | quoted | class | "{" name "}" | "." | character
     fn atom(&mut self) -> Result<Regex, Problem> {
         self.count_part()?;
-        match self.rest().as_bytes()[0] {
+        match self.cursor.rest().as_bytes()[0] {
             b'(' => self.group(),
             b'"' => self.quoted(),
             b'[' => Ok(Regex::Byte(self.class_expression()?)),
             b'{' => self.reference(),
             b'.' => {
-                self.position += 1;
+                self.cursor.position += 1;
                 let excluded =
                     if self.flags.dot_matches_all { ByteSet::EMPTY } else { ByteSet::of(b'\n') };
                 Ok(Regex::Byte(excluded.complement()))
@@ -214,12 +212,12 @@ impl<'a> PatternReader<'a> {
     }
 
     fn bare_character(&mut self) -> Result<Regex, Problem> {
-        let start = self.position;
+        let start = self.cursor.position;
         let mut bytes = self.literal()?;
         if bytes.len() == 1 {
             return Ok(bytes.remove(0));
         }
-        if self.rest().starts_with(['*', '+', '?']) {
+        if self.cursor.rest().starts_with(['*', '+', '?']) {
             self.warn(
                 start,
                 "flex would repeat only the last byte of this character",
@@ -231,18 +229,18 @@ impl<'a> PatternReader<'a> {
 
     /// group = "(" ["?" flags ":"] choice ")"
     fn group(&mut self) -> Result<Regex, Problem> {
-        let (start, outer_flags, outer_tail) = (self.position, self.flags, self.at_tail);
-        self.position += 1;
-        if self.eat("?") {
+        let (start, outer_flags, outer_tail) = (self.cursor.position, self.flags, self.at_tail);
+        self.cursor.position += 1;
+        if self.cursor.eat("?") {
             self.group_flags()?;
         }
         self.at_tail = false;
         let inner = self.choice()?;
         (self.flags, self.at_tail) = (outer_flags, outer_tail);
-        if self.rest().starts_with('/') {
+        if self.cursor.rest().starts_with('/') {
             return Err(self.misplaced_slash());
         }
-        if !self.eat(")") {
+        if !self.cursor.eat(")") {
             return Err(self
                 .error(start, "this `(` is never closed")
                 .with_help("a blank ends a pattern; to match one, write \" \""));
@@ -252,8 +250,8 @@ impl<'a> PatternReader<'a> {
 
     fn group_flags(&mut self) -> Result<(), Problem> {
         let mut value = true;
-        while !self.eat(":") {
-            match self.rest().bytes().next() {
+        while !self.cursor.eat(":") {
+            match self.cursor.rest().bytes().next() {
                 Some(b'i') => self.flags.caseless = value,
                 Some(b's') => self.flags.dot_matches_all = value,
                 Some(b'x') => self.flags.free_spacing = value,
@@ -262,18 +260,18 @@ impl<'a> PatternReader<'a> {
                     return Err(self.error_here("expected the flags `i`, `s` or `x`, and then `:`"));
                 }
             }
-            self.position += 1;
+            self.cursor.position += 1;
         }
         Ok(())
     }
 
     /// quoted = '"' {character} '"'
     fn quoted(&mut self) -> Result<Regex, Problem> {
-        let start = self.position;
-        self.position += 1;
+        let start = self.cursor.position;
+        self.cursor.position += 1;
         let mut parts = Vec::new();
-        while !self.eat("\"") {
-            if self.at_line_end() {
+        while !self.cursor.eat("\"") {
+            if self.cursor.at_line_end() {
                 return Err(self
                     .error(start, "this string is never closed")
                     .with_help("to match a quote, write `\\\"`"));
@@ -286,15 +284,16 @@ impl<'a> PatternReader<'a> {
 
     /// Reads `{name}`, and then the body of that definition.
     fn reference(&mut self) -> Result<Regex, Problem> {
-        let start = self.position;
-        self.position += 1;
-        let name = self.take_while(crate::spec::is_name_byte);
-        if name.is_empty() || !self.eat("}") {
+        let start = self.cursor.position;
+        self.cursor.position += 1;
+        let name = self.cursor.name();
+        if name.is_empty() || !self.cursor.eat("}") {
             return Err(self
                 .error(start, "expected `{name}`")
                 .with_help("to match a brace, write \"{\""));
         }
-        let problem = |message| Problem::new(Fault::Definition, start..self.position, message);
+        let problem =
+            |message| Problem::new(Fault::Definition, start..self.cursor.position, message);
         let body = self
             .definitions
             .get(name)
@@ -304,29 +303,30 @@ impl<'a> PatternReader<'a> {
             return Err(problem(format!("`{name}` is defined in terms of itself"))
                 .with_help("a regular definition cannot be recursive"));
         }
-        let (resume, outer_tail) = (self.position..self.end, self.at_tail);
+        let (resume, outer_tail) = (self.cursor, self.at_tail);
         self.at_tail &= self.at_blank();
         if start == self.anchor_position {
             self.anchor_position = body.start;
         }
-        (self.position, self.end) = (body.start, body.end);
+        self.cursor = Cursor::new(self.cursor.text, body);
         self.expanding.push(name);
         let regex = self.choice()?;
         self.expect_end()?;
         self.expanding.pop();
-        (self.position, self.end, self.at_tail) = (resume.start, resume.end, outer_tail);
+        (self.cursor, self.at_tail) = (resume, outer_tail);
         self.anchor_position = usize::MAX;
         Ok(regex)
     }
 
     fn expect_end(&self) -> Result<(), Problem> {
-        match self.rest().bytes().next() {
+        match self.cursor.rest().bytes().next() {
             Some(b')') => Err(self
                 .error_here("this `)` closes nothing")
                 .with_help("to match the character itself, write \")\"")),
             Some(b'/') => Err(self.misplaced_slash()),
             Some(_)
-                if !self.expanding.is_empty() && !self.rest().trim_start().starts_with("/*") =>
+                if !self.expanding.is_empty()
+                    && !self.cursor.rest().trim_start().starts_with("/*") =>
             {
                 Err(self
                     .error_here("a blank ends this definition too early")
@@ -349,32 +349,31 @@ impl<'a> PatternReader<'a> {
 
     /// The bytes of one character, which may be an escape.
     pub(super) fn character(&mut self) -> Result<Vec<u8>, Problem> {
-        let start = self.position;
-        if self.eat("\\") {
-            if self.at_line_end() {
+        let start = self.cursor.position;
+        if self.cursor.eat("\\") {
+            if self.cursor.at_line_end() {
                 return Err(self.error(start, "nothing follows this backslash"));
             }
             if let Some(byte) = self.escape() {
                 return Ok(vec![byte]);
             }
         }
-        let character = self.rest().chars().next().unwrap_or_default();
-        self.position += character.len_utf8();
+        let character = self.cursor.rest().chars().next().unwrap_or_default();
+        self.cursor.position += character.len_utf8();
         Ok((self.encode)(character))
     }
 
     fn skip_ignored(&mut self) {
         loop {
             if self.flags.free_spacing {
-                self.take_while(|byte| byte.is_ascii_whitespace());
+                self.cursor.take_while(|byte| byte.is_ascii_whitespace());
             }
-            let closer = match self.rest().as_bytes() {
+            let closer = match self.cursor.rest().as_bytes() {
                 [b'(', b'?', b'#', ..] => ")",
                 [b'/', b'*', ..] if self.flags.free_spacing => "*/",
                 _ => return,
             };
-            self.position +=
-                self.rest().find(closer).map_or(self.rest().len(), |length| length + closer.len());
+            self.cursor.skip_past(closer);
         }
     }
 
@@ -389,49 +388,34 @@ impl<'a> PatternReader<'a> {
         Ok(())
     }
 
-    pub(super) fn rest(&self) -> &'a str {
-        &self.text[self.position..self.end]
-    }
-
-    pub(super) fn eat(&mut self, expected: &str) -> bool {
-        let found = self.rest().starts_with(expected);
-        self.position += if found { expected.len() } else { 0 };
-        found
-    }
-
-    pub(super) fn take_while(&mut self, take: impl Fn(u8) -> bool) -> &'a str {
-        let rest = self.rest();
-        let length = rest.bytes().take_while(|&byte| take(byte)).count();
-        self.position += length;
-        &rest[..length]
-    }
-
-    pub(super) fn at_line_end(&self) -> bool {
-        matches!(self.rest().bytes().next(), None | Some(b'\n' | b'\r'))
-    }
-
     fn at_blank(&self) -> bool {
-        self.rest().bytes().next().is_none_or(|byte| byte.is_ascii_whitespace())
+        self.cursor.rest().bytes().next().is_none_or(|byte| byte.is_ascii_whitespace())
     }
 
     fn at_line_end_anchor(&self) -> bool {
         let ends = |after: &str| after.bytes().next().is_none_or(|byte| byte.is_ascii_whitespace());
-        self.at_tail && self.rest().strip_prefix('$').is_some_and(ends)
+        self.at_tail && self.cursor.rest().strip_prefix('$').is_some_and(ends)
     }
 
     pub(super) fn warn(&mut self, start: usize, message: &str, help: &str) {
-        self.warnings
-            .push(Problem::new(Fault::UnlikeFlex, start..self.position, message).with_help(help));
+        self.warnings.push(
+            Problem::new(Fault::UnlikeFlex, start..self.cursor.position, message).with_help(help),
+        );
     }
 
     pub(super) fn error(&self, start: usize, message: impl Into<String>) -> Problem {
-        Problem::new(Fault::Pattern, start..self.position, message)
+        Problem::new(Fault::Pattern, start..self.cursor.position, message)
     }
 
     fn error_here(&self, message: impl Into<String>) -> Problem {
-        let length =
-            self.rest().chars().next().filter(|&next| next != '\n').map_or(0, char::len_utf8);
-        Problem::new(Fault::Pattern, self.position..self.position + length, message)
+        let length = self
+            .cursor
+            .rest()
+            .chars()
+            .next()
+            .filter(|&next| next != '\n')
+            .map_or(0, char::len_utf8);
+        Problem::new(Fault::Pattern, self.cursor.position..self.cursor.position + length, message)
     }
 
     fn misplaced_slash(&self) -> Problem {

@@ -1,95 +1,140 @@
 //! Longest-match scanning.
+//!
+//! [`Scanner`] has two loops over the same tables. The general one, in `search`, is the textbook's:
+//! run until the automaton dies, then back up to the last accepting state. The quick one, here,
+//! handles the usual case in which the automaton dies *in* an accepting state. Its tables then
+//! lead straight on into the next token, so it runs through many tokens with no branch that the
+//! processor could guess wrong.
 
-use std::borrow::Cow;
-use std::collections::HashSet;
+mod search;
+mod tables;
 
-use crate::automata::{determinize, minimize};
-use crate::{Nfa, Problem, Spec};
+pub use tables::{Cut, Effect, NONE, Tables};
 
-const NONE: u32 = u32::MAX;
+use crate::automata::entry;
+use crate::spec::{INITIAL, Switch};
+use search::Search;
 
-/// The minimal σ-DFA of a specification, laid out for scanning.
-#[derive(Clone, Debug)]
-pub struct Tables {
-    pub class_of: [u8; 256],
-    /// A row for each state: its mark, and then the row that each class leads to.
-    pub rows: Cow<'static, [u32]>,
-}
-
-impl Tables {
-    pub fn build(spec: &Spec) -> Result<Tables, Problem> {
-        let dfa = minimize(&determinize(&Nfa::join(spec)?)?.dfa).dfa;
-        let width = dfa.alphabet.class_count() + 1;
-        let mut rows = Vec::new();
-        for (mark, moves) in dfa.marks.iter().zip(dfa.moves.chunks(width - 1)) {
-            rows.push(mark.map_or(NONE, |rule| rule as u32));
-            rows.extend(
-                moves.iter().map(|target| target.map_or(NONE, |state| state * width as u32)),
-            );
-        }
-        Ok(Tables {
-            class_of: std::array::from_fn(|byte| dfa.alphabet.class_of(byte as u8) as u8),
-            rows: rows.into(),
-        })
-    }
-
-    /// A constant Rust expression for these tables, for a build script to write.
-    pub fn to_rust(&self) -> String {
-        format!(
-            "c0dfa::Tables {{ class_of: {:?}, rows: std::borrow::Cow::Borrowed(&{:?}) }}",
-            self.class_of, self.rows
-        )
-    }
-}
+/// How many bytes the quick loop reads at a time.
+const BATCH_BYTES: usize = 512;
 
 /// A stretch of the input, and the rule that matched it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Match {
-    /// An index into [`Spec::rules`], or `None` for one byte that no rule matches.
+    /// An index into [`Spec::rules`](crate::Spec::rules), or `None` for one byte that no rule matches.
     pub rule: Option<usize>,
     pub start: usize,
     pub end: usize,
 }
 
-/// Splits an input into matches, which cover it all.
+/// Splits an input into matches, which cover it all. It takes time linear in the input.
 pub struct Scanner<'a> {
     tables: &'a Tables,
+    rows: &'a [u32],
     input: &'a [u8],
     position: usize,
-    /// Pairs of a position and a state from which no accepting state is reached.
-    hopeless: HashSet<(usize, u32)>,
+    condition: usize,
+    pushed_conditions: Vec<usize>,
+    search: Search<'a>,
+    /// Matches that the quick loop has found. Those from `taken` to `found` are still to be given.
+    batch: Box<[Boundary; BATCH_BYTES]>,
+    batch_start: usize,
+    taken: usize,
+    found: usize,
+}
+
+/// The end of a match, as an offset in its batch, and the row of the state that accepted it.
+#[derive(Clone, Copy, Default)]
+struct Boundary {
+    offset: u32,
+    row: u32,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(tables: &'a Tables, input: &'a [u8]) -> Self {
-        Scanner { tables, input, position: 0, hopeless: HashSet::new() }
+        Scanner {
+            tables,
+            rows: &tables.rows,
+            input,
+            position: 0,
+            condition: INITIAL,
+            pushed_conditions: Vec::new(),
+            search: Search::new(tables, input),
+            batch: Box::new([Boundary::default(); BATCH_BYTES]),
+            batch_start: 0,
+            taken: 0,
+            found: 0,
+        }
+    }
+
+    /// The start condition for the next match.
+    pub fn condition(&self) -> usize {
+        self.condition
+    }
+
+    /// The way in which the next match starts; see [`entry`].
+    pub fn entry(&self) -> usize {
+        entry(self.condition, self.position == 0 || self.input[self.position - 1] == b'\n')
+    }
+
+    #[inline]
+    fn take_from_batch(&mut self) -> Match {
+        let Boundary { offset, row } = self.batch[self.taken % BATCH_BYTES];
+        self.taken += 1;
+        let end = self.batch_start + offset as usize;
+        let start = std::mem::replace(&mut self.position, end);
+        Match { rule: Some(self.rows[row as usize] as usize), start, end }
+    }
+
+    /// The next match, when the batch is used up.
+    #[inline(never)]
+    fn refill(&mut self) -> Option<Match> {
+        if self.position == self.input.len() {
+            return None;
+        }
+        // The quick loop remembers nothing, so it keeps out of text that a back-up has given back.
+        if self.tables.is_quick(self.condition) && !self.search.has_read_past(self.position + 1) {
+            self.fill_batch();
+            if self.found > 0 {
+                return Some(self.take_from_batch());
+            }
+        }
+        let found = self.search.longest_match(self.tables.starts[self.entry()], self.position);
+        self.position = found.end;
+        match found.rule.map_or(Switch::Stay, |rule| self.tables.effects[rule].switch) {
+            Switch::Stay => {}
+            Switch::Begin(condition) => self.condition = condition,
+            Switch::Push(condition) => {
+                self.pushed_conditions.push(std::mem::replace(&mut self.condition, condition))
+            }
+            Switch::Pop => self.condition = self.pushed_conditions.pop().unwrap_or(INITIAL),
+        }
+        Some(found)
+    }
+
+    /// The quick loop. It writes a boundary at every byte, and keeps it only if a token ended there.
+    fn fill_batch(&mut self) {
+        let rest = &self.input[self.position..];
+        let (rows, columns, batch) = (self.rows, &self.tables.column_of, &mut *self.batch);
+        let (mut row, mut found) = (self.tables.starts[0], 0);
+        for (offset, &byte) in (0..).zip(&rest[..rest.len().min(BATCH_BYTES)]) {
+            let next = rows[row as usize + usize::from(columns[usize::from(byte)])];
+            if next == NONE {
+                break;
+            }
+            batch[found % BATCH_BYTES] = Boundary { offset, row };
+            found += usize::from(next >= self.tables.restart_rows);
+            row = next;
+        }
+        (self.batch_start, self.taken, self.found) = (self.position, 0, found);
     }
 }
 
 impl Iterator for Scanner<'_> {
     type Item = Match;
 
+    #[inline]
     fn next(&mut self) -> Option<Match> {
-        let start = self.position;
-        let rest = self.input.get(start..).filter(|rest| !rest.is_empty())?;
-        let mut found = Match { rule: None, start, end: start + 1 };
-        let (mut row, mut passed) = (0, Vec::new());
-        for (end, &byte) in (start + 1..).zip(rest) {
-            row = self.tables.rows
-                [row as usize + 1 + usize::from(self.tables.class_of[usize::from(byte)])];
-            if row == NONE || self.hopeless.contains(&(end, row)) {
-                break;
-            }
-            match self.tables.rows[row as usize] {
-                NONE => passed.push((end, row)),
-                rule => {
-                    found = Match { rule: Some(rule as usize), start, end };
-                    passed.clear();
-                }
-            }
-        }
-        self.hopeless.extend(passed);
-        self.position = found.end;
-        Some(found)
+        if self.taken < self.found { Some(self.take_from_batch()) } else { self.refill() }
     }
 }

@@ -1,20 +1,41 @@
 //! A specification: an ordered list of rules, read from a plain list or from a Lex file.
 
+mod action;
+mod c_tokens;
+mod helpers;
+mod reader;
+
+use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::pattern::{Pattern, PatternReader};
-use crate::{Fault, Problem};
+use crate::Problem;
+use crate::pattern::Pattern;
 
 /// Gives the bytes that a character of a pattern stands for.
 pub type Encoder = fn(char) -> Vec<u8>;
 
+/// The kind of a rule whose action is `return yytext[0]`; see [`token_kind`].
+pub const FIRST_BYTE_KIND: &str = "yytext[0]";
+
+/// The start condition in which a scan begins.
+pub const INITIAL: usize = 0;
+
 #[derive(Clone, Debug)]
 pub struct Spec {
-    /// The names of the start conditions. The first is `INITIAL`.
-    pub conditions: Vec<String>,
-    /// Of two rules that match the same text, the earlier wins.
+    pub conditions: Vec<Condition>,
+    /// Of two rules that match the same text, the earlier wins. `<<EOF>>` rules are not among them.
     pub rules: Vec<Rule>,
     pub warnings: Vec<Problem>,
+}
+
+/// A start condition: a mode of the scanner, with rules of its own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Condition {
+    pub name: String,
+    /// Whether rules that name no condition are off in this one.
+    pub exclusive: bool,
+    /// The outcome of its `<<EOF>>` rule.
+    pub at_end: Option<Outcome>,
 }
 
 #[derive(Clone, Debug)]
@@ -25,6 +46,7 @@ pub struct Rule {
     /// The start conditions in which the rule applies.
     pub conditions: Vec<usize>,
     pub outcome: Outcome,
+    pub switch: Switch,
 }
 
 /// What becomes of the text that a rule matches.
@@ -37,47 +59,42 @@ pub enum Outcome {
     Error(String),
 }
 
-pub(crate) fn is_name_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'-'
+/// What a match does to the start condition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Switch {
+    Stay,
+    Begin(usize),
+    /// Begins a condition, and remembers the present one for a `Pop`.
+    Push(usize),
+    Pop,
 }
 
 impl Spec {
+    /// Reads a specification whose patterns are to match UTF-8 text.
     pub fn read(text: &str) -> Result<Spec, Vec<Problem>> {
-        let mut patterns = PatternReader::new(text, |character| character.to_string().into_bytes());
-        let mut in_definitions = text.lines().any(|line| line.trim_end() == "%%");
-        let (mut rules, mut next_line) = (Vec::new(), 0);
-        for line in text.split_inclusive('\n') {
-            let start = next_line;
-            next_line += line.len();
-            let line = line.trim_end();
-            if line == "%%" {
-                in_definitions = false;
-            } else if line == "%option caseless" {
-                patterns.flags.caseless = true;
-            } else if line.is_empty() || line.trim_start().starts_with("//") {
-                continue;
-            } else if in_definitions {
-                let (name, body) = line.split_once([' ', '\t']).unwrap_or((line, ""));
-                let end = start + line.len();
-                patterns.definitions.insert(name, end - body.trim_start().len()..end);
-            } else {
-                let (pattern, end) = patterns.read(start).map_err(|problem| vec![problem])?;
-                let outcome = match text[end..next_line].trim() {
-                    "" => {
-                        return Err(vec![Problem::new(
-                            Fault::Layout,
-                            start..end,
-                            "this rule has no name",
-                        )]);
-                    }
-                    "-" => Outcome::Skip,
-                    name => name.strip_prefix('!').map_or(Outcome::Token(name.into()), |message| {
-                        Outcome::Error(message.trim().into())
-                    }),
-                };
-                rules.push(Rule { pattern, range: start..end, conditions: vec![0], outcome });
-            }
-        }
-        Ok(Spec { conditions: vec!["INITIAL".into()], rules, warnings: patterns.warnings })
+        Spec::read_encoded(text, utf8)
     }
+
+    pub fn read_encoded(text: &str, encode: Encoder) -> Result<Spec, Vec<Problem>> {
+        reader::read(text, encode)
+    }
+}
+
+impl Condition {
+    pub fn initial() -> Self {
+        Condition { name: "INITIAL".into(), exclusive: false, at_end: None }
+    }
+}
+
+/// The kind of a token, given its rule's kind and its text. A rule that returns the first byte
+/// gives a kind for each character, named as Yacc names it.
+pub fn token_kind<'a>(kind: &'a str, lexeme: &[u8]) -> Cow<'a, str> {
+    match lexeme.first() {
+        Some(byte) if kind == FIRST_BYTE_KIND => format!("'{}'", byte.escape_ascii()).into(),
+        _ => kind.into(),
+    }
+}
+
+pub fn utf8(character: char) -> Vec<u8> {
+    character.to_string().into_bytes()
 }
