@@ -79,7 +79,7 @@ impl<'a> Assembler<'a> {
                 return Err(error.help("put `.data` before it").into());
             }
             (Directive::Text, _) => {
-                self.segment = Segment::Text;
+                (self.segment, self.ignoring_instructions) = (Segment::Text, false);
                 if !rest.is_empty() {
                     self.text.skip_to(natural(name, rest)?, span_of(rest))?;
                 }

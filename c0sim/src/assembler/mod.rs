@@ -46,6 +46,7 @@ struct Assembler<'a> {
     data: Data,
     /// What a line of bare values in the data segment holds more of.
     last_element: Option<Element>,
+    ignoring_instructions: bool,
     extern_bytes: u32,
     symbols: Symbols<'a>,
     macros: Macros<'a>,
@@ -127,12 +128,14 @@ impl<'a> Assembler<'a> {
         }
         match (self.segment, self.last_element) {
             (Segment::Text, _) => self.text.statement(tokens, &mut self.symbols),
-            (Segment::Data, _) if is_instruction() && !rest.is_empty() => {
-                let message = "an instruction cannot stand among data";
-                let error = Diagnostic::error(codes::WRONG_SEGMENT, name.span, message);
-                // One missing `.text` is one error.
-                self.segment = Segment::Text;
-                Err(error.help("put `.text` before it").into())
+            (Segment::Data, _) if is_instruction() && !self.symbols.is_defined(name) => {
+                // One missing `.text` gets one warning.
+                if std::mem::replace(&mut self.ignoring_instructions, true) {
+                    return Ok(());
+                }
+                let message = "instructions in the data segment are ignored";
+                let warning = Diagnostic::warning(codes::IGNORED, name.span, message);
+                Err(warning.help("put `.text` before them").into())
             }
             (Segment::Data, Some(element)) => self.data.values(element, tokens, &mut self.symbols),
             (Segment::Data, None) => {

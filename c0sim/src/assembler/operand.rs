@@ -83,6 +83,8 @@ pub fn take<'a>(
     use TokenKind::{Close, Integer, Minus, Name, Open, Plus};
     let first = tokens[0];
     let kind = |index: usize| tokens.get(index).map(|token| token.kind);
+    // In `label +4` and `label-4` the sign is part of the number's token.
+    let is_added = |next: &Token| next.text.starts_with('+') || next.span.start == first.span.end;
     let mut address = |offset| Operand::Address(symbols.refer(&first, offset));
     let (operand, length) = match (first.kind, kind(1), kind(2)) {
         (TokenKind::Register(register), ..) => (Operand::Register(register), 1),
@@ -90,9 +92,7 @@ pub fn take<'a>(
         (Integer(number), ..) => (Operand::Number(number), 1),
         (Name, Some(Plus), Some(Integer(offset))) => (address(offset), 3),
         (Name, Some(Minus), Some(Integer(offset))) => (address(offset.wrapping_neg()), 3),
-        (Name, Some(Integer(offset)), _) if tokens[1].span.start == first.span.end => {
-            (address(offset), 2)
-        }
+        (Name, Some(Integer(offset)), _) if is_added(&tokens[1]) => (address(offset), 2),
         (Name, ..) => (address(0), 1),
         _ => return Err(not_an_operand(tokens)),
     };

@@ -56,6 +56,11 @@ impl<'a> Symbols<'a> {
         Ok(id)
     }
 
+    pub fn is_defined(&self, name: &Token<'a>) -> bool {
+        let id = self.ids.get(&(name.text, name.scope));
+        id.is_some_and(|id| self.symbols[id.0 as usize].address.is_some())
+    }
+
     pub fn move_to(&mut self, id: SymbolId, address: u32) {
         self.symbols[id.0 as usize].address = Some(address);
     }

@@ -57,6 +57,14 @@ impl<'a> Machine<'a> {
         result
     }
 
+    /// Executes one instruction.
+    pub fn step(&mut self) -> Result<Option<Pause>, FaultKind> {
+        let mut pc = self.pc;
+        let result = self.advance(self.code, &mut pc);
+        self.pc = pc;
+        result
+    }
+
     #[inline(always)]
     fn advance(
         &mut self,

@@ -41,7 +41,13 @@ impl Meter {
     pub fn jump(&mut self, from: usize, to: usize) -> bool {
         self.jumps[from].taken += 1;
         self.fuel += to as i64 - (from as i64 + 1);
-        self.fuel >= to as i64 || to > from
+        !self.is_spent(to) || to > from
+    }
+
+    /// Whether a run that stands in front of `pc` has taken more steps than it was allowed.
+    #[inline]
+    pub fn is_spent(&self, pc: usize) -> bool {
+        self.fuel < pc as i64
     }
 
     /// How often each instruction was executed, in a run that now stands in front of `pc`.

@@ -1,14 +1,17 @@
 //! Runs a program.
 //!
-//! The interpreter defines what every instruction does, and returns here for a system call. Nothing
-//! is counted per instruction: `meter` works the counts out from the jumps that were taken.
+//! The interpreter defines what every instruction does, and `native` speeds up long runs. Neither
+//! counts each instruction: `meter` works the counts out from the jumps that were taken.
 
 mod console;
+mod driver;
 mod float;
 mod interpreter;
 mod java;
 mod memory;
 mod meter;
+#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), path = "no_native.rs")]
+mod native;
 mod registers;
 mod system;
 
@@ -16,7 +19,7 @@ use std::io::{self, BufRead, Write};
 
 use crate::{Counts, Fault, FaultKind, Program};
 use console::Console;
-use interpreter::{Machine, Pause};
+use interpreter::Machine;
 use system::System;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,6 +43,8 @@ pub enum Engine {
     /// Interprets at first, and translates a program that runs long enough to repay it.
     Adaptive,
     Interpreter,
+    /// Translates before the first instruction, where the host allows.
+    Translator,
 }
 
 #[derive(Debug)]
@@ -121,7 +126,7 @@ pub fn run_on(
         Err(kind) => return Outcome { ending: fault(kind, 0), counts, executions: Vec::new() },
     };
     let mut system = System::new(Console::new(input, output, limits.output_bytes));
-    let Err(stop) = drive(engine, &mut machine, &mut system, limits.steps);
+    let stop = driver::drive(engine, &mut machine, &mut system, limits.steps);
 
     let mut executions = machine.meter.executions(&program.code, machine.pc);
     // The machine stops in front of an instruction, but the call that exits has been carried out.
@@ -140,24 +145,4 @@ pub fn run_on(
         (Stop::Exit(status), _) => Ending::Exit(status),
     };
     Outcome { ending, counts, executions }
-}
-
-/// Keeps the machine going until something stops it.
-fn drive(
-    _engine: Engine,
-    machine: &mut Machine,
-    system: &mut System,
-    steps: u64,
-) -> Result<std::convert::Infallible, Stop> {
-    machine.meter.allow(steps);
-    loop {
-        match machine.interpret()? {
-            Pause::SystemCall => {
-                system.call(&mut machine.registers, &mut machine.memory)?;
-                machine.pc += 1;
-            }
-            Pause::End => return Err(Stop::Exit(0)),
-            Pause::OutOfFuel => return Err(FaultKind::StepLimit(steps).into()),
-        }
-    }
 }
