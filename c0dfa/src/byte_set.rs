@@ -56,17 +56,25 @@ impl ByteSet {
         (0..=u8::MAX).filter(move |&byte| self.contains(byte))
     }
 
+    /// The first and last byte of each unbroken run.
+    pub fn runs(self) -> Vec<[u8; 2]> {
+        let bytes: Vec<u8> = self.bytes().collect();
+        bytes
+            .chunk_by(|before, after| after - before == 1)
+            .map(|run| [run[0], run[run.len() - 1]])
+            .collect()
+    }
+
     /// Writes the inside of a bracketed class, with runs as ranges.
     fn write_members(self, f: &mut fmt::Formatter) -> fmt::Result {
         const SPECIAL: &[u8] = b"\\[]^-";
-        let bytes: Vec<u8> = self.bytes().collect();
-        for run in bytes.chunk_by(|before, after| after - before == 1) {
-            if let [first, _, .., last] = *run {
-                write_byte(f, first, SPECIAL)?;
+        for [first, last] in self.runs() {
+            write_byte(f, first, SPECIAL)?;
+            if last - first > 1 {
                 f.write_str("-")?;
+            }
+            if last > first {
                 write_byte(f, last, SPECIAL)?;
-            } else {
-                run.iter().try_for_each(|&byte| write_byte(f, byte, SPECIAL))?;
             }
         }
         Ok(())

@@ -23,6 +23,11 @@ mod problem;
 pub mod scan;
 pub mod spec;
 
+#[cfg(feature = "cli")]
+pub mod cli;
+#[cfg(feature = "cli")]
+pub mod study;
+
 pub use automata::{Dfa, Nfa};
 pub use byte_set::ByteSet;
 pub use problem::{Fault, Problem};

@@ -16,3 +16,9 @@ pub const MAX_SUBSET_STEPS: usize = 100_000_000;
 
 /// The most start conditions.
 pub const MAX_CONDITIONS: usize = 256;
+
+/// The most pairs of states that a comparison of two automata may visit.
+pub const MAX_STATE_PAIRS: usize = 2_000_000;
+
+/// The most states in a drawing.
+pub const MAX_DRAWN_STATES: usize = 500;

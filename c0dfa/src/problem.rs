@@ -3,19 +3,41 @@
 use std::fmt;
 use std::ops::Range;
 
-/// The kinds of problem. The value is the number of the diagnostic code.
+/// The kinds of problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
-    Pattern = 601,
-    Definition = 602,
-    Layout = 603,
-    Condition = 604,
-    TooLarge = 605,
-    SteeringAction = 606,
-    UnlikeFlex = 607,
-    NeverWins = 608,
-    Table = 609,
-    Lexical = 610,
+    Pattern,
+    Definition,
+    Layout,
+    Condition,
+    TooLarge,
+    SteeringAction,
+    UnlikeFlex,
+    NeverWins,
+    Table,
+    Lexical,
+}
+
+impl Fault {
+    /// Its code in diagnostics.
+    pub fn code(self) -> &'static str {
+        match self {
+            Fault::Pattern => "E0601",
+            Fault::Definition => "E0602",
+            Fault::Layout => "E0603",
+            Fault::Condition => "E0604",
+            Fault::TooLarge => "E0605",
+            Fault::SteeringAction => "E0606",
+            Fault::UnlikeFlex => "E0607",
+            Fault::NeverWins => "E0608",
+            Fault::Table => "E0609",
+            Fault::Lexical => "E0610",
+        }
+    }
+
+    pub fn is_warning(self) -> bool {
+        matches!(self, Fault::SteeringAction | Fault::UnlikeFlex | Fault::NeverWins)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -39,7 +61,7 @@ impl Problem {
 
 impl fmt::Display for Problem {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "E{:04} at byte {}: {}", self.fault as u16, self.range.start, self.message)
+        write!(f, "{} at byte {}: {}", self.fault.code(), self.range.start, self.message)
     }
 }
 

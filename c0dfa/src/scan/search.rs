@@ -9,10 +9,6 @@ use std::collections::HashMap;
 
 use super::{Cut, Match, Tables};
 
-/// Checkpoints are at least this far apart. An automaton with more states than this has them
-/// further apart, so that the notes take memory in proportion to the input alone.
-const MIN_SPACING: usize = 16;
-
 pub(super) struct Search<'a> {
     tables: &'a Tables,
     input: &'a [u8],
@@ -44,11 +40,10 @@ struct Acceptance {
 
 impl<'a> Search<'a> {
     pub fn new(tables: &'a Tables, input: &'a [u8]) -> Self {
-        let states = tables.rows.len() / tables.row_length();
         Search {
             tables,
             input,
-            spacing: states.max(MIN_SPACING).next_power_of_two(),
+            spacing: tables.checkpoint_spacing(),
             explored: 0,
             notes: HashMap::new(),
             passed: Vec::new(),

@@ -113,6 +113,13 @@ impl Tables {
         1 + usize::from(self.column_of.into_iter().max().unwrap_or(0))
     }
 
+    /// How far apart a scanner keeps its notes on back-ups. There can be a note for each state at
+    /// each checkpoint, so this keeps their memory in proportion to the input alone.
+    pub fn checkpoint_spacing(&self) -> usize {
+        const MIN_SPACING: usize = 16;
+        (self.rows.len() / self.row_length()).max(MIN_SPACING).next_power_of_two()
+    }
+
     /// Whether every match in a start condition begins where the restart rows assume.
     pub(super) fn is_quick(&self, condition: usize) -> bool {
         [false, true]

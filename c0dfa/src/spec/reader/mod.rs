@@ -66,7 +66,7 @@ pub(super) fn read(text: &str, encode: Encoder) -> Result<Spec, Vec<Problem>> {
     reader.section(Reader::rule_line);
     reader.code.push(reader.cursor.position..text.len());
     reader.check_complete();
-    if reader.errors.is_empty() { Ok(reader.into_spec()) } else { Err(reader.errors) }
+    if reader.errors.is_empty() { Ok(reader.into_spec()) } else { Err(in_order(reader.errors)) }
 }
 
 impl<'a> Reader<'a> {
@@ -172,9 +172,8 @@ impl<'a> Reader<'a> {
             condition.at_end.clone_from(&default_at_end);
         }
         let mut warnings = actions.warnings;
-        warnings.sort_by_key(|warning| warning.range.start);
-        warnings.dedup();
-        Spec { conditions, rules, warnings }
+        warnings.extend(rules.iter().filter_map(empty_switch));
+        Spec { conditions, rules, warnings: in_order(warnings) }
     }
 
     /// Says whether the line began with a blank.
@@ -197,4 +196,20 @@ impl<'a> Reader<'a> {
     fn line_problem(&self, start: usize, message: impl Into<String>) -> Problem {
         Problem::new(Fault::Layout, start..self.cursor.position + self.cursor.line().len(), message)
     }
+}
+
+/// A token is never empty. Flex allows it before trailing context, where it is of use only with a
+/// change of start condition: without one, flex finds the same empty token for ever.
+fn empty_switch(rule: &Rule) -> Option<Problem> {
+    let may_be_empty = rule.pattern.context.is_some() && rule.pattern.body.matches_empty();
+    let message = "this rule needs at least one byte before its trailing context; flex needs none";
+    (may_be_empty && rule.switch != Switch::Stay)
+        .then(|| Problem::new(Fault::UnlikeFlex, rule.range.clone(), message))
+}
+
+/// A problem in a definition or a macro is found at each of its uses, but is worth telling once.
+fn in_order(mut problems: Vec<Problem>) -> Vec<Problem> {
+    problems.sort_by_key(|problem| problem.range.start);
+    problems.dedup();
+    problems
 }

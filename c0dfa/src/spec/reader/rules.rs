@@ -35,7 +35,7 @@ impl Reader<'_> {
             return Ok(());
         }
 
-        let mut conditions = self.condition_list()?;
+        let mut conditions = self.condition_list().inspect_err(|_| self.skip_open_action())?;
         let names_conditions = !conditions.is_empty();
         conditions.extend(self.scopes.last().iter().flat_map(|scope| &scope.conditions));
         conditions.sort_unstable();
@@ -90,7 +90,6 @@ impl Reader<'_> {
         let start = self.cursor.position;
         let mut pattern = None;
         if !self.cursor.eat("<<EOF>>") {
-            // Passing over a faulty rule's action keeps its lines from being read as rules.
             let (read, end) = self.patterns.read(start).inspect_err(|_| self.skip_open_action())?;
             (pattern, self.cursor.position) = (Some(read), end);
         }
@@ -146,6 +145,7 @@ impl Reader<'_> {
         }
     }
 
+    /// Passes over a faulty rule's action, so that its lines are not read as rules.
     fn skip_open_action(&mut self) {
         if let Some(brace) =
             self.cursor.line().rfind(" {").or_else(|| self.cursor.line().rfind("\t{"))

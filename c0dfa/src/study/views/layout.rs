@@ -1,0 +1,272 @@
+//! Places a graph in columns from left to right, by Sugiyama's method.
+//!
+//! Nodes stand in the even columns, and each arrow's label in the odd column next to its source.
+//! An arrow that spans more columns has a waypoint in each, so that it never crosses a node or a
+//! label. Arrows to one target share their waypoints: the many arrows from the prefixes of keywords
+//! to the state for identifiers then join into one line.
+
+use std::collections::HashMap;
+
+const COLUMN_GAP: f64 = 44.0;
+const ROW_GAP: f64 = 14.0;
+const ORDERING_SWEEPS: usize = 12;
+const PLACING_SWEEPS: usize = 40;
+
+/// The room that something takes around the height at which arrows meet it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Size {
+    pub width: f64,
+    pub above: f64,
+    pub below: f64,
+}
+
+pub(super) struct Arrow {
+    pub from: usize,
+    /// Never the same as `from`.
+    pub to: usize,
+    pub label: Size,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    /// The middle of its column.
+    pub x: f64,
+    pub y: f64,
+    pub column_width: f64,
+}
+
+pub(super) struct Layout {
+    pub nodes: Vec<Place>,
+    /// For each arrow, the place of its label and then those of its waypoints.
+    pub routes: Vec<Vec<Place>>,
+    pub width: f64,
+    pub height: f64,
+}
+
+/// A node, a label or a waypoint.
+struct Item {
+    column: usize,
+    size: Size,
+    neighbours: Vec<usize>,
+    y: f64,
+}
+
+struct Grid {
+    items: Vec<Item>,
+    /// The items of each column, from the top down.
+    columns: Vec<Vec<usize>>,
+}
+
+/// Lays out a graph, with the `roots` as far left as they can be.
+pub(super) fn lay_out(nodes: &[Size], arrows: &[Arrow], roots: &[usize]) -> Layout {
+    let mut grid = Grid { items: Vec::new(), columns: Vec::new() };
+    for (rank, &size) in ranks(nodes.len(), arrows, roots).into_iter().zip(nodes) {
+        grid.add(2 * rank, size);
+    }
+    let mut waypoints = HashMap::new();
+    let routes: Vec<_> = arrows.iter().map(|arrow| grid.route(arrow, &mut waypoints)).collect();
+    grid.order();
+    grid.place();
+
+    let top = grid.items.iter().map(|item| item.y - item.size.above).fold(f64::INFINITY, f64::min);
+    let (mut places, mut left, mut height) =
+        (vec![Place::default(); grid.items.len()], 0.0, 0.0_f64);
+    for column in &grid.columns {
+        let column_width =
+            column.iter().map(|&item| grid.items[item].size.width).fold(0.0, f64::max);
+        for &item in column {
+            places[item] =
+                Place { x: left + column_width / 2.0, y: grid.items[item].y - top, column_width };
+            height = height.max(places[item].y + grid.items[item].size.below);
+        }
+        left += column_width + COLUMN_GAP;
+    }
+    let routes =
+        routes.iter().map(|route| route.iter().map(|&item| places[item]).collect()).collect();
+    places.truncate(nodes.len());
+    Layout { nodes: places, routes, width: left - COLUMN_GAP, height }
+}
+
+/// The length of the longest path to each node, with the arrows that close cycles turned round.
+fn ranks(node_count: usize, arrows: &[Arrow], roots: &[usize]) -> Vec<usize> {
+    fn visit(
+        node: usize,
+        successors: &[Vec<usize>],
+        seen: &mut [bool],
+        postorder: &mut Vec<usize>,
+    ) {
+        if !std::mem::replace(&mut seen[node], true) {
+            successors[node].iter().for_each(|&next| visit(next, successors, seen, postorder));
+            postorder.push(node);
+        }
+    }
+    let (mut successors, mut neighbours) =
+        (vec![Vec::new(); node_count], vec![Vec::new(); node_count]);
+    for arrow in arrows {
+        successors[arrow.from].push(arrow.to);
+        neighbours[arrow.from].push(arrow.to);
+        neighbours[arrow.to].push(arrow.from);
+    }
+    let (mut seen, mut postorder) = (vec![false; node_count], Vec::new());
+    roots
+        .iter()
+        .copied()
+        .chain(0..node_count)
+        .for_each(|root| visit(root, &successors, &mut seen, &mut postorder));
+    let mut ranks = vec![None; node_count];
+    for &node in postorder.iter().rev() {
+        ranks[node] = Some(
+            neighbours[node].iter().filter_map(|&other| Some(ranks[other]? + 1)).max().unwrap_or(0),
+        );
+    }
+    ranks.into_iter().flatten().collect()
+}
+
+impl Grid {
+    fn add(&mut self, column: usize, size: Size) -> usize {
+        self.columns.resize(self.columns.len().max(column + 1), Vec::new());
+        self.items.push(Item {
+            column,
+            size,
+            neighbours: Vec::new(),
+            y: self.columns[column].len() as f64,
+        });
+        self.columns[column].push(self.items.len() - 1);
+        self.items.len() - 1
+    }
+
+    /// Adds an arrow's label, and the waypoints that its target does not yet have in those columns.
+    fn route(
+        &mut self,
+        arrow: &Arrow,
+        waypoints: &mut HashMap<(usize, usize), usize>,
+    ) -> Vec<usize> {
+        let (from, to) = (self.items[arrow.from].column, self.items[arrow.to].column);
+        let between: Vec<usize> =
+            if from < to { (from + 1..to).collect() } else { (to + 1..from).rev().collect() };
+        let mut route = vec![self.add(between[0], arrow.label)];
+        for &column in &between[1..] {
+            route.push(
+                *waypoints
+                    .entry((arrow.to, column))
+                    .or_insert_with(|| self.add(column, Size::default())),
+            );
+        }
+        let path: Vec<usize> = [&[arrow.from], &route[..], &[arrow.to]].concat();
+        for (&one, &next) in path.iter().zip(&path[1..]) {
+            if !self.items[one].neighbours.contains(&next) {
+                self.items[one].neighbours.push(next);
+                self.items[next].neighbours.push(one);
+            }
+        }
+        route
+    }
+
+    /// Reduces crossings: sweeps to and fro, sorting each column by its neighbours in the last one.
+    fn order(&mut self) {
+        for sweep in 0..ORDERING_SWEEPS {
+            let count = self.columns.len();
+            for step in 1..count {
+                let (column, fixed) = if sweep % 2 == 1 {
+                    (step, step - 1)
+                } else {
+                    (count - 1 - step, count - step)
+                };
+                let mut keyed = self.with_pulls(column, |other| other.column == fixed);
+                // An item with no neighbour on that side keeps its place.
+                let mut pulled: Vec<(f64, usize)> =
+                    keyed.iter().filter_map(|&(pull, item)| Some((pull?, item))).collect();
+                pulled.sort_by(|one, other| one.0.total_cmp(&other.0));
+                let places = keyed.iter_mut().filter(|(pull, _)| pull.is_some());
+                places.zip(pulled).for_each(|(place, (_, item))| place.1 = item);
+                for (row, &(_, item)) in keyed.iter().enumerate() {
+                    (self.columns[column][row], self.items[item].y) = (item, row as f64);
+                }
+            }
+        }
+    }
+
+    /// Straightens arrows: moves each item as near to its neighbours as its column has room for.
+    fn place(&mut self) {
+        for _ in 0..PLACING_SWEEPS {
+            for column in (0..self.columns.len()).chain((0..self.columns.len()).rev()) {
+                // Without the room that the items need, the heights must only not fall.
+                let (mut offsets, mut wanted, mut taken) = (Vec::new(), Vec::new(), 0.0);
+                for (pull, item) in self.with_pulls(column, |_| true) {
+                    let Item { size, y, .. } = self.items[item];
+                    offsets.push(taken + size.above);
+                    wanted.push(pull.unwrap_or(y) - taken - size.above);
+                    taken += size.above + size.below + ROW_GAP;
+                }
+                for ((&item, offset), height) in
+                    self.columns[column].iter().zip(offsets).zip(nearest_rising(&wanted))
+                {
+                    self.items[item].y = height + offset;
+                }
+            }
+        }
+    }
+
+    /// The items of a column, each with the mean height of those of its neighbours that count.
+    fn with_pulls(
+        &self,
+        column: usize,
+        counts: impl Fn(&Item) -> bool,
+    ) -> Vec<(Option<f64>, usize)> {
+        let pull = |item: usize| {
+            let neighbours = self.items[item].neighbours.iter().map(|&other| &self.items[other]);
+            let (sum, count) = neighbours
+                .filter(|other| counts(other))
+                .fold((0.0, 0.0), |(sum, count), other| (sum + other.y, count + 1.0));
+            (count > 0.0).then(|| sum / count)
+        };
+        self.columns[column].iter().map(|&item| (pull(item), item)).collect()
+    }
+}
+
+/// The sequence that never falls and is nearest to `values`: runs that fall are pooled to their mean.
+fn nearest_rising(values: &[f64]) -> impl Iterator<Item = f64> + use<> {
+    let mut pools: Vec<(f64, usize)> = Vec::new();
+    for &value in values {
+        let (mut mean, mut count) = (value, 1);
+        while let Some((before, weight)) = pools.pop_if(|(before, _)| *before > mean) {
+            mean = (before * weight as f64 + mean * count as f64) / (weight + count) as f64;
+            count += weight;
+        }
+        pools.push((mean, count));
+    }
+    pools.into_iter().flat_map(|(mean, count)| std::iter::repeat_n(mean, count))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn falling_runs_are_pooled() {
+        assert_eq!(
+            nearest_rising(&[1.0, 5.0, 3.0, 1.0, 9.0]).collect::<Vec<_>>(),
+            [1.0, 3.0, 3.0, 3.0, 9.0]
+        );
+    }
+
+    #[test]
+    fn nothing_in_a_column_overlaps() {
+        let size = Size { width: 30.0, above: 15.0, below: 15.0 };
+        let arrows = [(0, 1), (0, 2), (1, 3), (2, 3), (0, 3), (3, 0)].map(|(from, to)| Arrow {
+            from,
+            to,
+            label: size,
+        });
+        let layout = lay_out(&[size; 4], &arrows, &[0]);
+        let [first, upper, lower, last] = layout.nodes[..] else { panic!("four nodes") };
+        assert!(first.x < upper.x && upper.x == lower.x && lower.x < last.x);
+        assert!((upper.y - lower.y).abs() >= 30.0);
+        for waypoint in [layout.routes[4][1], layout.routes[5][1]] {
+            assert!(
+                waypoint.x == upper.x
+                    && [upper, lower].iter().all(|node| (node.y - waypoint.y).abs() > 15.0)
+            );
+        }
+    }
+}
