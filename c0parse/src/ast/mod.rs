@@ -3,10 +3,15 @@
 //! It records what was written, and leaves what that means to `c0sema`: names are unresolved, and
 //! nothing has a type yet.
 
+mod outline;
+mod validate;
+
+use c0core::artifact::{Kind, Payload, text};
 use c0core::limits::nested;
 use c0core::real::Real;
 use c0core::{Name, Span};
-use schemars::JsonSchema;
+pub use outline::to_dot;
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -286,6 +291,66 @@ pub enum BinaryOp {
     And,
     #[serde(rename = "||")]
     Or,
+}
+
+impl Payload for Program {
+    const KIND: Kind = Kind::Ast;
+
+    fn validate(&self) -> Result<(), String> {
+        validate::program(self)
+    }
+
+    fn write_text(&self, out: &mut text::Writer) {
+        outline::write_text(self, out);
+    }
+
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        Program::json_schema(generator)
+    }
+}
+
+impl Declaration {
+    /// Stands for a declaration that the parser could not read, so that its name is not missed.
+    pub fn unreadable(name: Name, span: Span) -> Self {
+        let value = Some(Expr { kind: ExprKind::Error, span });
+        let kind = DeclarationKind::Variable { dimensions: Vec::new(), value };
+        Declaration { kind, name, ty: Type::Int, name_span: span, span }
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self.kind, DeclarationKind::Function { .. })
+    }
+
+    /// The value of a constant, or the initialiser of a variable.
+    pub fn value(&self) -> Option<&Expr> {
+        match &self.kind {
+            DeclarationKind::Const { value } | DeclarationKind::Variable { value, .. } => {
+                value.as_ref()
+            }
+            DeclarationKind::Function { .. } => None,
+        }
+    }
+}
+
+impl StatementKind {
+    /// Stands for a statement that the parser could not read.
+    pub fn unreadable(span: Span) -> Self {
+        StatementKind::Expression { value: Expr { kind: ExprKind::Error, span } }
+    }
+
+    pub fn is_unreadable(&self) -> bool {
+        matches!(self, StatementKind::Expression { value: Expr { kind: ExprKind::Error, .. } })
+    }
+}
+
+impl Expr {
+    /// Whether it is a name or an array's element, and so may be assigned.
+    pub fn is_place(&self) -> bool {
+        match &self.kind {
+            ExprKind::Index { indices, .. } => !indices.is_empty(),
+            kind => matches!(kind, ExprKind::Name { .. }),
+        }
+    }
 }
 
 impl Type {

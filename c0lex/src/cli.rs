@@ -1,0 +1,111 @@
+//! The command line of `c0lex`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use c0core::artifact::Form;
+use c0core::cli::{self, Failure, InputFile, StageArgs};
+use c0core::{Artifact, Dialect, Source};
+
+use crate::custom::CustomLexer;
+use crate::{Audience, Tokens, choose_dialect_for, lex, listing, specification};
+
+/// Splits a program into tokens
+#[derive(Debug, clap::Parser)]
+#[command(
+    name = "c0lex",
+    version,
+    after_help = "Examples:\n  \
+        c0lex prog.c0 | c0parse\n  \
+        c0lex --lang c0-2020 --emit buaa testfile.txt -o output.txt\n  \
+        c0lex --lang c1 --print-spec > c1.rules"
+)]
+pub struct Args {
+    #[command(flatten)]
+    stage: StageArgs,
+    /// The form of the output
+    #[arg(long, value_name = "FORM")]
+    emit: Option<Emit>,
+    /// Scan with the rules in FILE, a list of rules or a Lex file, instead of the dialect's
+    #[arg(long, value_name = "FILE")]
+    spec: Option<PathBuf>,
+    /// Print the dialect's rules, as --spec and c0dfa read them, and stop
+    #[arg(long, conflicts_with_all = ["spec", "emit", "schema"])]
+    print_spec: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Emit {
+    /// Compact and fast; the default into a pipe or a file
+    Bin,
+    /// For stages written in other languages
+    Json,
+    /// One token a line; the default on a terminal
+    Text,
+    /// The lines of Beihang's judge, such as `IDENFR x`
+    Buaa,
+    /// The lecture's pairs, such as `(ID,x)`
+    Pairs,
+}
+
+pub fn main() -> ExitCode {
+    cli::main(|args: Args| args.run())
+}
+
+impl Args {
+    fn run(&self) -> Result<(), Failure> {
+        if self.stage.schema {
+            return self.stage.write_schema::<Tokens>();
+        }
+        if self.print_spec {
+            return self.stage.write_bytes(specification(self.dialect_to_print()?).as_bytes());
+        }
+        let custom = self.spec.as_deref().map(CustomLexer::load).transpose()?;
+        let source = self.read_source()?;
+        let (dialect, (payload, diagnostics)) = match custom {
+            // With its own rules a program needs no dialect yet; `c0parse` will ask for one.
+            Some(custom) => {
+                let named = self.stage.language.settle(self.stage.input.as_deref())?.dialect()?;
+                (named.or_else(|| self.dialect(&source).ok()), custom.lex(&source)?)
+            }
+            None => {
+                let dialect = self.dialect(&source)?;
+                (Some(dialect), lex(&source, dialect))
+            }
+        };
+        cli::report(&diagnostics, &source)?;
+        let artifact = Artifact { dialect, source, payload };
+        let form = match self.emit {
+            Some(Emit::Buaa) => return self.write_listing(listing::buaa(&artifact.payload)),
+            Some(Emit::Pairs) => return self.write_listing(listing::pairs(&artifact.payload)),
+            Some(Emit::Bin) => Some(Form::Bin),
+            Some(Emit::Json) => Some(Form::Json),
+            Some(Emit::Text) => Some(Form::Text),
+            None => None,
+        };
+        self.stage.write(&artifact, form)
+    }
+
+    fn read_source(&self) -> Result<Source, Failure> {
+        InputFile::read_source(self.stage.input.as_deref())
+    }
+
+    fn dialect(&self, source: &Source) -> Result<Dialect, Failure> {
+        let audience =
+            if self.emit == Some(Emit::Buaa) { Audience::Judge } else { Audience::Anyone };
+        choose_dialect_for(audience, &self.stage.language, self.stage.input.as_deref(), source)
+    }
+
+    /// The dialect that is named, or else that of the input, if there is one.
+    fn dialect_to_print(&self) -> Result<Dialect, Failure> {
+        if self.stage.input.is_some() {
+            return self.dialect(&self.read_source()?);
+        }
+        let named = self.stage.language.settle(None)?.dialect()?;
+        named.ok_or_else(|| "--print-spec needs --lang, or a program to go by".to_owned().into())
+    }
+
+    fn write_listing(&self, listing: String) -> Result<(), Failure> {
+        self.stage.write_bytes(listing.as_bytes())
+    }
+}

@@ -1,0 +1,97 @@
+//! The command line of `c0parse`.
+
+use std::process::ExitCode;
+
+use c0core::artifact::Form;
+use c0core::cli::{self, Failure, StageArgs};
+use c0core::{Artifact, Dialect, Family};
+use c0lex::{Audience, Tokens, guess_dialect};
+
+use crate::ast::{Program, to_dot};
+use crate::{buaa_listing, parse};
+
+const TOOL: &str = "c0parse";
+
+/// Parses tokens into an abstract syntax tree
+///
+/// It reads what c0lex writes, in any form, and so also the `buaa` and `pairs` listings of a lexer
+/// that was written for a course.
+#[derive(Debug, clap::Parser)]
+#[command(
+    name = TOOL,
+    version,
+    after_help = "Examples:\n  \
+        c0lex prog.c0 | c0parse --emit text\n  \
+        c0lex prog.c0 | c0parse --emit dot | dot -Tsvg > tree.svg\n  \
+        ./my_lexer < prog.c0 | c0parse --lang c0-2020 | c0sema"
+)]
+pub struct Args {
+    #[command(flatten)]
+    stage: StageArgs,
+    /// The form of the output
+    #[arg(long, value_name = "FORM")]
+    emit: Option<Emit>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+enum Emit {
+    /// Compact and fast; the default into a pipe or a file
+    Bin,
+    /// For stages written in other languages
+    Json,
+    /// An indented outline; the default on a terminal
+    Text,
+    /// Tokens and the names of grammar components, for Beihang's judge
+    Buaa,
+    /// A graph for Graphviz
+    Dot,
+}
+
+pub fn main() -> ExitCode {
+    cli::main(|args: Args| args.run())
+}
+
+impl Args {
+    fn run(&self) -> Result<(), Failure> {
+        if self.stage.schema {
+            return self.stage.write_schema::<Program>();
+        }
+        let input = self.stage.read::<Tokens>(TOOL)?;
+        let dialect = input.dialect.map_or_else(|| self.guess_dialect(&input.payload), Ok)?;
+        let form = match self.emit {
+            Some(Emit::Buaa) => return self.write_for_judge(&input, dialect),
+            Some(Emit::Bin) => Some(Form::Bin),
+            Some(Emit::Json) => Some(Form::Json),
+            Some(Emit::Text) => Some(Form::Text),
+            Some(Emit::Dot) | None => None,
+        };
+        let (program, diagnostics) = parse(&input.payload, dialect);
+        cli::report(&diagnostics, &input.source)?;
+        if self.emit == Some(Emit::Dot) {
+            return self.stage.write_bytes(to_dot(&program).as_bytes());
+        }
+        let output = Artifact { dialect: Some(dialect), source: input.source, payload: program };
+        let written = self.stage.write(&output, form);
+        // Freeing a large tree node by node takes as long as parsing it, and the process is ending.
+        std::mem::forget(output);
+        written
+    }
+
+    fn guess_dialect(&self, tokens: &Tokens) -> Result<Dialect, Failure> {
+        let audience =
+            if self.emit == Some(Emit::Buaa) { Audience::Judge } else { Audience::Anyone };
+        guess_dialect(audience, &self.stage.language, self.stage.input.as_deref(), tokens)
+    }
+
+    fn write_for_judge(&self, input: &Artifact<Tokens>, dialect: Dialect) -> Result<(), Failure> {
+        if dialect.family() != Family::Extended {
+            let lang = dialect.lang();
+            return Err(
+                format!("--emit buaa is for c0-2019, c0-2020 and c0-ext, not {lang}").into()
+            );
+        }
+        let (listing, diagnostics) = buaa_listing(&input.payload, dialect);
+        cli::report(&diagnostics, &input.source)?;
+        self.stage.write_bytes(listing.as_bytes())
+    }
+}

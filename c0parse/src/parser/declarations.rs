@@ -1,0 +1,228 @@
+//! Constants and variables.
+
+use c0core::{Diagnostic, Family, Feature, Span};
+use c0lex::TokenKind::*;
+
+use super::Parser;
+use crate::ast::{Declaration, DeclarationKind, Expr, ExprKind, Type};
+use crate::codes::{BAD_INITIALIZER, MISPLACED, NOT_A_LITERAL, UNEXPECTED, letter};
+use crate::components::Component;
+
+/// What the names of one definition share.
+#[derive(Clone, Copy)]
+struct Head {
+    start: Span,
+    is_const: bool,
+    ty: Type,
+}
+
+impl Parser<'_> {
+    #[inline]
+    pub fn starts_declaration(&self) -> bool {
+        match self.kind() {
+            Ident => self.starts_misspelt_declaration(),
+            kind => kind == Const || kind.is_type(),
+        }
+    }
+
+    /// A run of declarations, or one function. In extended C0 the constants come first.
+    pub(super) fn declarations(&mut self, out: &mut Vec<Declaration>) {
+        if self.starts_function() {
+            return self.function(out);
+        }
+        let mut first_variable = None;
+        loop {
+            let (start, is_const) = (self.span(), self.at(Const));
+            match first_variable {
+                Some(variable) if is_const && self.family == Family::Extended => {
+                    let error =
+                        Diagnostic::error(MISPLACED, start, "a constant cannot follow a variable");
+                    self.object(error.related(variable, "move it above this first variable"));
+                    first_variable = None;
+                }
+                None if self.kind().is_type() => first_variable = Some(start),
+                _ => {}
+            }
+            self.definition(out);
+            self.begin_clause();
+            let goes_on = self.starts_declaration() && !self.starts_function();
+            if !goes_on || is_const != self.at(Const) {
+                self.mark(if is_const { Component::Constants } else { Component::Variables });
+            }
+            if !goes_on {
+                return;
+            }
+        }
+    }
+
+    /// definition = ["const"] type declarator {"," declarator} ";"     in C0
+    /// definition = type declarator ";"                                in C1 and QL
+    fn definition(&mut self, out: &mut Vec<Declaration>) {
+        let (first_token, first) = (self.position, out.len());
+        let head = self.head();
+        loop {
+            out.push(self.inside(|parser| parser.declarator(head)));
+            if !self.eat(Comma) {
+                break;
+            }
+        }
+        self.check_list(&out[first..]);
+        if head.is_const {
+            self.mark(Component::ConstantDefinition);
+        } else {
+            if self.dialect.has(Feature::Initializers) {
+                let is_plain = out[first].value().is_none();
+                self.mark(if is_plain {
+                    Component::PlainVariables
+                } else {
+                    Component::InitializedVariable
+                });
+            }
+            self.mark(Component::VariableDefinition);
+        }
+        self.semicolon();
+        if self.is_lost() {
+            out.truncate(first);
+            out.extend(self.unreadable_names(first_token));
+        }
+    }
+
+    fn head(&mut self) -> Head {
+        let start = self.span();
+        let is_const = self.eat(Const);
+        if is_const && !self.has_keyword(Const) {
+            self.lacks(start, "`const`", Some("--lang c0-base"));
+        }
+        Head { start, is_const, ty: self.value_type() }
+    }
+
+    /// The type of a variable or a parameter. Only extended C0's grammar rules `void` out.
+    pub(super) fn value_type(&mut self) -> Type {
+        if self.at(Void) && self.family == Family::Extended {
+            let error = Diagnostic::error(UNEXPECTED, self.span(), "only a function can be `void`");
+            self.derail(error.label("expected `int` or `char`"));
+        }
+        self.type_name()
+    }
+
+    /// declarator = NAME "=" constant                  after extended C0's "const"
+    /// declarator = NAME [sizes] ["=" initializer]
+    fn declarator(&mut self, Head { start, is_const, ty }: Head) -> Declaration {
+        let (name, name_span) = self.name();
+        let kind = if is_const && self.family == Family::Extended {
+            DeclarationKind::Const { value: Some(self.constant_value(ty)) }
+        } else if is_const {
+            DeclarationKind::Const { value: self.eat(Assign).then(|| self.expression()) }
+        } else {
+            let mut dimensions = Vec::new();
+            self.brackets(|parser| dimensions.push(parser.size()));
+            let value = self.at(Assign).then(|| self.initializer(dimensions.len()));
+            DeclarationKind::Variable { dimensions, value }
+        };
+        Declaration { kind, name, ty, name_span, span: self.span_from(start) }
+    }
+
+    /// size = unsigned
+    fn size(&mut self) -> i32 {
+        match self.unsigned_integer().kind {
+            ExprKind::Int { value } => value,
+            _ => 1,
+        }
+    }
+
+    /// `"=" integer` for an `int`, and `"=" CHARACTER` for a `char`.
+    fn constant_value(&mut self, ty: Type) -> Expr {
+        if !self.eat(Assign) {
+            let error =
+                Diagnostic::error(NOT_A_LITERAL, self.last_span(), "a constant needs a value");
+            self.derail(error.label("expected `=` after this").course(letter::CONSTANT));
+            return self.leaf(ExprKind::Error, self.span());
+        }
+        let (start, length) =
+            (self.span(), if matches!(self.kind(), Plus | Minus) { 2 } else { 1 });
+        let is_alone = !self.ahead(length).is_arithmetic();
+        let wanted = match ty {
+            Type::Char if is_alone && self.at(Character) => return self.literal(),
+            Type::Char => "a character literal",
+            _ if is_alone && self.at_integer() => return self.integer(),
+            _ => "an integer literal",
+        };
+        let message = format!("the value of a `const {}` must be {wanted}", ty.keyword());
+        let error = Diagnostic::error(NOT_A_LITERAL, start, message);
+        self.patch(error.course_on_line(letter::CONSTANT, self.last_span().line));
+        if self.starts_expression(self.position) {
+            self.expression();
+        }
+        self.leaf(ExprKind::Error, start)
+    }
+
+    /// initializer = expression        in basic C0
+    /// initializer = nest              in c0-2020, as deep as the array has dimensions
+    fn initializer(&mut self, dimensions: usize) -> Expr {
+        let span = self.bump();
+        self.require(Feature::Initializers, span, "initialisers for variables");
+        let is_allowed = self.dialect.has(Feature::Initializers);
+        if !self.at(LeftBrace) && !is_allowed || self.family == Family::Basic {
+            let value = self.expression();
+            return if is_allowed { value } else { Expr { kind: ExprKind::Error, ..value } };
+        }
+        let mut value = self.sound(Self::nest);
+        if let Some(wrong) = misfit(&value, dimensions).filter(|_| is_allowed) {
+            let message = "the initialiser's braces do not match the variable's dimensions";
+            let wanted = ["a constant", "a list of constants", "a list of lists of constants"];
+            let error = Diagnostic::error(BAD_INITIALIZER, wrong, message)
+                .help(format!("this variable takes {}", wanted[dimensions.min(2)]));
+            self.object(error.course(letter::INITIALIZER_SHAPE));
+        }
+        if !is_allowed || misfit(&value, dimensions).is_some() {
+            value.kind = ExprKind::Error;
+        }
+        value
+    }
+
+    /// nest = constant | "{" nest {"," nest} "}"
+    fn nest(&mut self) -> Expr {
+        if !self.at(LeftBrace) {
+            return self.constant();
+        }
+        let start = self.span();
+        let items = self.inside(|parser| {
+            parser.enclosed(LeftBrace, |parser| match parser.kind() {
+                RightBrace => Vec::new(),
+                _ => parser.list(Self::nest),
+            })
+        });
+        self.node(ExprKind::List { items }, start)
+    }
+
+    /// Reports several names in a definition that may have only one.
+    fn check_list(&mut self, names: &[Declaration]) {
+        let [_, second, ..] = names else { return };
+        let is_initialized = |name: &Declaration| {
+            matches!(name.kind, DeclarationKind::Variable { value: Some(_), .. })
+        };
+        let message = match self.family {
+            Family::C1 | Family::Ql => "a declaration has only one name",
+            Family::Extended
+                if self.dialect.has(Feature::Initializers) && names.iter().any(is_initialized) =>
+            {
+                "a definition with an initialiser has only one name"
+            }
+            _ => return,
+        };
+        let error = Diagnostic::error(UNEXPECTED, second.name_span, message);
+        self.object(error.label("declare this on its own"));
+    }
+}
+
+/// The part of an initialiser that is a list where a constant belongs, or the reverse.
+fn misfit(value: &Expr, dimensions: usize) -> Option<Span> {
+    match (&value.kind, dimensions) {
+        (ExprKind::Error, _) => None,
+        (ExprKind::List { items }, 1..) if !items.is_empty() => {
+            items.iter().find_map(|item| misfit(item, dimensions - 1))
+        }
+        (ExprKind::List { .. }, _) | (_, 1..) => Some(value.span),
+        _ => None,
+    }
+}

@@ -1,0 +1,93 @@
+//! A recursive-descent parser for all dialects. Each function has its grammar rule above it.
+//!
+//! No function fails: where the tokens do not fit, it reports that, and gives the best tree it can.
+//! A construct that the dialect lacks is reported, and then parsed as if it were allowed.
+
+mod blocks;
+mod conditions;
+mod control;
+mod cursor;
+mod declarations;
+mod expressions;
+mod functions;
+mod height;
+mod literals;
+mod program;
+mod statements;
+mod switch;
+
+use std::borrow::Cow;
+
+use c0core::{Diagnostic, Dialect, Family};
+use c0lex::{Token, TokenKind, Tokens};
+
+use crate::ast::{Expr, Program, Type};
+use crate::components::{Component, Mark};
+use crate::recovery::Recovery;
+
+/// Parses a program. Tokens that the lexer has recovered are welcome, and bring no further errors.
+/// A deep program needs [`with_deep_stack`](c0core::limits::with_deep_stack).
+pub fn parse(tokens: &Tokens, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
+    let mut parser = Parser::new(&tokens.tokens, dialect);
+    let program = parser.program();
+    (program, parser.finish())
+}
+
+pub(crate) struct Parser<'a> {
+    pub tokens: Cow<'a, [Token]>,
+    /// The kind of each token. Recovery may correct one, as from a name to the keyword it misspells.
+    pub kinds: Vec<TokenKind>,
+    pub position: usize,
+    pub dialect: Dialect,
+    pub family: Family,
+    pub recovery: Recovery,
+    /// The components that have ended, if anybody wants them.
+    pub marks: Option<Vec<Mark>>,
+    /// The number of nodes above the one being parsed.
+    depth: usize,
+    /// The height of the expression, or the highest in the list, that was parsed last.
+    height: usize,
+    /// The members of the lists that are open, so that each list is allocated once, at its size.
+    members: Vec<Expr>,
+    /// The result type of the function being parsed.
+    result: Type,
+    /// How many `switch` statements are open.
+    switches: usize,
+    /// Where the last comparison or logical operation ended.
+    pub test_end: Option<usize>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(tokens: &'a [Token], dialect: Dialect) -> Self {
+        let mut kinds: Vec<_> = tokens.iter().map(|token| token.kind).collect();
+        let recovery = Recovery::new(&kinds);
+        let mut tokens = Cow::Borrowed(tokens);
+        if recovery.has_gaps() {
+            kinds.retain(|&kind| kind != TokenKind::Invalid);
+            tokens.to_mut().retain(|token| token.kind != TokenKind::Invalid);
+        }
+        Parser {
+            tokens,
+            kinds,
+            position: 0,
+            dialect,
+            family: dialect.family(),
+            recovery,
+            marks: None,
+            depth: 0,
+            height: 0,
+            members: Vec::new(),
+            result: Type::Void,
+            switches: 0,
+            test_end: None,
+        }
+    }
+
+    /// Notes that a component of the judge's grammar ends here.
+    #[inline]
+    fn mark(&mut self, component: Component) {
+        if let Some(marks) = &mut self.marks {
+            marks.push(Mark { position: self.position, component });
+        }
+    }
+}

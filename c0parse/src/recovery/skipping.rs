@@ -1,0 +1,175 @@
+//! Finding the next place at which it is safe to go on.
+
+use c0core::{Diagnostic, Family};
+use c0lex::TokenKind::*;
+use rustc_hash::FxHashSet;
+
+use crate::ast::Declaration;
+use crate::codes::{BAD_SWITCH, MISPLACED, UNBALANCED, UNEXPECTED};
+use crate::parser::Parser;
+
+impl Parser<'_> {
+    /// Whether the tokens from `position` look like a statement or a declaration, and not merely
+    /// like a word that has strayed into another.
+    pub fn starts_statement(&self, position: usize) -> bool {
+        let next = self.kind_at(position + 1);
+        let after_group = || self.past_nearby_group(position + 1).map(|end| self.kind_at(end));
+        match self.kind_at(position) {
+            Ident => match next {
+                Assign => true,
+                LeftBracket => matches!(after_group(), Some(Assign | LeftBracket)),
+                LeftParen => {
+                    after_group().is_some_and(|kind| !kind.is_arithmetic() && kind != RightParen)
+                }
+                _ => false,
+            },
+            If | While | For | Switch | Scanf | Printf | Scan => next == LeftParen,
+            Print | Input | Case => self.starts_expression(position + 1),
+            Return => next == Semicolon || self.starts_expression(position + 1),
+            Break | Continue => next == Semicolon,
+            Default => next == Colon,
+            Do | Else => next.is_keyword() || matches!(next, LeftBrace | Ident),
+            Const => next.is_type(),
+            LeftBrace => !self.is_stray_brace(position),
+            kind => kind.is_type() && matches!(next, Ident | Main),
+        }
+    }
+
+    /// Whether a clause is likely to be over before the token at `position`.
+    pub fn ends_clause(&self, position: usize) -> bool {
+        match self.kind_at(position) {
+            End => true,
+            RightBrace => !self.is_stray_brace(position),
+            Else if self.family == Family::Ql => true,
+            kind if (kind == Ident || kind.is_keyword()) && self.starts_line(position) => {
+                !self.is_lost() || kind != Ident || self.starts_statement(position)
+            }
+            // Once lost, a name or a type on the same line is more likely part of the wreck.
+            kind if (kind == Ident || kind.is_type()) && self.is_lost() => false,
+            _ => self.starts_statement(position),
+        }
+    }
+
+    /// Skips to the `;` of the current clause, or to the start of the next.
+    pub fn skip_clause(&mut self) {
+        let mut lists = 0;
+        loop {
+            match self.kind() {
+                End | Semicolon => return,
+                LeftBrace if matches!(self.behind(), Assign) || lists > 0 => lists += 1,
+                RightBrace if lists > 0 => lists -= 1,
+                _ if self.ends_clause(self.position) => return,
+                _ => {}
+            }
+            self.skip_token();
+        }
+    }
+
+    fn skip_token(&mut self) {
+        match self.kind() {
+            LeftBrace => self.add_to_brace_surplus(-1),
+            RightBrace => self.add_to_brace_surplus(1),
+            _ => {}
+        }
+        self.bump();
+    }
+
+    /// Reports what cannot start a statement, and skips it. Returns whether that was the whole
+    /// statement; if not, the real one follows.
+    #[cold]
+    pub fn skip_to_statement(&mut self) -> bool {
+        let span = self.span();
+        match self.kind() {
+            Else => {
+                let error = Diagnostic::error(UNEXPECTED, span, "this `else` has no `if`");
+                self.doubt_braces(error.help("an `if` takes one statement; put several in braces"));
+                self.bump();
+                return false;
+            }
+            Case | Default if self.starts_statement(self.position) => {
+                self.doubt_braces(Diagnostic::error(
+                    BAD_SWITCH,
+                    span,
+                    "this label is not directly in a `switch`",
+                ));
+                self.bump();
+                self.hush();
+                self.colon();
+                return false;
+            }
+            RightBrace if self.lacks_opening_brace() && self.recovery.functions == 0 => {
+                self.derail(Diagnostic::error(UNBALANCED, span, "this `}` closes nothing"));
+                self.skip_token();
+                return true;
+            }
+            _ if self.starts_declaration() && self.starts_statement(self.position) => {
+                let message = "expected a statement, found a declaration";
+                self.derail(Diagnostic::error(MISPLACED, span, message));
+                return true;
+            }
+            _ => self.expected("a statement"),
+        }
+        if matches!(self.kind(), Semicolon | End)
+            || self.at(RightBrace) && !self.is_stray_brace(self.position)
+        {
+            return true;
+        }
+        self.skip_token();
+        if !self.starts_statement(self.position) {
+            self.skip_clause();
+        }
+        let is_over =
+            self.at(Semicolon) || self.at(RightBrace) || self.at(End) || self.starts_declaration();
+        self.position += usize::from(self.at(Semicolon) && self.family != Family::Ql);
+        is_over
+    }
+
+    /// Reports what cannot start a declaration at the top level, and skips to the next that can.
+    #[cold]
+    pub fn skip_to_declaration(&mut self, out: &mut Vec<Declaration>) {
+        let (start, span) = (self.position, self.span());
+        let error = match self.kind() {
+            RightBrace => Diagnostic::error(UNBALANCED, span, "this `}` closes nothing"),
+            Semicolon if self.behind() == RightBrace => {
+                self.unexpected("a declaration").help("no `;` follows a function")
+            }
+            _ if self.starts_statement(start) => {
+                Diagnostic::error(MISPLACED, span, "a statement must stand inside a function")
+            }
+            _ => self.unexpected("a declaration"),
+        };
+        self.derail(error);
+        let mut nested = 0_usize;
+        loop {
+            match self.kind() {
+                LeftBrace | LeftParen if self.position > start || self.starts_statement(start) => {
+                    nested += 1
+                }
+                RightBrace | RightParen => nested = nested.saturating_sub(1),
+                _ => {}
+            }
+            self.skip_token();
+            let is_top = nested == 0
+                || self.starts_line(self.position)
+                    && self.starts_function()
+                    && self.kind().is_type();
+            if self.at(End) || is_top && (self.kind().is_type() || self.at(Const)) {
+                break;
+            }
+        }
+        out.extend(self.unreadable_names(start));
+    }
+
+    /// A stand-in for each name that the tokens from `start` may have been meant to declare.
+    pub fn unreadable_names(&self, start: usize) -> Vec<Declaration> {
+        let mut seen = FxHashSet::default();
+        let names = (start..self.position).filter(|&position| {
+            matches!(self.kinds[position], Ident | Main) && seen.insert(self.text_at(position))
+        });
+        names
+            .map(|position| {
+                Declaration::unreadable(self.text_at(position), self.tokens[position].span)
+            })
+            .collect()
+    }
+}
