@@ -4,6 +4,7 @@
 //! writes what they mean into the [`tree`].
 
 mod analyze;
+pub mod cli;
 pub mod codes;
 mod rules;
 pub mod tree;

@@ -1,0 +1,46 @@
+//! The command line of `c0sema`.
+
+use std::process::ExitCode;
+
+use c0core::artifact::Form;
+use c0core::cli::{self, Failure, StageArgs};
+use c0parse::ast;
+
+use crate::{analyze, tree};
+
+/// Resolves names and checks types: reads an AST and writes an annotated AST
+#[derive(Debug, clap::Parser)]
+#[command(
+    name = "c0sema",
+    version,
+    after_help = "Example:\n  c0lex prog.c0 | c0parse | c0sema --emit text"
+)]
+pub struct Args {
+    #[command(flatten)]
+    stage: StageArgs,
+    /// The form of the output
+    #[arg(long, value_name = "FORM")]
+    emit: Option<Form>,
+}
+
+pub fn main() -> ExitCode {
+    cli::main(run)
+}
+
+fn run(Args { stage, emit }: Args) -> Result<(), Failure> {
+    if stage.schema {
+        return stage.write_schema::<tree::Program>();
+    }
+    let input = stage.read::<ast::Program>("c0sema")?;
+    let Some(dialect) = input.dialect else {
+        return Err("the AST does not say which language it is in: add --lang".to_owned().into());
+    };
+    let (program, diagnostics) = analyze(&input.payload, dialect);
+    cli::report(&diagnostics, &input.source)?;
+    let output =
+        c0core::Artifact { dialect: input.dialect, source: input.source, payload: program };
+    let written = stage.write(&output, emit);
+    // The process is about to end, which frees both trees far faster than walking them would.
+    std::mem::forget((input.payload, output));
+    written
+}
