@@ -58,7 +58,8 @@ impl Analyzer {
 
     /// An expression as a statement. That is the one place for C1's `output`, which has no value.
     pub(super) fn expression_statement(&mut self, written: &ast::Expr) -> Option<StatementKind> {
-        if let ast::ExprKind::Call { name, ref arguments } = without_parentheses(written).kind
+        let written = without_parentheses(written);
+        if let ast::ExprKind::Call { name, ref arguments } = written.kind
             && let Some(binding) = self.scopes.find(name).filter(|binding| !binding.broken)
             && let Meaning::Builtin(Builtin::Output(ty)) = binding.meaning
         {
@@ -209,7 +210,12 @@ impl Analyzer {
             }
             _ => self.unchecked_argument(written).is_some(),
         };
-        let failures = arguments.into_iter().map(check).filter(|&sound| !sound).count();
+        let failures = arguments
+            .into_iter()
+            .map(without_parentheses)
+            .map(check)
+            .filter(|&sound| !sound)
+            .count();
         (failures == 0).then_some(())
     }
 

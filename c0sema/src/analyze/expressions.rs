@@ -52,8 +52,9 @@ impl Analyzer {
 
     /// An expression that is evaluated for its effect alone, and so may call a `void` function.
     pub(super) fn effect(&mut self, written: &ast::Expr) -> Option<Expr> {
-        match &without_parentheses(written).kind {
-            &ast::ExprKind::Call { name, ref arguments } => {
+        let written = without_parentheses(written);
+        match written.kind {
+            ast::ExprKind::Call { name, ref arguments } => {
                 self.call(Call { name, arguments, span: written.span })
             }
             _ => self.value(written),

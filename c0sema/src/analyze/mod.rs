@@ -29,16 +29,16 @@ use names::Undeclared;
 use scopes::Scopes;
 
 /// Annotates a program, and gives its errors and warnings in the order of the source. The tree
-/// always validates; after an error it is empty.
+/// always validates; after an error, or a statement that the parser could not read, it is empty.
 pub fn analyze(program: &ast::Program, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
     let mut analyzer = Analyzer::new(Rules::of(dialect));
     let declarations = analyzer.declarations(&program.declarations);
     let statements = analyzer.statements(&program.statements);
     let main = analyzer.main(&program.declarations);
     analyzer.explain_undeclared_names();
-    let Analyzer { symbols, mut diagnostics, .. } = analyzer;
+    let Analyzer { symbols, mut diagnostics, lost_statement, .. } = analyzer;
     put_in_order(&mut diagnostics);
-    match has_errors(&diagnostics) {
+    match lost_statement || has_errors(&diagnostics) {
         true => (Program::default(), diagnostics),
         false => (Program { symbols, declarations, statements, main }, diagnostics),
     }
@@ -51,6 +51,8 @@ struct Analyzer {
     context: Context,
     diagnostics: Vec<Diagnostic>,
     undeclared: Vec<Undeclared>,
+    /// Whether a statement is missing from the tree, and with it any declarations inside it.
+    lost_statement: bool,
 }
 
 /// What is known of the function being analysed, or of the top level.
@@ -78,6 +80,7 @@ impl Analyzer {
             context: Context::default(),
             diagnostics: Vec::new(),
             undeclared: Vec::new(),
+            lost_statement: false,
         }
     }
 

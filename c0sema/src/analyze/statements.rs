@@ -15,8 +15,9 @@ impl Analyzer {
 
     /// A statement with an error in it becomes an empty one.
     pub(super) fn statement(&mut self, written: &ast::Statement) -> Statement {
-        let kind = self.statement_kind(written).unwrap_or(StatementKind::Empty);
-        Statement { kind, span: written.span }
+        let kind = self.statement_kind(written);
+        self.lost_statement |= kind.is_none();
+        Statement { kind: kind.unwrap_or(StatementKind::Empty), span: written.span }
     }
 
     fn statement_kind(&mut self, written: &ast::Statement) -> Option<StatementKind> {
