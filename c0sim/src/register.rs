@@ -9,6 +9,8 @@ pub const V0: Register = 2;
 pub const A0: Register = 4;
 pub const A1: Register = 5;
 pub const A2: Register = 6;
+const T0: Register = 8;
+const S0: Register = 16;
 pub const GP: Register = 28;
 pub const SP: Register = 29;
 pub const RA: Register = 31;
@@ -38,9 +40,17 @@ pub fn parse(name: &str) -> Option<Register> {
         _ => None,
     };
     match name.as_bytes() {
+        b"$zero" => Some(ZERO),
         [b'$', digits @ ..] if digits.first()?.is_ascii_digit() => number(digits),
         [b'$', b'f', digits @ ..] if digits != b"p" => Some(F0 + number(digits)?),
-        _ => GENERAL_NAMES.iter().position(|&known| known == name).map(|index| index as Register),
+        [b'$', b'v', digit @ b'0'..=b'1'] => Some(V0 + (digit - b'0')),
+        [b'$', b'a', digit @ b'0'..=b'3'] => Some(A0 + (digit - b'0')),
+        [b'$', b't', digit @ b'0'..=b'7'] => Some(T0 + (digit - b'0')),
+        [b'$', b's', digit @ b'0'..=b'7'] => Some(S0 + (digit - b'0')),
+        // From the end, where `$sp`, `$fp` and `$ra` are.
+        _ => {
+            GENERAL_NAMES.iter().rposition(|known| known.bytes().eq(name.bytes())).map(|n| n as u8)
+        }
     }
 }
 
@@ -64,6 +74,7 @@ mod tests {
 
     #[test]
     fn names_and_numbers() {
+        assert!(GENERAL_NAMES.into_iter().map(parse).eq((0..32).map(Some)));
         let known = ["$0", "$zero", "$31", "$t8", "$fp", "$f0", "$f31"].map(parse);
         assert_eq!(known, [0, 0, 31, 24, 30, F0, F0 + 31].map(Some));
         assert_eq!(["$", "$32", "$f", "$f32", "$t10", "$01", "t0"].map(parse), [None; 7]);

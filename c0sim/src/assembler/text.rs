@@ -12,10 +12,12 @@ use super::{Failed, fail, suggest};
 use crate::codes;
 use crate::forms::{Form, Kind, Slot};
 use crate::instruction::{Instruction, Op};
-use crate::layout::{MAX_INSTRUCTIONS, text_address, text_index};
+use crate::layout::{text_address, text_index};
 use crate::program::Written;
 use crate::register::{DISCARD, FLAG0, ZERO};
 
+/// `.text` can name an address within MARS's 4 MiB of text. A gap costs as much as instructions.
+const MAX_PLACED_INDEX: usize = 1 << 20;
 const EXCEPTION_INSTRUCTIONS: [&str; 3] = ["mfc0", "mtc0", "eret"];
 
 /// A place in an instruction that waits for the address of a label.
@@ -44,8 +46,8 @@ impl Text {
     /// Leaves a gap up to `address`.
     pub fn skip_to(&mut self, address: u32, span: Span) -> Result<(), Failed> {
         let index = text_index(address);
-        if !(self.code.len()..MAX_INSTRUCTIONS).contains(&index) {
-            let (next, end) = (self.address(), text_address(MAX_INSTRUCTIONS));
+        if !(self.code.len()..MAX_PLACED_INDEX).contains(&index) {
+            let (next, end) = (self.address(), text_address(MAX_PLACED_INDEX));
             let message = format!("expected a multiple of 4 from {next:#010x} up to {end:#010x}");
             return Err(fail(codes::BAD_DIRECTIVE, span, message));
         }

@@ -90,11 +90,20 @@ fn token_length(rest: &str, touches_previous: bool) -> usize {
             };
             (1..bytes.len()).find(|&end| !continues(end)).unwrap_or(bytes.len())
         }
-        _ => match rest.find(|c: char| !is_name_char(c)).unwrap_or(rest.len()) {
+        _ => match name_length(rest) {
             0 => rest.chars().next().map_or(0, char::len_utf8),
             length => length,
         },
     }
+}
+
+/// A name may hold the letters of any script, but nearly always is ASCII.
+fn name_length(text: &str) -> usize {
+    let ascii = text.bytes().take_while(|&byte| is_word_byte(byte)).count();
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
+    text.find(|c: char| !is_name_char(c)).unwrap_or(text.len())
 }
 
 fn is_name_char(c: char) -> bool {

@@ -45,21 +45,21 @@ fn run_slice(machine: &mut Machine, system: &mut System, translate: bool) -> Res
     let mut translation = translate.then(|| Translation::new(machine)).flatten();
     loop {
         let pause = match &translation {
-            None => Some(machine.interpret()?),
-            Some(native) if native.run(machine) => machine.step()?,
+            None => machine.interpret::<false>()?,
+            Some(native) if native.run(machine) => machine.interpret::<true>()?,
             Some(_) => {
                 translation = Translation::new(machine);
-                None
+                continue;
             }
         };
         match pause {
-            None => {}
-            Some(Pause::SystemCall) => {
+            Pause::Stepped => {}
+            Pause::SystemCall => {
                 system.call(&mut machine.registers, &mut machine.memory)?;
                 machine.pc += 1;
             }
-            Some(Pause::End) => return Err(Stop::Exit(0)),
-            Some(Pause::OutOfFuel) => return Ok(()),
+            Pause::End => return Err(Stop::Exit(0)),
+            Pause::OutOfFuel => return Ok(()),
         }
     }
 }

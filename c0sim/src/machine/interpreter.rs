@@ -24,13 +24,16 @@ pub enum Pause {
     SystemCall,
     End,
     OutOfFuel,
+    /// It was asked for one instruction only.
+    Stepped,
 }
 
 /// Where control goes after an instruction.
 enum Flow {
     Next,
     Jump(usize),
-    Pause(Pause),
+    SystemCall,
+    End,
 }
 
 impl<'a> Machine<'a> {
@@ -44,44 +47,28 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// Executes instructions until one needs attention.
-    pub fn interpret(&mut self) -> Result<Pause, FaultKind> {
+    /// Executes instructions until one needs attention, or only one if `ONCE`.
+    pub fn interpret<const ONCE: bool>(&mut self) -> Result<Pause, FaultKind> {
         // Copies that the compiler can keep in the host's registers.
         let (code, mut pc) = (self.code, self.pc);
         let result = loop {
-            if let Some(result) = self.advance(code, &mut pc).transpose() {
-                break result;
+            match self.execute(&code[pc], pc) {
+                Ok(Flow::Next) => pc += 1,
+                Ok(Flow::Jump(target)) => {
+                    if !self.meter.jump(std::mem::replace(&mut pc, target), target) {
+                        break Ok(Pause::OutOfFuel);
+                    }
+                }
+                Ok(Flow::SystemCall) => break Ok(Pause::SystemCall),
+                Ok(Flow::End) => break Ok(Pause::End),
+                Err(fault) => break Err(self.memory.blame_stack(fault, self.registers[SP])),
+            }
+            if ONCE {
+                break Ok(Pause::Stepped);
             }
         };
         self.pc = pc;
         result
-    }
-
-    /// Executes one instruction.
-    pub fn step(&mut self) -> Result<Option<Pause>, FaultKind> {
-        let mut pc = self.pc;
-        let result = self.advance(self.code, &mut pc);
-        self.pc = pc;
-        result
-    }
-
-    #[inline(always)]
-    fn advance(
-        &mut self,
-        code: &[Instruction],
-        pc: &mut usize,
-    ) -> Result<Option<Pause>, FaultKind> {
-        match self.execute(&code[*pc], *pc) {
-            Ok(Flow::Next) => *pc += 1,
-            Ok(Flow::Jump(target)) => {
-                if !self.meter.jump(std::mem::replace(pc, target), target) {
-                    return Ok(Some(Pause::OutOfFuel));
-                }
-            }
-            Ok(Flow::Pause(pause)) => return Ok(Some(pause)),
-            Err(fault) => return Err(self.memory.blame_stack(fault, self.registers[SP])),
-        }
-        Ok(None)
     }
 
     /// An instruction that faults changes nothing.
@@ -193,8 +180,8 @@ impl<'a> Machine<'a> {
             Op::Tlt => return trap(signed_left < bound().cast_signed()),
             Op::Tltu => return trap(left < bound()),
             Op::Break => return Err(FaultKind::Break),
-            Op::Syscall => return Ok(Flow::Pause(Pause::SystemCall)),
-            Op::End => return Ok(Flow::Pause(Pause::End)),
+            Op::Syscall => return Ok(Flow::SystemCall),
+            Op::End => return Ok(Flow::End),
 
             Op::Single(op) => float::single(op, instruction, registers),
             Op::Double(op) => float::double(op, instruction, registers),
