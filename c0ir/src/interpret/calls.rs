@@ -99,6 +99,9 @@ impl<'a> Machine<'a, '_> {
                 _ => Value::Unset,
             });
         }
+        self.charge(
+            self.memory.mark() - frame.memory_mark + function.locals.len() * size_of::<Value>(),
+        );
         Ok(frame)
     }
 

@@ -17,7 +17,8 @@ use crate::quads::{Element, Function, FunctionId, Op, Operand, Program, Shape};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
-    /// The most quadruples to run, labels aside.
+    /// The most quadruples to run, labels aside. Making a large frame or clearing a large array
+    /// counts for more, so that this bounds the time.
     pub max_steps: u64,
     pub max_output_bytes: u64,
     /// Makes it a fault to load an element of a local array that was never stored. Compiled code
@@ -130,6 +131,8 @@ struct Machine<'a, 'io> {
     output: &'io mut dyn Write,
     written_bytes: u64,
     steps: u64,
+    /// What large frames and arrays have cost, in steps.
+    surcharge: u64,
     options: Options,
 }
 
@@ -166,6 +169,7 @@ impl<'a, 'io> Machine<'a, 'io> {
             output,
             written_bytes: 0,
             steps: 0,
+            surcharge: 0,
             options,
         }
     }
@@ -178,7 +182,7 @@ impl<'a, 'io> Machine<'a, 'io> {
                 Some(quad) => {
                     self.frame.next += 1;
                     self.steps += u64::from(quad.op != Op::Label);
-                    if self.steps > self.options.max_steps {
+                    if self.steps + self.surcharge > self.options.max_steps {
                         return Err(FaultKind::StepLimit(self.options.max_steps));
                     }
                     self.step(quad)?
@@ -191,6 +195,12 @@ impl<'a, 'io> Machine<'a, 'io> {
                 return Ok(status);
             }
         }
+    }
+
+    /// Counts the filling of memory against the step limit.
+    fn charge(&mut self, bytes: usize) {
+        const BYTES_PER_STEP: usize = 256;
+        self.surcharge += (bytes / BYTES_PER_STEP) as u64;
     }
 
     fn create_globals(&mut self) -> Result<(), FaultKind> {

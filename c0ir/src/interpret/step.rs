@@ -29,7 +29,11 @@ impl Machine<'_, '_> {
             Op::Return => return self.leave(a),
             Op::Exit => return Ok(Flow::Exit(self.int(a)? as u8)),
             Op::Bound => _ = in_range(self.int(a)?, self.int(b)?.max(0) as u32)?,
-            Op::Clear => self.memory.clear(self.array(result)?),
+            Op::Clear => {
+                let array = self.array(result)?;
+                self.memory.clear(array);
+                self.charge(array.length as usize * array.element.size() as usize);
+            }
             Op::Store | Op::Poke | Op::PokeByte => {
                 let value = self.number(a)?;
                 let (address, element) = self.locate(op, result, b, value.ty())?;

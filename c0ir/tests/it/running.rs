@@ -123,3 +123,12 @@ fn an_unset_element_is_0_unless_forbidden() {
         "[line 0: an array's element is read before it has a value]"
     );
 }
+
+#[test]
+fn large_frames_count_against_the_step_limit() {
+    let program = parse(
+        "function void f()\nvar int a[1000000]\nfunction void main()\n(call, f, 0, _)\n(write, 1, _, _)",
+    );
+    let ending = run_with(&program, "", Options { max_steps: 100, ..Options::default() });
+    assert_eq!(ending, "[line 0: the program is still running after 100 steps]");
+}
