@@ -1,1 +1,57 @@
 //! The whole pipeline in one process.
+//!
+//! [`check`], [`lower`] and [`compile`] are the reference compiler. [`Stage`] and [`Product`] take it
+//! one step at a time, for tools that look between the stages or replace one of them.
+
+mod stage;
+pub mod swap;
+
+use c0core::diagnostic::has_errors;
+use c0core::{Diagnostic, Dialect, Source};
+use c0ir::quads;
+use c0sema::tree;
+pub use stage::{Product, Stage};
+
+/// What came of compiling a program. There is a product exactly if no diagnostic is an error.
+#[derive(Clone, Debug)]
+pub struct Compiled<T> {
+    pub product: Option<T>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl<T> Compiled<T> {
+    pub fn new((product, diagnostics): (T, Vec<Diagnostic>)) -> Self {
+        Compiled { product: (!has_errors(&diagnostics)).then_some(product), diagnostics }
+    }
+
+    pub fn map<U>(self, next: impl FnOnce(T) -> U) -> Compiled<U> {
+        Compiled { product: self.product.map(next), diagnostics: self.diagnostics }
+    }
+}
+
+/// The front end. Each stage works on what the one before recovered, so one run finds lexical,
+/// syntactic and semantic errors together. They come in the order of the source.
+pub fn check(source: &Source, dialect: Dialect) -> Compiled<tree::Program> {
+    let (tokens, mut diagnostics) = c0lex::lex(source, dialect);
+    let (ast, syntactic) = c0parse::parse(&tokens, dialect);
+    drop(tokens);
+    let (tree, semantic) = c0sema::analyze(&ast, dialect);
+    diagnostics.extend(syntactic.into_iter().chain(semantic));
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.span().line, diagnostic.span().start));
+    Compiled::new((tree, diagnostics))
+}
+
+/// Source to quadruples, optimised unless `level` is 0.
+pub fn lower(source: &Source, dialect: Dialect, level: u8) -> Compiled<quads::Program> {
+    check(source, dialect).map(|tree| c0ir::lower(&tree)).map(|program| optimize(program, level))
+}
+
+/// Source to assembly.
+pub fn compile(source: &Source, dialect: Dialect, level: u8) -> Compiled<String> {
+    lower(source, dialect, level).map(|program| c0mips::generate(&program, source))
+}
+
+/// Level 0 is the pipe without `c0opt`.
+pub fn optimize(program: quads::Program, level: u8) -> quads::Program {
+    if level == 0 { program } else { quads::Program { level, ..program } }
+}

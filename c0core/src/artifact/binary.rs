@@ -10,7 +10,7 @@ use crate::limits::MAX_ARTIFACT_BYTES;
 use crate::{Dialect, Source};
 
 /// The first byte is not valid UTF-8, so no text artifact starts like this.
-const MAGIC: &[u8] = b"\x89C0A";
+pub const MAGIC: &[u8] = b"\x89C0A";
 
 /// Without a limit, bincode allocates whatever length a file claims.
 fn settings() -> impl Config {

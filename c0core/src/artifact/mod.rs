@@ -136,6 +136,14 @@ pub fn encode<T: Payload>(
     }
 }
 
+/// Whether a file, given as bytes and as decoded text, is plainly an artifact: binary, a JSON
+/// object, or text under a header.
+pub fn is_marked(bytes: &[u8], text: &str) -> bool {
+    let json_object =
+        text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
+    bytes.starts_with(binary::MAGIC) || json_object || text.starts_with(text::HEADER_MARK)
+}
+
 /// The envelope, apart from the source. Every part of it is optional on input.
 #[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default)]

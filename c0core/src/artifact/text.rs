@@ -15,7 +15,7 @@ use super::{Artifact, FORMAT_VERSION, Kind, Payload, ReadError, check_kind, chec
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::{Dialect, Source};
 
-const HEADER_MARK: &str = "#c0 ";
+pub(super) const HEADER_MARK: &str = "#c0 ";
 
 /// Where a payload writes its text.
 pub struct Writer<'a> {
