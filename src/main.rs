@@ -1,1 +1,39 @@
-fn main() {}
+//! The driver: the whole compiler in one command.
+
+mod commands;
+mod program;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use commands::{build, check, langs, run};
+
+/// A teaching compiler for C0, C1 and QL whose every stage can be swapped, examined and graded
+#[derive(Parser)]
+#[command(
+    name = "c0",
+    version,
+    after_help = "Example:\n  c0 run prog.c0\n\nThe same, a stage at a time:\n  \
+    c0lex prog.c0 | c0parse | c0sema | c0ir | c0opt | c0mips > prog.s && c0sim prog.s"
+)]
+struct Args {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Args),
+    Build(build::Args),
+    Check(check::Args),
+    Langs(langs::Args),
+}
+
+fn main() -> ExitCode {
+    c0core::cli::main(|Args { command }| match command {
+        Command::Run(args) => args.run(),
+        Command::Build(args) => args.run(),
+        Command::Check(args) => args.run(),
+        Command::Langs(args) => args.run(),
+    })
+}

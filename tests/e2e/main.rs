@@ -1,3 +1,9 @@
 //! Tests that run the built tools as a user would.
 
+mod driver;
+mod examples;
+mod markdown;
+mod pipe;
+mod saved_forms;
 mod support;
+mod translation;

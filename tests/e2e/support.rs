@@ -14,7 +14,9 @@ pub fn tools_folder() -> &'static Path {
 /// Whether the outside tools that a test needs are installed. In CI they must be.
 pub fn have(tools: &[&str]) -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let missing = tools.iter().find(|tool| !std::env::split_paths(&path).any(|folder| folder.join(tool).is_file()));
+    let missing = tools
+        .iter()
+        .find(|tool| !std::env::split_paths(&path).any(|folder| folder.join(tool).is_file()));
     if let Some(tool) = missing {
         assert!(std::env::var_os("CI").is_none(), "{tool} is not installed");
         eprintln!("skipped: {tool} is not installed");
@@ -59,7 +61,8 @@ impl Scratch {
 
     /// Runs a bash script, in which a pipe fails if any part does and `$PROJECT` is the checkout.
     pub fn run(&self, script: &str) -> Ran {
-        let path = format!("{}:{}", tools_folder().display(), std::env::var("PATH").unwrap_or_default());
+        let path =
+            format!("{}:{}", tools_folder().display(), std::env::var("PATH").unwrap_or_default());
         let output = (Command::new("bash").args(["-o", "pipefail", "-c", script]))
             .current_dir(self.0.path())
             .env("PATH", path)
@@ -71,7 +74,11 @@ impl Scratch {
             .output()
             .unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        Ran { status: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+        Ran {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
     }
 
     /// Runs a script that must succeed, and gives its output.

@@ -1,0 +1,6 @@
+//! One module for each of the driver's commands.
+
+pub mod build;
+pub mod check;
+pub mod langs;
+pub mod run;

@@ -1,0 +1,109 @@
+//! The flags with which the driver's commands name a program and say how to compile it.
+
+use std::path::PathBuf;
+
+use c0core::cli::{Failure, InputFile, LanguageArgs, report};
+use c0core::limits::MAX_SOURCE_BYTES;
+use c0core::{Artifact, Dialect, Source};
+use c0ir::quads;
+use c0lex::Audience;
+use c0pipe::swap::SwapArgs;
+use c0pipe::{Compiled, Product, Stage};
+
+#[derive(clap::Args)]
+pub struct ProgramArgs {
+    /// The program, or - for the standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    language: LanguageArgs,
+}
+
+/// What `c0 run` and `c0 build` start from.
+pub enum Start {
+    Source(Source, Dialect),
+    Quadruples(Artifact<quads::Program>),
+}
+
+impl ProgramArgs {
+    pub fn load(&self, audience: Audience) -> Result<(Source, Dialect), Failure> {
+        let source = InputFile::read_source(Some(&self.file))?;
+        let dialect =
+            c0lex::choose_dialect_for(audience, &self.language, Some(&self.file), &source)?;
+        Ok((source, dialect))
+    }
+
+    /// Like `load`, but the file may also hold quadruples.
+    pub fn load_start(&self) -> Result<Start, Failure> {
+        let file = InputFile::read(Some(&self.file), MAX_SOURCE_BYTES)?;
+        let source = Source::decode(file.name(), &file.bytes);
+        if is_artifact(&file.bytes, source.text()) {
+            let artifact = Artifact::read(&file.bytes)
+                .map_err(|error| format!("{}: {}", file.name(), error.explain("c0")))?;
+            return Ok(Start::Quadruples(artifact));
+        }
+        let dialect = c0lex::choose_dialect(&self.language, Some(&self.file), &source)?;
+        Ok(Start::Source(source, dialect))
+    }
+}
+
+/// No program of any dialect starts the way that an artifact does.
+fn is_artifact(bytes: &[u8], text: &str) -> bool {
+    const OPENINGS: [&str; 3] = ["function ", "global ", "level "];
+    let first_line =
+        text.lines().map(str::trim_start).find(|line| !line.is_empty() && !line.starts_with('#'));
+    c0core::artifact::is_marked(bytes, text)
+        || first_line.is_some_and(|line| OPENINGS.iter().any(|opening| line.starts_with(opening)))
+}
+
+#[derive(clap::Args)]
+pub struct CompileArgs {
+    /// How hard to optimise: 0 is a plain translation, 1 keeps the code small, 2 is fastest
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, overrides_with = "level")]
+    #[arg(value_parser = clap::value_parser!(u8).range(0..=2))]
+    pub level: u8,
+    #[command(flatten)]
+    pub swap: SwapArgs,
+}
+
+impl CompileArgs {
+    pub fn quadruples(&self, start: Start) -> Result<(quads::Program, Source), Failure> {
+        match (start, self.swap.swaps.is_empty()) {
+            (Start::Quadruples(_), false) => {
+                Err("--swap needs a source program, not quadruples".to_owned().into())
+            }
+            (Start::Quadruples(artifact), true) => {
+                Ok((c0pipe::optimize(artifact.payload, self.level), artifact.source))
+            }
+            (Start::Source(source, dialect), true) => {
+                Ok((accept(c0pipe::lower(&source, dialect, self.level), &source)?, source))
+            }
+            (Start::Source(source, dialect), false) => {
+                match self.swap.run_through(Stage::Opt, &source, dialect, self.level)? {
+                    Product::Quads(program) => Ok((program, source)),
+                    _ => unreachable!("opt gives quadruples"),
+                }
+            }
+        }
+    }
+
+    pub fn assembly(&self, start: Start) -> Result<Source, Failure> {
+        let dialect = if let Start::Source(_, dialect) = start { Some(dialect) } else { None };
+        let (program, source) = self.quadruples(start)?;
+        let text = match self.swap.of(Stage::Mips).zip(dialect) {
+            None => c0mips::generate(&program, &source),
+            Some((swap, dialect)) => {
+                match swap.run(&Product::Quads(program), &source, dialect, self.swap.feed)? {
+                    Product::Assembly(text) => text,
+                    _ => unreachable!("mips gives assembly"),
+                }
+            }
+        };
+        Ok(Source::new(format!("{}.s", source.name()), text))
+    }
+}
+
+/// Prints the diagnostics, and gives the product if there is one.
+pub fn accept<T>(compiled: Compiled<T>, source: &Source) -> Result<T, Failure> {
+    report(&compiled.diagnostics, source)?;
+    compiled.product.ok_or(Failure::Rejected)
+}
