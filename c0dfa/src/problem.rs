@@ -12,7 +12,7 @@ pub enum Fault {
     Condition,
     TooLarge,
     SteeringAction,
-    UnlikeFlex,
+    Surprising,
     NeverWins,
     Table,
     Lexical,
@@ -28,7 +28,7 @@ impl Fault {
             Fault::Condition => "E0604",
             Fault::TooLarge => "E0605",
             Fault::SteeringAction => "E0606",
-            Fault::UnlikeFlex => "E0607",
+            Fault::Surprising => "E0607",
             Fault::NeverWins => "E0608",
             Fault::Table => "E0609",
             Fault::Lexical => "E0610",
@@ -36,7 +36,7 @@ impl Fault {
     }
 
     pub fn is_warning(self) -> bool {
-        matches!(self, Fault::SteeringAction | Fault::UnlikeFlex | Fault::NeverWins)
+        matches!(self, Fault::SteeringAction | Fault::Surprising | Fault::NeverWins)
     }
 }
 

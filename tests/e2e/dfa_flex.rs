@@ -43,7 +43,11 @@ impl Writer {
         match if depth == 0 { 0 } else { self.random.usize(..10) } {
             1..=3 => self.regex(depth - 1) + &self.regex(depth - 1),
             4 => format!("({}|{})", self.regex(depth - 1), self.regex(depth - 1)),
-            5 | 6 => format!("({}){}", self.regex(depth - 1), self.pick(&["*", "+", "?", "{2}", "{1,3}", "{2,}"])),
+            5 | 6 => format!(
+                "({}){}",
+                self.regex(depth - 1),
+                self.pick(&["*", "+", "?", "{2}", "{1,3}", "{2,}"])
+            ),
             7 => format!("(?{}:{})", self.pick(&["i", "s", "-i"]), self.regex(depth - 1)),
             8 if self.definitions > 0 => format!("{{d{}}}", self.random.usize(..self.definitions)),
             _ => self.pick(&ATOMS).into(),
@@ -74,7 +78,14 @@ impl Writer {
         for _ in 0..self.random.usize(2..10) {
             let conditions = self.rarely(&["<SHARED>", "<OWN>", "<INITIAL,OWN>", "<*>"]);
             let anchor = self.rarely(&["^", "", "", ""]);
-            let action = self.pick(&[";", "return 1;", "{\n  return 2;\n}", "return 3;", "BEGIN(SHARED);", "{ BEGIN OWN; return 4; }"]);
+            let action = self.pick(&[
+                ";",
+                "return 1;",
+                "{\n  return 2;\n}",
+                "return 3;",
+                "BEGIN(SHARED);",
+                "{ BEGIN OWN; return 4; }",
+            ]);
             text += &format!("{conditions}{anchor}{} {action}\n", self.pattern());
         }
         text + "<SHARED><<EOF>> yyterminate();\n<OWN>{\n  \" \" |\n  c BEGIN(INITIAL);\n}\n%%\nint main(void) { while (yylex()); }\n"
@@ -87,14 +98,22 @@ fn random_lex_files_scan_as_flex_does() {
         return;
     }
     let scratch = Scratch::new();
-    for seed in 0..std::env::var("C0DFA_SEEDS").map_or(DEFAULT_SEEDS, |count| count.parse().unwrap()) {
+    for seed in
+        0..std::env::var("C0DFA_SEEDS").map_or(DEFAULT_SEEDS, |count| count.parse().unwrap())
+    {
         let mut writer = Writer { random: Rng::with_seed(seed), definitions: 0 };
         let spec = writer.lex_file();
-        let input: Vec<u8> = (0..3000).map(|_| INPUT_BYTES[writer.random.usize(..INPUT_BYTES.len())]).collect();
+        let input: Vec<u8> =
+            (0..3000).map(|_| INPUT_BYTES[writer.random.usize(..INPUT_BYTES.len())]).collect();
         scratch.write("spec.l", &spec).write("input", input);
-        let expected = scratch.ok("flex -w spec.l && cc -w lex.yy.c -o flex-made && ./flex-made < input");
-        assert!(scratch.ok("c0dfa scan spec.l input --emit rules") == expected, "seed {seed}:\n{spec}");
-        let generated = scratch.ok("c0dfa generate spec.l -o ours.c && cc ours.c -o ours && ./ours --rules input");
+        let expected =
+            scratch.ok("flex -w spec.l && cc -w lex.yy.c -o flex-made && ./flex-made < input");
+        assert!(
+            scratch.ok("c0dfa scan spec.l input --emit rules") == expected,
+            "seed {seed}:\n{spec}"
+        );
+        let generated = scratch
+            .ok("c0dfa generate spec.l -o ours.c && cc ours.c -o ours && ./ours --rules input");
         assert!(generated == expected, "seed {seed}, in C:\n{spec}");
     }
 }

@@ -1,5 +1,7 @@
 //! Tests that run the built tools as a user would.
 
+mod dfa;
+mod dfa_flex;
 mod driver;
 mod examples;
 mod markdown;

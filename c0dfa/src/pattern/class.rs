@@ -6,6 +6,25 @@ use crate::{ByteSet, Problem};
 const VERTICAL_TAB: u8 = 0x0b;
 
 impl PatternReader<'_> {
+    /// Reads one label of a transition table: a lone character, an escape or a class.
+    #[cfg(feature = "cli")]
+    pub fn read_label(&mut self, range: std::ops::Range<usize>) -> Result<ByteSet, Problem> {
+        (self.cursor.position, self.cursor.end) = (range.start, range.end);
+        let set = match self.cursor.rest().as_bytes() {
+            [byte] => return Ok(ByteSet::of(*byte)),
+            [b'\\', ..] => Some(self.character()?.into_iter().collect()),
+            [b'[', ..] => Some(self.class_expression()?),
+            _ => None,
+        };
+        set.filter(|_| self.cursor.rest().is_empty()).ok_or_else(|| {
+            Problem::new(
+                crate::Fault::Table,
+                range,
+                "expected one character, an escape or a class such as `[0-9]`",
+            )
+        })
+    }
+
     /// class expression = class {("{-}" | "{+}") class}
     pub(super) fn class_expression(&mut self) -> Result<ByteSet, Problem> {
         let mut set = self.class()?;

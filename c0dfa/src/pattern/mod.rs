@@ -1,6 +1,7 @@
 //! Patterns in the syntax of Lex.
 
 mod class;
+mod definition;
 mod parser;
 
 pub(crate) use parser::PatternReader;

@@ -1,7 +1,5 @@
 //! A recursive-descent parser for patterns, which reads them as flex does.
-//!
-//! Patterns are about bytes. A definition is parsed afresh wherever it is used, since flags such
-//! as `(?i:` reach into it.
+//! Patterns are about bytes.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -31,14 +29,25 @@ pub(crate) struct PatternReader<'a> {
     /// It covers the rest of the text, or of the definition being read.
     pub(super) cursor: Cursor<'a>,
     encode: Encoder,
-    /// The definitions being read, outermost first.
-    expanding: Vec<&'a str>,
-    depth: usize,
     parts: usize,
+    pub(super) state: RuleState<'a>,
+}
+
+/// What is known within one rule's pattern.
+#[derive(Default)]
+pub(super) struct RuleState<'a> {
+    /// The definitions being read, outermost first.
+    pub expanding: Vec<&'a str>,
+    pub depth: usize,
     /// Where a `^` would be an anchor.
-    anchor_position: usize,
-    /// Whether nothing follows the definition being read, so that its final `$` is an anchor.
-    at_tail: bool,
+    pub anchor_position: Option<usize>,
+    /// Whether more of the pattern must follow the group or definition being read.
+    pub is_enclosed: bool,
+    pub in_context: bool,
+    /// Where the rule goes on, if its end has been replaced by a definition.
+    pub after_splice: Option<Cursor<'a>>,
+    /// A definition so spliced in after other parts.
+    pub loose_splice: Option<Range<usize>>,
     saw_line_start: bool,
     saw_line_end: bool,
 }
@@ -51,80 +60,56 @@ impl<'a> PatternReader<'a> {
             warnings: Vec::new(),
             cursor: Cursor::new(text, 0..text.len()),
             encode,
-            expanding: Vec::new(),
-            depth: 0,
             parts: 0,
-            anchor_position: 0,
-            at_tail: true,
-            saw_line_start: false,
-            saw_line_end: false,
+            state: RuleState::default(),
         }
     }
 
     /// Reads the pattern that begins at `start`, and says where it ends.
     pub fn read(&mut self, start: usize) -> Result<(Pattern, usize), Problem> {
         self.cursor = Cursor::new(self.cursor.text, start..self.cursor.text.len());
-        self.anchor_position = start;
-        (self.depth, self.at_tail, self.saw_line_start, self.saw_line_end) =
-            (0, true, false, false);
-        self.expanding.clear();
+        self.state = RuleState { anchor_position: Some(start), ..RuleState::default() };
         let flags = self.flags;
         let pattern = self.pattern();
         self.flags = flags;
         Ok((pattern?, self.cursor.position))
     }
 
-    /// Reads one label of a transition table: a lone character, an escape or a class.
-    #[cfg(feature = "cli")]
-    pub fn read_label(&mut self, range: Range<usize>) -> Result<ByteSet, Problem> {
-        self.cursor = Cursor::new(self.cursor.text, range.clone());
-        let set = match self.cursor.rest().as_bytes() {
-            [byte] => return Ok(ByteSet::of(*byte)),
-            [b'\\', ..] => Some(self.character()?.into_iter().collect()),
-            [b'[', ..] => Some(self.class_expression()?),
-            _ => None,
-        };
-        set.filter(|_| self.cursor.rest().is_empty()).ok_or_else(|| {
-            Problem::new(
-                Fault::Table,
-                range,
-                "expected one character, an escape or a class such as `[0-9]`",
-            )
-        })
-    }
-
     /// pattern = ["^"] choice ["/" choice | "$"]
     fn pattern(&mut self) -> Result<Pattern, Problem> {
         let start = self.cursor.position;
         let body = self.choice()?;
-        let mut context = if self.cursor.eat("/") { Some(self.choice()?) } else { None };
+        self.state.in_context = self.cursor.eat("/");
+        let mut context = if self.state.in_context { Some(self.choice()?) } else { None };
         self.expect_end()?;
-        if self.saw_line_end && context.replace(Regex::Byte(ByteSet::of(b'\n'))).is_some() {
+        self.cursor = self.state.after_splice.unwrap_or(self.cursor);
+        if self.state.saw_line_end && context.replace(Regex::Byte(ByteSet::of(b'\n'))).is_some() {
             return Err(self
                 .error(start, "a pattern cannot have both `/` and `$`")
                 .with_help("write `\\n` for the `$`"));
         }
-        Ok(Pattern { anchored: self.saw_line_start, body, context })
+        Ok(Pattern { anchored: self.state.saw_line_start, body, context })
     }
 
     /// choice = sequence {"|" sequence}
-    fn choice(&mut self) -> Result<Regex, Problem> {
-        self.depth += 1;
-        if self.depth > MAX_PATTERN_NESTING {
+    pub(super) fn choice(&mut self) -> Result<Regex, Problem> {
+        self.state.depth += 1;
+        if self.state.depth > MAX_PATTERN_NESTING {
             return Err(self.too_deep());
         }
         let mut options = vec![self.sequence()?];
         while self.cursor.eat("|") {
+            self.warn_of_splice();
             options.push(self.sequence()?);
         }
-        self.depth -= 1;
+        self.state.depth -= 1;
         Ok(if options.len() == 1 { options.remove(0) } else { Regex::Choice(options) })
     }
 
     /// sequence = repeat {repeat}
     fn sequence(&mut self) -> Result<Regex, Problem> {
-        if self.cursor.position == self.anchor_position && self.cursor.eat("^") {
-            self.saw_line_start = true;
+        if Some(self.cursor.position) == self.state.anchor_position && self.cursor.eat("^") {
+            self.state.saw_line_start = true;
         }
         let mut parts = Vec::new();
         loop {
@@ -133,8 +118,8 @@ impl<'a> PatternReader<'a> {
                 break;
             } else if self.at_line_end_anchor() {
                 self.cursor.position += 1;
-                self.saw_line_end = true;
-            } else {
+                self.state.saw_line_end = true;
+            } else if !self.splice_final_definition(!parts.is_empty())? {
                 parts.push(self.repeat()?);
             }
         }
@@ -229,14 +214,15 @@ impl<'a> PatternReader<'a> {
 
     /// group = "(" ["?" flags ":"] choice ")"
     fn group(&mut self) -> Result<Regex, Problem> {
-        let (start, outer_flags, outer_tail) = (self.cursor.position, self.flags, self.at_tail);
+        let (start, outer_flags, was_enclosed) =
+            (self.cursor.position, self.flags, self.state.is_enclosed);
         self.cursor.position += 1;
         if self.cursor.eat("?") {
             self.group_flags()?;
         }
-        self.at_tail = false;
+        self.state.is_enclosed = true;
         let inner = self.choice()?;
-        (self.flags, self.at_tail) = (outer_flags, outer_tail);
+        (self.flags, self.state.is_enclosed) = (outer_flags, was_enclosed);
         if self.cursor.rest().starts_with('/') {
             return Err(self.misplaced_slash());
         }
@@ -282,50 +268,14 @@ impl<'a> PatternReader<'a> {
         Ok(Regex::Sequence(parts))
     }
 
-    /// Reads `{name}`, and then the body of that definition.
-    fn reference(&mut self) -> Result<Regex, Problem> {
-        let start = self.cursor.position;
-        self.cursor.position += 1;
-        let name = self.cursor.name();
-        if name.is_empty() || !self.cursor.eat("}") {
-            return Err(self
-                .error(start, "expected `{name}`")
-                .with_help("to match a brace, write \"{\""));
-        }
-        let problem =
-            |message| Problem::new(Fault::Definition, start..self.cursor.position, message);
-        let body = self
-            .definitions
-            .get(name)
-            .ok_or_else(|| problem(format!("`{name}` is not defined")))?
-            .clone();
-        if self.expanding.contains(&name) {
-            return Err(problem(format!("`{name}` is defined in terms of itself"))
-                .with_help("a regular definition cannot be recursive"));
-        }
-        let (resume, outer_tail) = (self.cursor, self.at_tail);
-        self.at_tail &= self.at_blank();
-        if start == self.anchor_position {
-            self.anchor_position = body.start;
-        }
-        self.cursor = Cursor::new(self.cursor.text, body);
-        self.expanding.push(name);
-        let regex = self.choice()?;
-        self.expect_end()?;
-        self.expanding.pop();
-        (self.cursor, self.at_tail) = (resume, outer_tail);
-        self.anchor_position = usize::MAX;
-        Ok(regex)
-    }
-
-    fn expect_end(&self) -> Result<(), Problem> {
+    pub(super) fn expect_end(&self) -> Result<(), Problem> {
         match self.cursor.rest().bytes().next() {
             Some(b')') => Err(self
                 .error_here("this `)` closes nothing")
                 .with_help("to match the character itself, write \")\"")),
             Some(b'/') => Err(self.misplaced_slash()),
             Some(_)
-                if !self.expanding.is_empty()
+                if !self.state.expanding.is_empty()
                     && !self.cursor.rest().trim_start().starts_with("/*") =>
             {
                 Err(self
@@ -388,18 +338,18 @@ impl<'a> PatternReader<'a> {
         Ok(())
     }
 
-    fn at_blank(&self) -> bool {
+    pub(super) fn at_blank(&self) -> bool {
         self.cursor.rest().bytes().next().is_none_or(|byte| byte.is_ascii_whitespace())
     }
 
     fn at_line_end_anchor(&self) -> bool {
         let ends = |after: &str| after.bytes().next().is_none_or(|byte| byte.is_ascii_whitespace());
-        self.at_tail && self.cursor.rest().strip_prefix('$').is_some_and(ends)
+        !self.state.is_enclosed && self.cursor.rest().strip_prefix('$').is_some_and(ends)
     }
 
     pub(super) fn warn(&mut self, start: usize, message: &str, help: &str) {
         self.warnings.push(
-            Problem::new(Fault::UnlikeFlex, start..self.cursor.position, message).with_help(help),
+            Problem::new(Fault::Surprising, start..self.cursor.position, message).with_help(help),
         );
     }
 
@@ -425,7 +375,7 @@ impl<'a> PatternReader<'a> {
         .with_help("to match a slash, write \"/\"")
     }
 
-    fn too_deep(&self) -> Problem {
+    pub(super) fn too_deep(&self) -> Problem {
         Problem {
             fault: Fault::TooLarge,
             ..self

@@ -43,12 +43,16 @@ a   { puts("}"); putchar('}'); /* } return NO;
 rules */
 b   %{ return B;
     %}
-c
-d   ECHO;
+  c
+<INITIAL>
+{
+  d   ECHO;
+}
 %%
 e return E;
 "#;
     assert_eq!(tokens(spec, "abcde"), "A:a B:b ?:e");
+    assert_eq!(tokens("%%\n  \";\" SCO\n  a A", "a;"), "A:a SCO:;");
 }
 
 #[test]

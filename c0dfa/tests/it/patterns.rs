@@ -38,6 +38,15 @@ fn definitions_are_groups_that_flags_and_anchors_reach() {
 }
 
 #[test]
+fn a_definition_that_ends_a_trailing_context_is_no_group() {
+    let spec = "either c|d\n%%\na/b{either} T";
+    assert_eq!(tokens(spec, "abd ad"), "?:a ?:b ?:d ?:  T:a ?:d");
+    let warnings = c0dfa::Spec::read(spec).unwrap().warnings;
+    assert!(matches!(&warnings[..], [warning] if &spec[warning.range.clone()] == "{either}"));
+    assert_eq!(tokens(&spec.replace("{either}", "({either})"), "abd"), "T:a ?:b ?:d");
+}
+
+#[test]
 fn faults_are_located() {
     let cases = [
         ("(a T", "(a"),

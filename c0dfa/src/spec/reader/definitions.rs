@@ -76,7 +76,7 @@ impl Reader<'_> {
                 let message = format!(
                     "`{option}` is ignored: `ab{{2}}` means `abb`, and a definition is always a group"
                 );
-                self.patterns.warnings.push(Problem::new(Fault::UnlikeFlex, line.clone(), message));
+                self.patterns.warnings.push(Problem::new(Fault::Surprising, line.clone(), message));
             }
             _ => {}
         }

@@ -21,7 +21,7 @@ const MAX_ERRORS: usize = 20;
 
 struct Reader<'a> {
     cursor: Cursor<'a>,
-    /// Whether there is a `%%`. Only then does Lex's rule hold that indented lines are C code.
+    /// Whether there is a `%%`. Only then can there be C code outside actions, or a rule with no action.
     has_sections: bool,
     patterns: PatternReader<'a>,
     conditions: Vec<Condition>,
@@ -204,7 +204,7 @@ fn empty_switch(rule: &Rule) -> Option<Problem> {
     let may_be_empty = rule.pattern.context.is_some() && rule.pattern.body.matches_empty();
     let message = "this rule needs at least one byte before its trailing context; flex needs none";
     (may_be_empty && rule.switch != Switch::Stay)
-        .then(|| Problem::new(Fault::UnlikeFlex, rule.range.clone(), message))
+        .then(|| Problem::new(Fault::Surprising, rule.range.clone(), message))
 }
 
 /// A problem in a definition or a macro is found at each of its uses, but is worth telling once.

@@ -17,26 +17,16 @@ impl Reader<'_> {
             return self.code_block("%}").map(|code| self.code.push(code));
         } else if self.is_alone("}") && self.scopes.pop().is_some() {
             return Ok(());
-        } else if is_indented
-            && self.has_sections
-            && self.scopes.is_empty()
-            && !self.cursor.line().starts_with('<')
-        {
-            if !self.rules.is_empty() {
-                let problem =
-                    self.line_problem(start, "an indented line is C code, and is ignored");
-                self.patterns.warnings.push(
-                    problem.with_help(
-                        "a rule, and the `{` of its action, begin on one unindented line",
-                    ),
-                );
-            }
+        } else if is_indented && self.is_prologue_code() {
             self.indented_code();
             return Ok(());
         }
 
         let mut conditions = self.condition_list().inspect_err(|_| self.skip_open_action())?;
         let names_conditions = !conditions.is_empty();
+        if names_conditions && self.cursor.line().is_empty() {
+            self.cursor.take_while(|byte| byte.is_ascii_whitespace());
+        }
         conditions.extend(self.scopes.last().iter().flat_map(|scope| &scope.conditions));
         conditions.sort_unstable();
         conditions.dedup();
@@ -45,6 +35,18 @@ impl Reader<'_> {
             return Ok(());
         }
         self.rule(conditions)
+    }
+
+    /// Whether an indented line is C code, as Lex has it above the first rule. A line that ends in a
+    /// name is taken for a rule all the same, so that a plain list may be indented.
+    fn is_prologue_code(&self) -> bool {
+        let line = self.cursor.line();
+        let is_first = self.rules.is_empty() && self.scopes.is_empty() && self.errors.is_empty();
+        let looks_like_code = line.starts_with('#')
+            || line.contains(';') && !line.starts_with('"')
+            || line.ends_with(['{', '}', ')', ','])
+            || !line.contains([' ', '\t']);
+        self.has_sections && is_first && looks_like_code
     }
 
     /// condition list = ["<" ("*" | name {"," name}) ">"]

@@ -7,7 +7,10 @@
 
 use std::collections::HashMap;
 
-const COLUMN_GAP: f64 = 44.0;
+/// The gap after a column grows with the climb of its steepest arrow, so that arrows stay apart.
+const GAP_PER_CLIMB: f64 = 0.5;
+const MIN_COLUMN_GAP: f64 = 40.0;
+const MAX_COLUMN_GAP: f64 = 240.0;
 const ROW_GAP: f64 = 14.0;
 const ORDERING_SWEEPS: usize = 12;
 const PLACING_SWEEPS: usize = 40;
@@ -79,12 +82,12 @@ pub(super) fn lay_out(nodes: &[Size], arrows: &[Arrow], roots: &[usize]) -> Layo
                 Place { x: left + column_width / 2.0, y: grid.items[item].y - top, column_width };
             height = height.max(places[item].y + grid.items[item].size.below);
         }
-        left += column_width + COLUMN_GAP;
+        left += column_width + grid.gap_after(column);
     }
     let routes =
         routes.iter().map(|route| route.iter().map(|&item| places[item]).collect()).collect();
     places.truncate(nodes.len());
-    Layout { nodes: places, routes, width: left - COLUMN_GAP, height }
+    Layout { nodes: places, routes, width: left - MIN_COLUMN_GAP, height }
 }
 
 /// The length of the longest path to each node, with the arrows that close cycles turned round.
@@ -205,6 +208,16 @@ impl Grid {
                 }
             }
         }
+    }
+
+    fn gap_after(&self, column: &[usize]) -> f64 {
+        let climbs = column.iter().map(|&item| &self.items[item]).flat_map(|item| {
+            let neighbours = item.neighbours.iter().map(|&other| &self.items[other]);
+            neighbours
+                .filter(|other| other.column > item.column)
+                .map(|other| (other.y - item.y).abs())
+        });
+        (climbs.fold(0.0, f64::max) * GAP_PER_CLIMB).clamp(MIN_COLUMN_GAP, MAX_COLUMN_GAP)
     }
 
     /// The items of a column, each with the mean height of those of its neighbours that count.

@@ -28,6 +28,7 @@ path { fill: none; stroke: #57606a; stroke-width: 1.2 }
 .accepting text + text, .title { font-weight: bold }
 .accepting text + text + text { font-weight: normal }
 .title { text-anchor: start }
+.sign { font-size: 17px; font-weight: bold }
 </style>
 <marker id="tip" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="8" markerHeight="8" orient="auto"><polygon points="0,1 10,5 0,9" fill="rgb(87,96,106)"/></marker>
 <rect width="100%" height="100%" fill="white"/>
@@ -218,7 +219,10 @@ fn text(x: f64, y: f64, content: &str) -> String {
     } else {
         format!("<title>{}</title>", escaped(content))
     };
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\">{}{tooltip}</text>\n", escaped(&shown))
+    // A lone dot or dash at the usual size would pass for a speck.
+    let is_sign = matches!(content.as_bytes(), [byte] if byte.is_ascii_punctuation());
+    let class = if is_sign { " class=\"sign\"" } else { "" };
+    format!("<text{class} x=\"{x:.1}\" y=\"{y:.1}\">{}{tooltip}</text>\n", escaped(&shown))
 }
 
 fn shortened(content: &str) -> String {
