@@ -7,5 +7,6 @@ mod examples;
 mod markdown;
 mod pipe;
 mod saved_forms;
+mod simulator;
 mod support;
 mod translation;
