@@ -13,7 +13,7 @@ mod rules;
 mod scanner;
 mod token;
 
-pub use choice::{Audience, choose_dialect, choose_dialect_for, guess_dialect};
+pub use choice::{Audience, C1_FUNCTIONS, choose_dialect, choose_dialect_for, guess_dialect};
 pub use lexicon::{has_token, specification};
 pub use mistake::flag_for_token;
 pub use scanner::lex;

@@ -61,8 +61,10 @@ pub enum Clue {
     LeadingZero,
     Underscore,
     Comment,
-    /// `int main`
-    ValuedMain,
+    /// `int main` or `main(int a)`
+    MainAsInC,
+    /// `f(const int a)`
+    ConstParameter,
     /// `return e;` without parentheses
     BareReturn,
     /// `if (e)` without a comparison
@@ -86,9 +88,9 @@ const FAIR: u32 = 2;
 const WEAK: u32 = 1;
 
 impl Clue {
-    pub const NOT_IN_C0_EXT: [Clue; 7] = {
+    pub const NOT_IN_C0_EXT: [Clue; 6] = {
         use Clue::*;
-        [Else, Do, For, Matrix, Initializer, LeadingZero, CapitalKeyword]
+        [Else, Do, For, Matrix, Initializer, CapitalKeyword]
     };
     pub const NOT_IN_2019: [Clue; 5] = {
         use Clue::*;
@@ -111,13 +113,13 @@ impl Clue {
             Output => (DECISIVE, &[C1]),
             VoidParameters => (STRONG, &[C1]),
             SemicolonAfterFormal | LogicSymbol => (STRONG, &[Ql]),
-            Hexadecimal => (STRONG, &[Basic]),
+            Hexadecimal | ConstParameter => (STRONG, &[Basic]),
             Array => (STRONG, &[Extended, C1, Ql]),
             OpenArray | Float | Logic => (FAIR, &[C1, Ql]),
             CommaAfterArgument | SemicolonAfterFunction | TopLevelStatement => (FAIR, &[Ql]),
             Const | NameList | String | Switch => (FAIR, &[Extended, Basic]),
             FinalBrace => (FAIR, &[Extended, Basic, C1]),
-            ValuedMain | Double => (FAIR, &[Basic, C1, Ql]),
+            MainAsInC | Double => (FAIR, &[Basic, C1, Ql]),
             UnterminatedStatement => (WEAK, &[Ql]),
             ExpressionAsInC | BlockDeclaration => (WEAK, &[C1]),
             Initializer => (WEAK, &[Basic]),

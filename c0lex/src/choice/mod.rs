@@ -8,6 +8,7 @@ use std::path::Path;
 use c0core::cli::{CONFIG_FILE, Failure, LanguageArgs};
 use c0core::{Dialect, Extension, Family, Lang, Source};
 use clue::{Clue, Clues};
+pub use survey::C1_FUNCTIONS;
 
 use crate::Tokens;
 

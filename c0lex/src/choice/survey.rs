@@ -10,7 +10,7 @@ use crate::rules::{Lexicon, Meaning};
 use crate::scanner::scan;
 
 /// C1's predeclared functions.
-const C1_FUNCTIONS: [&str; 8] = [
+pub const C1_FUNCTIONS: [&str; 8] = [
     "input",
     "inputFloat",
     "inputDouble",
@@ -163,7 +163,9 @@ impl<'a> Survey<'a> {
             }
             [.., LeftBracket, RightBracket] => Clue::OpenArray,
             [.., RightBracket, LeftBracket] => Clue::Matrix,
-            [.., Int | Char | Float | Double, Main] => Clue::ValuedMain,
+            [.., Int | Char | Float | Double, Main] => Clue::MainAsInC,
+            [.., Main, LeftParen, _] if kind.is_type() && kind != Void => Clue::MainAsInC,
+            [.., LeftParen | Comma, Const] => Clue::ConstParameter,
             [.., Return, _] if !matches!(kind, LeftParen | Semicolon) => Clue::BareReturn,
             [.., LeftBrace, _] if kind.is_type() && self.braces > 1 => Clue::BlockDeclaration,
             [.., Plus | Minus] if !is_operand => Clue::Sign,

@@ -24,6 +24,7 @@ impl Parser<'_> {
         let mut block = Block::default();
         self.items(&mut block, Scope::Inner);
         block.end_span = self.close_brace(opening);
+        self.settle_stand_ins(&[], &mut block.declarations);
         block
     }
 
@@ -104,8 +105,8 @@ impl Parser<'_> {
     /// Reports a declaration that may not stand here.
     fn check_place(&mut self, scope: Scope, statement: Option<Span>) {
         let span = self.span();
-        if self.at(Ident) {
-            // Its type is about to be reported.
+        if !self.plainly_declares() {
+            // It has an error of its own, and may be no declaration at all.
         } else if self.family != Family::Ql && self.starts_function() {
             self.lacks(span, "nested functions", Some("--lang ql"));
         } else if scope == Scope::Inner && !self.dialect.has(Feature::BlockScopes) {
@@ -113,13 +114,13 @@ impl Parser<'_> {
         } else if let Some(statement) = statement {
             let error =
                 Diagnostic::error(MISPLACED, span, "a declaration cannot follow a statement");
-            self.object(error.related(statement, "move it above this first statement"));
+            self.doubt_braces(error.related(statement, "move it above this first statement"));
         }
     }
 
     /// QL's `;` stands between statements.
     fn separator(&mut self) {
-        if matches!(self.kind(), RightBrace | End) {
+        if matches!(self.kind(), RightBrace | Else | End) {
             return;
         }
         let is_there = self.at(Semicolon);

@@ -58,7 +58,7 @@ impl Parser<'_> {
         self.begin_clause();
         if !self.eat(While) {
             let error = self.unexpected("`while`");
-            self.patch(error.course_on_line(letter::MISSING_WHILE, self.last_span().line));
+            self.doubt_braces(error.course_on_line(letter::MISSING_WHILE, self.last_span().line));
             self.position += usize::from(self.intended_keyword(self.position) == Some(While));
             if !self.at(LeftParen) {
                 return body.kind;

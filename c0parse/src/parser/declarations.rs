@@ -20,9 +20,14 @@ impl Parser<'_> {
     #[inline]
     pub fn starts_declaration(&self) -> bool {
         match self.kind() {
-            Ident => self.starts_misspelt_declaration(),
+            Ident => self.starts_typeless_declaration(),
             kind => kind == Const || kind.is_type(),
         }
+    }
+
+    /// Whether the declaration that starts here has at least a type and a name.
+    pub(super) fn plainly_declares(&self) -> bool {
+        !self.at(Ident) && self.starts_statement(self.position)
     }
 
     /// A run of declarations, or one function. In extended C0 the constants come first.
@@ -40,7 +45,13 @@ impl Parser<'_> {
                     self.object(error.related(variable, "move it above this first variable"));
                     first_variable = None;
                 }
-                None if self.kind().is_type() => first_variable = Some(start),
+                // With a value that it may not have, it is more likely a constant that lacks `const`.
+                None if self.kind().is_type()
+                    && self.plainly_declares()
+                    && (self.ahead(2) != Assign || self.dialect.has(Feature::Initializers)) =>
+                {
+                    first_variable = Some(start)
+                }
                 _ => {}
             }
             self.definition(out);
@@ -62,7 +73,7 @@ impl Parser<'_> {
         let head = self.head();
         loop {
             out.push(self.inside(|parser| parser.declarator(head)));
-            if !self.eat(Comma) {
+            if !self.eat(Comma) && !self.supply_comma() {
                 break;
             }
         }
@@ -83,8 +94,21 @@ impl Parser<'_> {
         self.semicolon();
         if self.is_lost() {
             out.truncate(first);
-            out.extend(self.unreadable_names(first_token));
+            self.add_stand_ins(first_token, self.position, out);
         }
+    }
+
+    /// Whether the definition goes on, though without a comma: a new name follows on the same line.
+    #[inline]
+    fn supply_comma(&mut self) -> bool {
+        let goes_on = self.at(Ident)
+            && matches!(self.ahead(1), Comma | Semicolon | Assign | LeftBracket)
+            && !self.starts_line(self.position)
+            && !self.is_declared(self.text());
+        if goes_on {
+            self.derail(self.surplus("`,` or `;`").course(letter::SEMICOLON));
+        }
+        goes_on
     }
 
     fn head(&mut self) -> Head {
@@ -162,20 +186,33 @@ impl Parser<'_> {
         let span = self.bump();
         self.require(Feature::Initializers, span, "initialisers for variables");
         let is_allowed = self.dialect.has(Feature::Initializers);
-        if !self.at(LeftBrace) && !is_allowed || self.family == Family::Basic {
-            let value = self.expression();
-            return if is_allowed { value } else { Expr { kind: ExprKind::Error, ..value } };
-        }
+        let value = match self.family {
+            Family::Extended if is_allowed => self.nest_of(dimensions),
+            _ if self.at(LeftBrace) && !is_allowed => self.nest(),
+            _ => self.expression(),
+        };
+        if is_allowed { value } else { Expr { kind: ExprKind::Error, ..value } }
+    }
+
+    fn nest_of(&mut self, dimensions: usize) -> Expr {
+        let start = self.position;
         let mut value = self.sound(Self::nest);
-        if let Some(wrong) = misfit(&value, dimensions).filter(|_| is_allowed) {
+        if let Some(wrong) = misfit(&value, dimensions) {
             let message = "the initialiser's braces do not match the variable's dimensions";
             let wanted = ["a constant", "a list of constants", "a list of lists of constants"];
             let error = Diagnostic::error(BAD_INITIALIZER, wrong, message)
                 .help(format!("this variable takes {}", wanted[dimensions.min(2)]));
             self.object(error.course(letter::INITIALIZER_SHAPE));
-        }
-        if !is_allowed || misfit(&value, dimensions).is_some() {
             value.kind = ExprKind::Error;
+        }
+        if value.kind == ExprKind::Error && dimensions > 0 {
+            // With a brace too many or too few, the list has seemed to end early.
+            while self.kind().is_literal()
+                || matches!(self.kind(), Plus | Minus | Comma | LeftBrace | RightBrace)
+            {
+                self.bump();
+            }
+            self.discount_braces(start);
         }
         value
     }

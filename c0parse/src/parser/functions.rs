@@ -7,25 +7,43 @@ use super::Parser;
 use crate::ast::{Block, Declaration, DeclarationKind, Parameter, ParameterKind, Type};
 use crate::codes::{BAD_MAIN, UNEXPECTED};
 use crate::components::Component;
+use crate::recovery::LOOKAHEAD;
 
 impl Parser<'_> {
-    /// Whether a function starts here, even one whose header lacks a token.
+    /// Whether a function starts here, even one with a wrong header.
+    #[inline]
     pub fn starts_function(&self) -> bool {
-        let has_body = |opening| {
-            self.past_nearby_group(opening).is_some_and(|end| self.kind_at(end) == LeftBrace)
-        };
         match [self.kind(), self.ahead(1), self.ahead(2)] {
             [first, ..] if !first.is_type() && !matches!(first, Ident | Main) => false,
-            [_, LeftParen, _] => has_body(self.position + 1),
-            [Ident | Main, _, LeftParen] => has_body(self.position + 2),
-            [Ident | Main, ..] => false,
-            [_, _, LeftParen] => self.ahead(3) != Integer,
-            [_, Ident | Main, RightParen | LeftBrace] => {
-                !self.starts_expression(self.position + 3) || self.at(Void)
+            [_, Ident, Semicolon | Comma | Assign | LeftBracket] => false,
+            [first, Ident | Main, LeftParen] if first.is_type() => {
+                !self.starts_expression(self.position + 3) || self.header_ends_ahead()
             }
-            [_, Ident | Main, Void] => self.ahead(3) == RightParen,
-            _ => false,
+            [first, Ident | Main, LeftBrace] if first.is_type() => {
+                !self.is_stray_brace(self.position + 2)
+            }
+            // A variable that lacks its `;`, before a function.
+            [_, Ident, next] if next.is_type() && self.ahead(4) == LeftParen => false,
+            _ => self.header_ends_ahead(),
         }
+    }
+
+    /// Whether a `{` follows what could be the rest of a header, with a parenthesis in it.
+    #[cold]
+    fn header_ends_ahead(&self) -> bool {
+        let mut has_parenthesis = false;
+        for position in self.position + 1..self.position + LOOKAHEAD {
+            match self.kind_at(position) {
+                LeftBrace => return has_parenthesis,
+                LeftParen | RightParen => has_parenthesis = true,
+                Semicolon
+                    if self.family == Family::Ql && self.kind_at(position - 1) != RightParen => {}
+                Semicolon | RightBrace | If | While | For | Switch | Else | Do | End => break,
+                _ if self.starts_line(position) && !has_parenthesis => break,
+                _ => {}
+            }
+        }
+        false
     }
 
     /// function = type NAME "(" parameters ")" body
@@ -33,15 +51,25 @@ impl Parser<'_> {
     ///
     /// In QL a `;` follows, as after every declaration.
     pub(super) fn function(&mut self, out: &mut Vec<Declaration>) {
-        let function = self.inside(Self::function_proper);
-        out.extend(Some(function).filter(|function| !function.name.is_empty()));
+        let start = self.position;
+        self.recovery.lost_if = false;
+        match self.inside(Self::function_proper) {
+            Some(function) => out.push(function),
+            None => {
+                let is_head =
+                    |&position: &usize| !matches!(self.kinds[position], LeftParen | LeftBrace);
+                let length = (start..self.position).take_while(is_head).count();
+                self.add_stand_ins(start, start + length, out);
+            }
+        }
         if self.family == Family::Ql {
             self.begin_clause();
             self.semicolon();
         }
     }
 
-    fn function_proper(&mut self) -> Declaration {
+    /// `None` if the header is in doubt, as every call and every use of a parameter might then look wrong.
+    fn function_proper(&mut self) -> Option<Declaration> {
         let start = self.span();
         let ty = self.type_name();
         let is_main = self.at(Main);
@@ -63,17 +91,15 @@ impl Parser<'_> {
             self.derail(error.label("write `void main()`"));
         }
         let is_sound = !self.is_lost();
-        // With a doubtful header, every call and every use of a parameter might look wrong.
-        let Some(body) = self.function_body(ty).filter(|_| is_sound) else {
-            return Declaration::unreadable(name, name_span);
-        };
+        let mut body = self.function_body(ty).filter(|_| is_sound)?;
+        self.settle_stand_ins(&parameters, &mut body.declarations);
         self.mark(match ty {
             _ if is_main => Component::Main,
             Type::Void => Component::VoidFunction,
             _ => Component::ValuedFunction,
         });
         let kind = DeclarationKind::Function { parameters, body };
-        Declaration { kind, name, ty, name_span, span: self.span_from(start) }
+        Some(Declaration { kind, name, ty, name_span, span: self.span_from(start) })
     }
 
     fn function_name(&mut self) -> (Name, Span) {
@@ -81,7 +107,10 @@ impl Parser<'_> {
             return (Main.name().into(), self.bump());
         }
         let name = self.name();
-        self.position += usize::from(name.0.is_empty() && self.ahead(1) == LeftParen);
+        if name.0.is_empty() {
+            self.recovery.lost_name = true;
+            self.position += usize::from(self.ahead(1) == LeftParen);
+        }
         name
     }
 

@@ -44,8 +44,8 @@ impl Parser<'_> {
 
     #[cold]
     fn unknown_type(&mut self) -> Type {
-        let is_meant_as_type = self.at(Ident) && matches!(self.ahead(1), Ident | Main)
-            || self.intended_keyword(self.position) == Some(Const);
+        let is_meant_as_type =
+            self.at(Ident) && (matches!(self.ahead(1), Ident | Main) || self.ahead(1).is_type());
         if !is_meant_as_type {
             self.expected("a type");
             return Type::Int;

@@ -8,6 +8,7 @@ use super::blocks::Scope;
 use crate::ast::{Block, Declaration, Program};
 use crate::codes::{BAD_MAIN, MISPLACED};
 use crate::components::Component;
+use crate::recovery::is_stand_in;
 
 const MAIN: &str = "main";
 
@@ -21,6 +22,10 @@ impl Parser<'_> {
         match self.family {
             Family::Ql => self.items(&mut top, Scope::Program),
             _ => self.top_level(&mut top.declarations),
+        }
+        self.settle_stand_ins(&[], &mut top.declarations);
+        if self.family != Family::Ql {
+            self.check_main(&mut top.declarations);
         }
         self.mark(Component::Program);
         if self.gave_up() {
@@ -38,7 +43,7 @@ impl Parser<'_> {
                 self.function(declarations);
             } else if self.starts_declaration() {
                 if let Some(function) =
-                    first_function.filter(|_| self.family != Family::C1 && !self.at(Ident))
+                    first_function.filter(|_| self.family != Family::C1 && self.plainly_declares())
                 {
                     let message = "a global variable or constant cannot follow a function";
                     let error = Diagnostic::error(MISPLACED, self.span(), message);
@@ -49,7 +54,6 @@ impl Parser<'_> {
                 self.skip_to_declaration(declarations);
             }
         }
-        self.check_main(declarations);
     }
 
     /// Extended C0's grammar ends with `main`. The other dialects leave that to `c0sema`, which is
@@ -71,7 +75,13 @@ impl Parser<'_> {
                 }
                 declarations.push(main);
             }
-            (Some(_), _) => {}
+            (Some(index), _) => {
+                // C1's `main` is last, and a guess must not seem to follow it.
+                let is_guess = is_stand_in(&declarations[index]);
+                if is_guess || declarations[index + 1..].iter().all(is_stand_in) {
+                    declarations[index..].rotate_left(1);
+                }
+            }
             (None, _) if self.may_have_skipped_main() => declarations.push(self.unreadable_main()),
             (None, Family::Extended) => {
                 self.missing_main(declarations);

@@ -17,11 +17,15 @@ impl Parser<'_> {
         let Some(opening) = self.open_brace() else {
             return StatementKind::Switch { value, cases: Vec::new() };
         };
-        let faults = self.faults();
         self.switches += 1;
-        let cases = self.cases();
+        let mut cases = Vec::new();
+        let is_whole = self.cases(&mut cases);
         self.switches -= 1;
-        if self.family == Family::Extended && self.at(RightBrace) && !self.lost_label(faults) {
+        if self.family == Family::Extended
+            && self.at(RightBrace)
+            && is_whole
+            && !self.doubts_braces()
+        {
             self.check_labels(&cases);
         }
         self.close_brace(opening);
@@ -29,15 +33,17 @@ impl Parser<'_> {
         StatementKind::Switch { value, cases }
     }
 
-    fn cases(&mut self) -> Vec<ast::Case> {
-        let mut cases: Vec<ast::Case> = Vec::new();
+    /// Returns false if something was passed over that may have been meant as a label.
+    fn cases(&mut self, cases: &mut Vec<ast::Case>) -> bool {
+        let mut is_whole = true;
         loop {
             self.begin_clause();
             if self.at_label() {
                 cases.push(self.case());
             } else if self.ends_braces() {
-                return cases;
+                return is_whole;
             } else {
+                is_whole = false;
                 self.surplus_statements(cases.last());
             }
         }
@@ -104,11 +110,6 @@ impl Parser<'_> {
             self.statement();
             self.position += usize::from(self.position == start);
         }
-    }
-
-    /// Whether an error since `faults` may have hidden a label.
-    fn lost_label(&self, faults: usize) -> bool {
-        self.faults() != faults && self.doubts_braces()
     }
 
     /// In extended C0 there is at least one case, and `default` is last.

@@ -4,19 +4,28 @@
 //! Counting the braces of the whole file tells such a symptom from a real misplacement.
 
 use c0core::{Diagnostic, Family, Span};
-use c0lex::TokenKind::*;
+use c0lex::TokenKind::{self, *};
 
 use crate::codes::UNBALANCED;
 use crate::parser::Parser;
 
+/// How many more `{` than `}` there are.
+fn balance(kinds: &[TokenKind]) -> isize {
+    kinds.iter().map(|&kind| isize::from(kind == LeftBrace) - isize::from(kind == RightBrace)).sum()
+}
+
 impl Parser<'_> {
     fn brace_surplus(&self) -> isize {
-        let balance = |kind: &_| isize::from(*kind == LeftBrace) - isize::from(*kind == RightBrace);
-        *self.recovery.brace_surplus.get_or_init(|| self.kinds.iter().map(balance).sum())
+        *self.recovery.brace_surplus.get_or_init(|| balance(&self.kinds))
+    }
+
+    /// Leaves the braces from `start` to here out of the count, as they belong to no block.
+    pub fn discount_braces(&mut self, start: usize) {
+        self.add_to_brace_surplus(-balance(&self.kinds[start..self.position]));
     }
 
     /// Counts a brace that is made up, or one that is skipped: `{` is 1, and `}` is -1.
-    pub(super) fn add_to_brace_surplus(&mut self, change: isize) {
+    fn add_to_brace_surplus(&mut self, change: isize) {
         self.recovery.brace_surplus = (self.brace_surplus() + change).into();
     }
 
@@ -28,15 +37,26 @@ impl Parser<'_> {
         self.brace_surplus() < 0
     }
 
-    /// Whether the brace at `position` has slipped into the middle of an expression.
+    /// Whether the brace at `position` is one too many, and has slipped into the middle of a clause.
     #[inline]
     pub fn is_stray_brace(&self, position: usize) -> bool {
-        let next = self.kind_at(position + 1);
-        next.is_comparison()
-            || matches!(
-                next,
-                Star | Slash | Assign | Comma | LeftBracket | RightBracket | RightParen
-            )
+        let is_opening = self.kind_at(position) == LeftBrace;
+        let is_surplus =
+            if is_opening { self.lacks_closing_brace() } else { self.lacks_opening_brace() };
+        if !is_surplus {
+            return false;
+        }
+        let (before, after) = (self.kind_at(position.wrapping_sub(1)), self.kind_at(position + 1));
+        let may_end_statement =
+            matches!(before, Ident | RightBracket | Return) || before.is_literal();
+        let fits_before =
+            matches!(before, Semicolon | LeftBrace | RightBrace | RightParen | Else | Do | Colon)
+                || may_end_statement && (!is_opening || after.is_keyword());
+        let is_infix = after.is_comparison() || after.is_arithmetic();
+        let fits_after = self.starts_line(position + 1)
+            || !is_infix
+                && !matches!(after, Assign | Comma | LeftBracket | RightBracket | RightParen);
+        !fits_before || !fits_after
     }
 
     /// The `{` that must stand here. `None` if there is no sign of what it should open.

@@ -54,7 +54,10 @@ impl Parser<'_> {
         let wanted = format!("`{}`", closer.name());
         if let Some(position) = self.find_closer(opener) {
             self.derail(self.surplus(&wanted));
-            self.position = position + 1;
+            let start = std::mem::replace(&mut self.position, position + 1);
+            if opener != LeftBrace {
+                self.discount_braces(start);
+            }
             return;
         }
         let error = self.missing(UNBALANCED, &wanted).related(opening, "to close this");
@@ -63,13 +66,21 @@ impl Parser<'_> {
             RightBracket => error.course(letter::BRACKET),
             _ => error,
         });
-        // Before the end of a clause there is only one place for it. Elsewhere the tree is a guess.
-        if !matches!(self.kind(), Semicolon | LeftBrace) && !self.starts_line(self.position) {
+        // It can only belong here if the clause ends, and no other might have been the one missing.
+        let is_at_end =
+            matches!(self.kind(), Semicolon | LeftBrace) || self.starts_line(self.position);
+        if opener == LeftBrace || !is_at_end || self.has_closed(closer) {
             self.recovery.faults += 1;
         }
         if matches!(self.kind(), RightParen | RightBracket) && !self.is_awaited(self.kind()) {
             self.bump();
         }
+    }
+
+    /// Whether the clause has had such a closing bracket already.
+    fn has_closed(&self, closer: TokenKind) -> bool {
+        let clause = &self.kinds[self.recovery.clause_start..self.position];
+        clause.iter().rev().take(LOOKAHEAD).any(|&kind| kind == closer)
     }
 
     fn is_awaited(&self, closer: TokenKind) -> bool {
@@ -181,13 +192,15 @@ impl Parser<'_> {
             }
             None => {
                 self.patch(self.missing(UNEXPECTED, "`:`"));
-                self.position += usize::from(!self.ends_clause(self.position));
+                let is_statement = self.ends_clause(self.position)
+                    || self.at(Semicolon) && matches!(self.ahead(1), Case | Default | RightBrace);
+                self.position += usize::from(!is_statement);
             }
         }
     }
 
     /// The error for a token that belongs just after the last one.
-    pub(super) fn missing(&self, code: c0core::Code, wanted: &str) -> Diagnostic {
+    pub fn missing(&self, code: c0core::Code, wanted: &str) -> Diagnostic {
         let message = format!("expected {wanted} before {}", self.found());
         Diagnostic::error(code, self.after_last(), message).label(format!("add {wanted} here"))
     }

@@ -3,6 +3,7 @@
 use c0core::{Diagnostic, Family, Feature, Lang, Span};
 use c0lex::TokenKind::{self, *};
 
+use super::delimiters::LOOKAHEAD;
 use crate::codes::{BAD_ASSIGNMENT, BAD_OPERATOR, FOREIGN, SLOPPY, UNEXPECTED};
 use crate::parser::Parser;
 
@@ -57,6 +58,9 @@ impl Parser<'_> {
             }
             [Assign, Less | Greater, _] => "the comparisons are `<=` and `>=`",
             [Less, Greater, _] => "write `!=` for \"not equal\"",
+            [LeftParen, ty, Ident] if ty.is_type() => {
+                "variables are declared at the start of a function"
+            }
             [_, Struct, _] => "`struct` is reserved, though nothing uses it",
             [_, Main, LeftParen] if !self.behind().is_type() => "`main` cannot be called",
             [before, word, _] if before.is_type() && word.is_keyword() => {
@@ -102,10 +106,11 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether the clause is a definition or a function's header, with no initialiser so far.
+    /// Whether the clause is a function's header, or a definition where no initialiser is near.
     fn is_in_declaration(&self) -> bool {
-        let first = self.kind_at(self.recovery.clause_start);
-        first.is_type() && !self.kinds[self.recovery.clause_start..self.position].contains(&Assign)
+        let start = self.recovery.clause_start;
+        let mut recent = self.kinds[start..self.position].iter().rev().take(LOOKAHEAD);
+        self.kind_at(start).is_type() && recent.all(|&kind| kind != Assign)
     }
 
     /// Reports the token after what should be the target of an assignment.
@@ -163,7 +168,7 @@ impl Parser<'_> {
                 .help("without `--with strict` this is a warning"),
         };
         // Before anything else, the end of the construct is itself in doubt.
-        let is_whole = matches!(self.kind(), Semicolon | RightParen | RightBrace | End);
+        let is_whole = self.at(Semicolon) || self.family == Family::Ql;
         if is_whole {
             self.object(diagnostic.label(advice));
         }

@@ -15,12 +15,15 @@ mod delimiters;
 mod messages;
 mod skipping;
 mod spelling;
+mod stand_ins;
 
 use std::cell::OnceCell;
 
 use c0core::{Diagnostic, Name};
 use c0lex::TokenKind;
+pub use delimiters::LOOKAHEAD;
 use rustc_hash::FxHashSet;
+pub use stand_ins::is_stand_in;
 
 use crate::ast::{Expr, ExprKind};
 use crate::parser::Parser;
@@ -51,6 +54,11 @@ pub struct Recovery {
     brace_surplus: OnceCell<isize>,
     /// Whether an error has been reported that a missing or surplus brace would explain.
     doubts_braces: bool,
+    /// Whether an `if` may have been lost, so that its `else` will seem to have none.
+    pub lost_if: bool,
+    /// Whether the name of a function could not be read.
+    pub lost_name: bool,
+    has_stand_ins: bool,
     /// Every name that seems to be declared somewhere, and so is no misspelt keyword.
     declared: OnceCell<FxHashSet<Name>>,
 }
@@ -84,12 +92,23 @@ impl Parser<'_> {
     #[inline]
     pub fn begin_clause(&mut self) {
         if self.recovery.quiet_until == LOST {
-            use TokenKind::{LeftBrace, RightBrace, Semicolon};
-            let is_sure = matches!(self.behind(), Semicolon | LeftBrace | RightBrace)
-                && self.position > self.recovery.clause_start;
-            self.recovery.quiet_until = self.position + if is_sure { 0 } else { TOKENS_TO_TRUST };
+            self.find_footing();
         }
         self.recovery.clause_start = self.position;
+    }
+
+    /// Ends a lost clause. Unless the next one starts plainly, its first tokens may be wreckage too.
+    #[cold]
+    fn find_footing(&mut self) {
+        use TokenKind::{If, LeftBrace, LeftParen, RightBrace, RightParen, Semicolon};
+        let start = self.recovery.clause_start;
+        let is_sure = matches!(self.behind(), Semicolon | LeftBrace | RightBrace)
+            && self.position > start
+            && (self.starts_line(self.position) || self.starts_statement(self.position));
+        self.recovery.quiet_until = self.position + if is_sure { 0 } else { TOKENS_TO_TRUST };
+        self.recovery.lost_if |= self.kinds[start..self.position].contains(&If)
+            || self.kind_at(start) == LeftParen
+            || self.kind_at(start.wrapping_sub(1)) == RightParen;
     }
 
     /// A count that grows whenever part of the tree falls into doubt.
@@ -176,13 +195,6 @@ impl Parser<'_> {
     pub fn may_have_skipped_main(&self) -> bool {
         let is_cut_short = self.recovery.gaps.last() == Some(&self.kinds.len());
         let is_named = || self.tokens.iter().any(|token| TokenKind::Main.is_spelt(&token.text));
-        let lost_a_name = || {
-            self.recovery.doubts_braces
-                || self
-                    .kinds
-                    .windows(2)
-                    .any(|pair| pair[0].is_type() && pair[1] == TokenKind::LeftParen)
-        };
-        is_cut_short || self.faults() > 0 && (is_named() || lost_a_name())
+        is_cut_short || self.recovery.lost_name || self.faults() > 0 && is_named()
     }
 }

@@ -2,7 +2,6 @@
 
 use c0core::{Diagnostic, Family};
 use c0lex::TokenKind::*;
-use rustc_hash::FxHashSet;
 
 use crate::ast::Declaration;
 use crate::codes::{BAD_SWITCH, MISPLACED, UNBALANCED, UNEXPECTED};
@@ -18,9 +17,9 @@ impl Parser<'_> {
             Ident => match next {
                 Assign => true,
                 LeftBracket => matches!(after_group(), Some(Assign | LeftBracket)),
-                LeftParen => {
-                    after_group().is_some_and(|kind| !kind.is_arithmetic() && kind != RightParen)
-                }
+                LeftParen => after_group().is_some_and(|kind| {
+                    matches!(kind, Semicolon | RightBrace | Ident | End) || kind.is_keyword()
+                }),
                 _ => false,
             },
             If | While | For | Switch | Scanf | Printf | Scan => next == LeftParen,
@@ -66,12 +65,9 @@ impl Parser<'_> {
     }
 
     fn skip_token(&mut self) {
-        match self.kind() {
-            LeftBrace => self.add_to_brace_surplus(-1),
-            RightBrace => self.add_to_brace_surplus(1),
-            _ => {}
-        }
+        let start = self.position;
         self.bump();
+        self.discount_braces(start);
     }
 
     /// Reports what cannot start a statement, and skips it. Returns whether that was the whole
@@ -80,6 +76,10 @@ impl Parser<'_> {
     pub fn skip_to_statement(&mut self) -> bool {
         let span = self.span();
         match self.kind() {
+            Else if std::mem::take(&mut self.recovery.lost_if) => {
+                self.bump();
+                return false;
+            }
             Else => {
                 let error = Diagnostic::error(UNEXPECTED, span, "this `else` has no `if`");
                 self.doubt_braces(error.help("an `if` takes one statement; put several in braces"));
@@ -104,7 +104,8 @@ impl Parser<'_> {
             }
             _ if self.starts_declaration() && self.starts_statement(self.position) => {
                 let message = "expected a statement, found a declaration";
-                self.derail(Diagnostic::error(MISPLACED, span, message));
+                self.doubt_braces(Diagnostic::error(MISPLACED, span, message));
+                self.hush();
                 return true;
             }
             _ => self.expected("a statement"),
@@ -114,7 +115,11 @@ impl Parser<'_> {
         {
             return true;
         }
-        self.skip_token();
+        // A header whose keyword is missing may hold semicolons, and its body follows it.
+        match self.past_nearby_group(self.position).filter(|_| self.at(LeftParen)) {
+            Some(end) => self.position = end,
+            None => self.skip_token(),
+        }
         if !self.starts_statement(self.position) {
             self.skip_clause();
         }
@@ -157,19 +162,6 @@ impl Parser<'_> {
                 break;
             }
         }
-        out.extend(self.unreadable_names(start));
-    }
-
-    /// A stand-in for each name that the tokens from `start` may have been meant to declare.
-    pub fn unreadable_names(&self, start: usize) -> Vec<Declaration> {
-        let mut seen = FxHashSet::default();
-        let names = (start..self.position).filter(|&position| {
-            matches!(self.kinds[position], Ident | Main) && seen.insert(self.text_at(position))
-        });
-        names
-            .map(|position| {
-                Declaration::unreadable(self.text_at(position), self.tokens[position].span)
-            })
-            .collect()
+        self.add_stand_ins(start, self.position, out);
     }
 }

@@ -4,7 +4,7 @@
 //! parsed as it stands, and only if that fails is it parsed again with the keyword.
 
 use c0core::diagnostic::closest;
-use c0core::{Diagnostic, Feature, Name};
+use c0core::{Diagnostic, Family, Feature, Name};
 use c0lex::TokenKind::{self, *};
 use rustc_hash::FxHashSet;
 
@@ -92,7 +92,7 @@ impl Parser<'_> {
         }
         let is_foreign_io =
             |kind| matches!(kind, Print | Printf | Scan | Scanf | Input) && !self.has_keyword(kind);
-        if let Some(keyword) = TokenKind::spelt(&word).filter(|&kind| !is_foreign_io(kind)) {
+        if let Some(keyword) = TokenKind::spelt(&word).filter(|&kind| !is_foreign(kind)) {
             return Some(keyword);
         }
         let own =
@@ -101,32 +101,52 @@ impl Parser<'_> {
         TokenKind::spelt(near).filter(|_| word.len() >= MIN_MISSPELT_BYTES || &*word == "fi")
     }
 
-    fn is_declared(&self, name: Name) -> bool {
-        let find_all = || -> FxHashSet<Name> {
-            let declares =
-                |pair: &[TokenKind]| (pair[0].is_type() || pair[0] == Comma) && pair[1] == Ident;
-            let pairs = self.kinds.windows(2).zip(self.tokens.iter().skip(1));
-            pairs.filter(|(pair, _)| declares(pair)).map(|(_, token)| token.text).collect()
-        };
-        self.recovery.declared.get_or_init(find_all).contains(&name)
+    /// Whether some declaration, in any scope, seems to have this name.
+    pub fn is_declared(&self, name: Name) -> bool {
+        self.recovery.declared.get_or_init(|| self.declared_names()).contains(&name)
     }
 
-    /// Whether the current name stands for a type or `const`, as in `itn a;`. No statement starts
-    /// with two words.
-    #[inline]
-    pub fn starts_misspelt_declaration(&self) -> bool {
-        let next = self.ahead(1);
-        if !matches!(next, Ident | Main) && !next.is_type() {
-            return false;
-        }
-        match self.intended_keyword(self.position) {
-            Some(keyword) => keyword == Const || keyword.is_type() && !next.is_type(),
-            None => {
-                next == Ident
-                    && matches!(self.ahead(2), Semicolon | Comma)
-                    && !self.is_declared(self.text())
-                    && !self.is_declared(self.text_at(self.position + 1))
+    fn declared_names(&self) -> FxHashSet<Name> {
+        let mut names = FxHashSet::default();
+        let (mut in_list, mut last) = (false, End);
+        for (&kind, token) in self.kinds.iter().zip(self.tokens.iter()) {
+            if kind == Ident && (last.is_type() || last == Comma && in_list) {
+                names.insert(token.text);
             }
+            in_list = kind.is_type() || in_list && !matches!(kind, Semicolon | RightParen);
+            last = kind;
+        }
+        names
+    }
+
+    /// Whether the current name starts a declaration whose type is wrong or missing, as in `itn a;`
+    /// or `a, b;`. No statement starts in any of these ways.
+    #[inline]
+    pub fn starts_typeless_declaration(&self) -> bool {
+        match self.ahead(1) {
+            Ident | Main | Comma => self.looks_declared(),
+            Semicolon => self.family != Family::C1 && self.looks_declared(),
+            LeftBracket => {
+                let ends_declarator = matches!(self.ahead(4), Semicolon | Comma);
+                self.family != Family::C1
+                    && self.ahead(3) == RightBracket
+                    && ends_declarator
+                    && self.looks_declared()
+            }
+            LeftParen => {
+                self.family == Family::Ql && self.starts_function() && self.looks_declared()
+            }
+            next => next.is_type() && !self.starts_line(self.position + 1),
+        }
+    }
+
+    #[cold]
+    fn looks_declared(&self) -> bool {
+        let is_followed_by_name = matches!(self.ahead(1), Ident | Main);
+        match self.intended_keyword(self.position) {
+            Some(keyword) => is_followed_by_name && (keyword == Const || keyword.is_type()),
+            None if self.is_declared(self.text()) => false,
+            None => !is_followed_by_name || !self.is_declared(self.text_at(self.position + 1)),
         }
     }
 }
