@@ -90,8 +90,10 @@ impl Parser<'_> {
         if self.kind_at(position) != Ident || self.is_declared(word) {
             return None;
         }
-        let is_foreign_io =
-            |kind| matches!(kind, Print | Printf | Scan | Scanf | Input) && !self.has_keyword(kind);
+        // Elsewhere these are ordinary names, or stand for the input and output of this dialect.
+        let is_foreign = |kind| {
+            matches!(kind, Main | Print | Printf | Scan | Scanf | Input) && !self.has_keyword(kind)
+        };
         if let Some(keyword) = TokenKind::spelt(&word).filter(|&kind| !is_foreign(kind)) {
             return Some(keyword);
         }
