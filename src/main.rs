@@ -6,7 +6,7 @@ mod program;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{build, check, langs, run};
+use commands::{build, check, generate, langs, reduce, run};
 
 /// A teaching compiler for C0, C1 and QL whose every stage can be swapped, examined and graded
 #[derive(Parser)]
@@ -26,6 +26,8 @@ enum Command {
     Run(run::Args),
     Build(build::Args),
     Check(check::Args),
+    Gen(generate::Args),
+    Reduce(reduce::Args),
     Langs(langs::Args),
 }
 
@@ -34,6 +36,8 @@ fn main() -> ExitCode {
         Command::Run(args) => args.run(),
         Command::Build(args) => args.run(),
         Command::Check(args) => args.run(),
+        Command::Gen(args) => args.run(),
+        Command::Reduce(args) => args.run(),
         Command::Langs(args) => args.run(),
     })
 }

@@ -1,1 +1,20 @@
-//! Random test programs, and a reducer for those that fail.
+//! Random test programs, a reducer for those that fail, and the differential test that uses both.
+
+mod build;
+pub mod difftest;
+mod generate;
+mod options;
+mod print;
+mod reduce;
+pub mod reference;
+
+use c0core::Dialect;
+
+pub use options::{AsC, Options};
+pub use reduce::reduce;
+
+/// A valid program of about so many lines that ends soon and without a fault, if its input starts
+/// with the line `7`. [`Options`] offers more choices.
+pub fn generate(dialect: Dialect, seed: u64, lines: usize) -> String {
+    Options::new(dialect, seed, lines).generate()
+}

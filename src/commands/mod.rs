@@ -2,5 +2,7 @@
 
 pub mod build;
 pub mod check;
+pub mod generate;
 pub mod langs;
+pub mod reduce;
 pub mod run;

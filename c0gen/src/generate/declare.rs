@@ -1,0 +1,184 @@
+//! Constants, variables and arrays, and the statements that give them their first values.
+
+use c0core::{Family, Feature, Name};
+use c0parse::ast::{Block, DeclarationKind, Expr, ExprKind, Type};
+
+use super::Generator;
+use super::range::Range;
+use super::scope::{Access, Array, Scalar};
+use super::value::{Slot, Value};
+use crate::build;
+
+/// More ints than the offset in a load instruction can reach.
+const LONG_ARRAY: i32 = 9000;
+
+/// What one scope declares.
+#[derive(Default)]
+pub struct Declared {
+    /// The declarations, and the statements that must run before any other.
+    pub block: Block,
+    pub scalars: Vec<Scalar>,
+    pub arrays: Vec<Array>,
+}
+
+impl Generator {
+    pub(super) fn fresh_name(&mut self, prefix: &str) -> Name {
+        self.names += 1;
+        let joint = if self.family() != Family::Basic && self.dice.percent(5) { "_" } else { "" };
+        Name::new(&format!("{prefix}{joint}{}", self.names))
+    }
+
+    pub(super) fn any_slot(&mut self) -> Slot {
+        match self.floating_type() {
+            Some(ty) if self.dice.percent(self.mix.floats) => Slot::any(ty),
+            _ if self.has(Feature::Char) && self.dice.percent(self.mix.chars) => {
+                let is_text = self.family() == Family::Extended || self.dice.percent(40);
+                Slot { ty: Type::Char, range: if is_text { Range::VISIBLE } else { Range::BYTE } }
+            }
+            _ if self.dice.percent(15) => {
+                Slot::int(Range::new(0, self.dice.pick(&[1, 4, 7, 15, 999])))
+            }
+            _ => Slot::INT,
+        }
+    }
+
+    /// Declares about `count` names, of which at least one is a plain `int`, and brings them into
+    /// scope. They may hide outer variables, but not those in `kept`.
+    pub(super) fn declare(&mut self, count: usize, kept: &[Name]) -> Declared {
+        let mut declared = Declared::default();
+        let mut names: Vec<Name> = Vec::new();
+        for _ in 0..count {
+            let hidden =
+                self.scalar(|it| it.access == Access::Writable && !kept.contains(&it.name));
+            let hidden = hidden.filter(|it| self.frame.level > 0 && !names.contains(&it.name));
+            names.push(match hidden {
+                Some(scalar) if self.dice.percent(6) => scalar.name,
+                _ => self.fresh_name(if self.frame.level == 0 { "g" } else { "v" }),
+            });
+        }
+        // A name that is about to be hidden must not be used by the statements made before that.
+        self.scope.scalars.retain(|scalar| !names.contains(&scalar.name));
+        let has_constants = matches!(self.family(), Family::Extended | Family::Basic);
+        while has_constants && self.dice.percent(25) {
+            self.declare_constant(&mut declared);
+        }
+        for (position, name) in names.into_iter().enumerate() {
+            let slot = if position == 0 { Slot::INT } else { self.any_slot() };
+            self.declare_variable(name, slot, &mut declared);
+        }
+        let arrays = match self.frame.level {
+            _ if self.family() == Family::Basic => 0,
+            0 => count.div_ceil(3),
+            _ => usize::from(self.dice.percent(self.mix.arrays)),
+        };
+        (0..arrays).for_each(|_| self.declare_array(&mut declared));
+        declared
+    }
+
+    fn declare_constant(&mut self, declared: &mut Declared) {
+        let (name, slot) = (self.fresh_name("K"), self.any_slot());
+        let (value, slot) = if self.family() == Family::Basic {
+            (self.initializer(slot), slot)
+        } else {
+            let literal = self.literal_for(slot);
+            (literal.expr.clone(), literal.slot())
+        };
+        let constant =
+            build::declaration(name, slot.ty, DeclarationKind::Const { value: Some(value) });
+        declared.block.declarations.push(constant);
+        self.scope.add(Scalar { name, slot, access: Access::Fixed, level: self.frame.level });
+    }
+
+    fn initializer(&mut self, slot: Slot) -> Expr {
+        match self.family() {
+            Family::Basic => self.value_for(slot, 1).expr,
+            _ => self.literal_for(slot).expr,
+        }
+    }
+
+    fn declare_variable(&mut self, name: Name, slot: Slot, declared: &mut Declared) {
+        let starts_at_zero = self.frame.level == 0 || !self.is_same_as_c();
+        let mut initializer = None;
+        if !(starts_at_zero && slot.range.has(0) && self.dice.percent(15)) {
+            // In basic C0 a later initialiser may read it, before any statement has run.
+            if self.family() == Family::Basic
+                || self.has(Feature::Initializers) && self.dice.percent(50)
+            {
+                initializer = Some(self.initializer(slot));
+            } else {
+                let value = self.value_for(slot, 1).expr;
+                declared.block.statements.push(build::assign(build::name(name), value));
+            }
+        }
+        declared.block.declarations.push(build::variable(name, slot.ty, initializer));
+        let scalar = Scalar { name, slot, access: Access::Writable, level: self.frame.level };
+        self.scope.add(scalar);
+        declared.scalars.push(scalar);
+    }
+
+    fn declare_array(&mut self, declared: &mut Declared) {
+        let (name, slot) = (self.fresh_name("a"), self.any_slot());
+        let array = Array { name, slot, dimensions: self.dimensions(), level: self.frame.level };
+        let starts_at_zero = self.frame.level == 0 || self.family() == Family::Ql;
+        let mut value = None;
+        if self.has(Feature::Initializers) && array.length() < 30 && self.dice.percent(50) {
+            value = Some(self.list(slot, &array.dimensions));
+        } else if !(starts_at_zero && slot.range.has(0) && self.dice.percent(25)) {
+            declared.block.statements.extend(self.fill(&array));
+        }
+        let kind = DeclarationKind::Variable { dimensions: array.dimensions.clone(), value };
+        declared.block.declarations.push(build::declaration(name, slot.ty, kind));
+        self.scope.arrays.push(array.clone());
+        declared.arrays.push(array);
+    }
+
+    fn dimensions(&mut self) -> Vec<i32> {
+        let runs_once =
+            self.frame.level == 0 || self.frame.runs_once && self.frame.position.repeats == 1;
+        if runs_once && self.dice.percent(2) {
+            return vec![LONG_ARRAY];
+        }
+        let longest =
+            if runs_once { 40 } else { (self.frame.allowance() / 20).clamp(2, 20) as i32 };
+        if longest < 12 || !self.has(Feature::Matrices) || self.dice.percent(60) {
+            return vec![self.dice.between(1, longest)];
+        }
+        let rank = if self.family() == Family::Ql { self.dice.count(2, 3) } else { 2 };
+        (0..rank)
+            .map(|_| self.dice.between(1, if rank == 2 && runs_once { 8 } else { 4 }))
+            .collect()
+    }
+
+    fn list(&mut self, slot: Slot, dimensions: &[i32]) -> Expr {
+        let Some((&length, inner)) = dimensions.split_first() else {
+            return self.literal_for(slot).expr;
+        };
+        build::expr(ExprKind::List { items: (0..length).map(|_| self.list(slot, inner)).collect() })
+    }
+
+    /// Takes a spare variable, which only the caller assigns until it calls [`Self::release`].
+    /// Meanwhile other statements may read it, and rely on its being in the slot's range.
+    pub(super) fn hold(&mut self, slot: Slot) -> Value {
+        let idle = self.frame.idle.iter().rposition(|scalar| scalar.slot.ty == slot.ty);
+        let spare = idle.map(|position| self.frame.idle.remove(position)).unwrap_or_else(|| {
+            let name = self.fresh_name(if slot.ty == Type::Int { "i" } else { "t" });
+            self.frame.spares.push(build::variable(name, slot.ty, None));
+            Scalar { name, slot, access: Access::Spare, level: self.frame.level }
+        });
+        self.scope.add(Scalar { slot, access: Access::Fixed, ..spare });
+        slot.named(spare.name)
+    }
+
+    /// Gives a spare variable back. It stays readable, which shows what a loop has left in it.
+    pub(super) fn release(&mut self, held: &Value) {
+        let position =
+            self.scope.scalars.iter().position(|scalar| held.expr == scalar.value().expr);
+        let scalar = self.scope.scalars.remove(position.expect("a held variable is in scope"));
+        let spare = Scalar { slot: Slot::any(held.ty), access: Access::Spare, ..scalar };
+        self.frame.idle.push(spare);
+        // The statement that used it may not have run, and C gives it no value before that.
+        if !self.is_same_as_c() {
+            self.scope.add(spare);
+        }
+    }
+}

@@ -1,0 +1,339 @@
+//! Functions: plain, pure, recursive and nested.
+
+use std::rc::Rc;
+
+use c0core::{Family, Name};
+use c0parse::ast::{
+    BinaryOp, Declaration, DeclarationKind, Parameter, ParameterKind, Statement, Type,
+};
+
+use super::Generator;
+use super::call::CALLBACK_COST;
+use super::declare::Declared;
+use super::range::Range;
+use super::scope::{Access, Array, Callable, Formal, Frame, Recursion, Scalar, Signature};
+use super::value::{Slot, Value};
+use crate::build;
+
+const MAX_FUNCTION_NESTING: usize = 4;
+/// A recursive call may take this much from fuel that is only 1.
+const LOWEST_FUEL: i32 = -1;
+
+/// How a recursive function spreads.
+#[derive(Clone, Copy)]
+struct Fanout {
+    /// The calls of itself that one activation may make.
+    calls: u64,
+    fuel: i32,
+}
+
+/// What is settled before a function's body is made.
+struct Outline {
+    signature: Rc<Signature>,
+    fanout: Option<Fanout>,
+    /// The steps that one activation may take.
+    budget: u64,
+    lines: usize,
+}
+
+impl Fanout {
+    fn activations(self) -> u64 {
+        (0..=self.fuel as u32).map(|level| self.calls.pow(level)).sum()
+    }
+}
+
+impl Generator {
+    /// Defines a function of about so many lines, and brings it into scope.
+    pub(super) fn function(&mut self, lines: usize) -> Declaration {
+        let outline = self.outline(lines);
+        let formals = &outline.signature.formals;
+        let takes_functions = formals.iter().any(|formal| matches!(formal, Formal::Function(_)));
+        let mut function = Callable {
+            name: self.fresh_name("f"),
+            signature: outline.signature.clone(),
+            cost: 0,
+            is_pure: outline.signature.result.ty != Type::Void
+                && !takes_functions
+                && self.dice.percent(35),
+            is_formal: false,
+            reenters: None,
+        };
+        let frame = Frame {
+            result: (!function.is_void()).then_some(outline.signature.result),
+            is_pure: function.is_pure,
+            is_reentrant: takes_functions || outline.fanout.is_some() || self.frame.level > 0,
+            ..Frame::new(self.frame.level + 1, outline.budget)
+        };
+        let (outer_scope, outer_frame) =
+            (self.scope.clone(), std::mem::replace(&mut self.frame, frame));
+        let is_recursive = outline.fanout.is_some();
+        let parameters: Vec<Parameter> = (formals.iter().enumerate())
+            .map(|(position, formal)| self.parameter(formal, is_recursive && position == 0))
+            .collect();
+        let recursion = match outline.fanout {
+            Some(fanout) => Some(Recursion {
+                function: function.clone(),
+                fuel: parameters[0].name,
+                calls_left: fanout.calls,
+            }),
+            // A nested function may call its recursive parent, once.
+            None => (outer_frame.recursion.clone())
+                .filter(|parent| {
+                    (parent.function.is_pure || !function.is_pure) && parent.calls_left > 0
+                })
+                .filter(|_| self.dice.percent(40))
+                .map(|parent| Recursion { calls_left: 1, ..parent }),
+        };
+        let body = self.body(&outline, &parameters, recursion);
+
+        let frame = std::mem::replace(&mut self.frame, outer_frame);
+        self.scope = outer_scope;
+        function.cost = (frame.spent + 5) * outline.fanout.map_or(1, Fanout::activations);
+        let reentered = frame.recursion.filter(|it| !is_recursive && it.calls_left == 0);
+        function.reenters = reentered.map(|parent| parent.function.name);
+        let (name, ty) = (function.name, outline.signature.result.ty);
+        self.scope.functions.push(function);
+        self.frame.uncalled.push(name);
+        build::declaration(name, ty, DeclarationKind::Function { parameters, body })
+    }
+
+    fn outline(&mut self, lines: usize) -> Outline {
+        if self.family() == Family::Ql
+            && self.dice.percent(if self.frame.level > 0 { 50 } else { 25 })
+        {
+            // A function that is cheap enough to pass, and of a kind that a parameter may want.
+            let model = self.passable_signature().filter(|_| self.dice.percent(85));
+            let signature = model.unwrap_or_else(|| self.signature(None));
+            return Outline {
+                signature,
+                fanout: None,
+                budget: CALLBACK_COST * 3 / 2,
+                lines: lines.min(6),
+            };
+        }
+        let limit = if self.frame.level > 0 { self.frame.budget / 2 } else { u64::MAX };
+        let budget = self.dice.pick(&[100, 500, 2000, 2000, 6000]).min(limit);
+        let fanout = (budget >= 500 && self.dice.percent(self.mix.recursion * 3 / 2)).then(|| {
+            let (calls, fuel) = self.dice.pick(&[(1, 3), (1, 6), (1, 12), (2, 2), (2, 4), (3, 2)]);
+            Fanout { calls, fuel }
+        });
+        let budget = fanout.map_or(budget, |fanout| 2 * budget / fanout.activations());
+        // A short recursive function is what an optimiser turns into a loop.
+        let lines = if fanout.is_some() && self.dice.percent(40) { 0 } else { lines };
+        Outline { signature: self.signature(fanout), fanout, budget, lines }
+    }
+
+    fn passable_signature(&mut self) -> Option<Rc<Signature>> {
+        let candidates = self.scope.functions.iter().filter(|function| {
+            let is_simple = |formal: &Formal| !matches!(formal, Formal::Function(_));
+            function.cost <= CALLBACK_COST
+                && function.reenters.is_none()
+                && function.signature.formals.iter().all(is_simple)
+        });
+        Some(self.dice.pick_recent(candidates)?.signature.clone())
+    }
+
+    fn signature(&mut self, fanout: Option<Fanout>) -> Rc<Signature> {
+        let count =
+            if self.wants_pressure() { self.dice.count(5, 16) } else { self.dice.count(0, 3) };
+        let fuel =
+            fanout.map(|fanout| Formal::Scalar(Slot::int(Range::new(LOWEST_FUEL, fanout.fuel))));
+        let mut formals = Vec::from_iter(fuel);
+        let passes_arrays = matches!(self.family(), Family::C1 | Family::Ql);
+        for _ in 0..count {
+            let formal = match self.dice.count(0, 9) {
+                // A second array of the same kind may turn out to be the same array.
+                0..=3 if let Some(last @ Formal::Array { .. }) = formals.last() => last.clone(),
+                0..=2 if passes_arrays && let Some(array) = self.array(|_| true) => {
+                    Formal::Array { slot: array.slot, length: array.length().min(24) }
+                }
+                4..=6
+                    if self.family() == Family::Ql
+                        && let Some(model) = self.passable_signature() =>
+                {
+                    Formal::Function(model)
+                }
+                _ => Formal::Scalar(self.any_slot()),
+            };
+            formals.push(formal);
+        }
+        let result = if self.dice.percent(25) { Slot::any(Type::Void) } else { self.any_slot() };
+        Rc::new(Signature { result, formals })
+    }
+
+    fn parameter(&mut self, formal: &Formal, is_fuel: bool) -> Parameter {
+        let name = self.fresh_name(if is_fuel { "n" } else { "p" });
+        match *formal {
+            Formal::Scalar(slot) => {
+                let is_fixed = is_fuel || self.dice.percent(20);
+                let access = if is_fixed { Access::Fixed } else { Access::Writable };
+                self.scope.add(Scalar { name, slot, access, level: self.frame.level });
+                let is_const = is_fixed && self.family() == Family::Basic;
+                let kind = if is_const { ParameterKind::Const } else { ParameterKind::Variable };
+                build::parameter(name, slot.ty, kind)
+            }
+            Formal::Array { slot, length } => {
+                self.scope.arrays.push(Array { name, slot, dimensions: vec![length], level: 0 });
+                build::parameter(name, slot.ty, ParameterKind::Array)
+            }
+            Formal::Function(ref signature) => {
+                self.scope.functions.push(Callable {
+                    name,
+                    signature: signature.clone(),
+                    cost: CALLBACK_COST,
+                    is_pure: false,
+                    is_formal: true,
+                    reenters: None,
+                });
+                self.frame.uncalled.push(name);
+                build::parameter(name, signature.result.ty, ParameterKind::Function)
+            }
+        }
+    }
+
+    fn body(
+        &mut self,
+        outline: &Outline,
+        parameters: &[Parameter],
+        recursion: Option<Recursion>,
+    ) -> c0parse::ast::Block {
+        if !self.frame.is_reentrant && !self.frame.is_pure && self.dice.percent(40) {
+            self.frame.idle.extend(self.global_counters.pop());
+        }
+        let names: Vec<Name> = parameters.iter().map(|parameter| parameter.name).collect();
+        let is_crowded = outline.lines > 10 && self.wants_pressure();
+        let count = if is_crowded {
+            self.dice.count(10, 28)
+        } else {
+            self.dice.count(1, 1 + outline.lines / 6)
+        };
+        let mut locals = self.declare(count, &names);
+        // It is made before the function may call itself, as it runs when the fuel is gone.
+        let base_case = outline.fanout.map(|_| self.early_return());
+        self.frame.recursion = recursion;
+        let mut lines = outline.lines.saturating_sub(2 * count + 2);
+        self.nested_functions(&mut locals.block.declarations, &mut lines);
+
+        let mut statements = if lines > 0 { self.statements(lines) } else { Vec::new() };
+        self.add_pending_calls(&mut statements);
+        let visible = self.scope.scalars.iter().filter(|it| names.contains(&it.name));
+        locals.scalars.extend(visible);
+        statements.extend(self.ending(&locals));
+        let mut block = locals.block;
+        let fuel = || Slot::INT.named(names[0]);
+        match base_case {
+            Some(Some(leave)) => {
+                let is_spent = fuel().test(BinaryOp::LessEqual, 0);
+                block.statements.push(build::branch(is_spent.expr, leave, None));
+            }
+            Some(None) => {
+                let has_fuel = fuel().test(BinaryOp::Greater, 0);
+                statements = vec![build::branch(has_fuel.expr, build::sequence(statements), None)];
+            }
+            None => {}
+        }
+        block.statements.extend(statements);
+        // Nested functions may read the spare variables.
+        let is_data = |it: &Declaration| !matches!(it.kind, DeclarationKind::Function { .. });
+        let place = block.declarations.partition_point(is_data);
+        block.declarations.splice(place..place, self.frame.spares.drain(..));
+        block
+    }
+
+    /// Gives some of a QL function's lines to functions inside it.
+    fn nested_functions(&mut self, declarations: &mut Vec<Declaration>, lines: &mut usize) {
+        let mut chance = if self.family() == Family::Ql { 60 } else { 0 };
+        while self.frame.level < MAX_FUNCTION_NESTING && self.dice.percent(chance) {
+            let share = *lines / 2;
+            declarations.push(self.function(share));
+            *lines -= share;
+            chance = if share > 2 { 40 } else { 0 };
+        }
+    }
+
+    /// Calls the function's own nested functions and parameters, if nothing else has.
+    fn add_pending_calls(&mut self, statements: &mut Vec<Statement>) {
+        for name in std::mem::take(&mut self.frame.uncalled) {
+            self.frame.budget = self.frame.budget.max(self.frame.spent + CALLBACK_COST);
+            if let Some(call) = self.any_call(1, |function| function.name == name) {
+                let statement = self.using(call);
+                statements.push(statement);
+            }
+        }
+    }
+
+    /// Makes all of the function's variables count towards its result, or towards a global.
+    fn ending(&mut self, locals: &Declared) -> Vec<Statement> {
+        let total = locals.scalars[0].value();
+        let mut statements = Vec::new();
+        for array in &locals.arrays {
+            statements.extend(self.add_elements(&total, array));
+        }
+        let sum = self.checksum(total.clone(), &locals.scalars);
+        let Some(result) = self.frame.result else {
+            statements.push(self.publish(sum));
+            statements.extend(self.recursive_call(1).map(|call| build::evaluate(call.expr)));
+            return statements;
+        };
+        let value = if result == Slot::INT || result.ty.is_floating() {
+            self.result_from(sum, result)
+        } else {
+            if !self.frame.is_pure {
+                statements.push(self.publish(sum));
+            }
+            let is_own = self
+                .frame
+                .recursion
+                .as_ref()
+                .is_some_and(|it| it.function.signature.result == result);
+            is_own
+                .then(|| self.recursive_call(1))
+                .flatten()
+                .unwrap_or_else(|| self.value_for(result, 1))
+        };
+        statements.push(build::give_back(Some(value.expr)));
+        statements
+    }
+
+    /// Combines a sum with the recursive calls that are left: as a tail call, or with an operator
+    /// that an accumulator can stand for, or with one that it cannot.
+    fn result_from(&mut self, sum: Value, result: Slot) -> Value {
+        let mut value = if result.ty.is_floating() {
+            sum.over(self.real(4096.0)).plus(self.floating(1))
+        } else {
+            sum
+        };
+        let may_be_operand = |it: &Recursion| {
+            !it.function.is_void() && (it.function.is_pure || !self.is_same_as_c())
+        };
+        if !self.frame.recursion.as_ref().is_some_and(may_be_operand) {
+            return value;
+        }
+        while let Some(call) = self.recursive_call(1) {
+            let op = self.dice.pick(&[
+                BinaryOp::Add,
+                BinaryOp::Add,
+                BinaryOp::Multiply,
+                BinaryOp::Subtract,
+            ]);
+            value = match self.dice.count(0, 4) {
+                0 => call,
+                1 | 2 => call.apply(op, value),
+                _ => value.apply(op, call),
+            };
+        }
+        self.suited(value, result)
+    }
+
+    /// Prints an `int`, or adds it to a global, which is printed in the end.
+    fn publish(&mut self, value: Value) -> Statement {
+        match self
+            .scalar(|it| it.level == 0 && it.access == Access::Writable && it.slot == Slot::INT)
+        {
+            Some(global) if !self.may_print() || self.dice.percent(70) => {
+                build::assign(global.value().expr, global.value().times(3).plus(value).expr)
+            }
+            _ => self.print(vec![value]),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Makes a random program that is right by construction, as an AST of any dialect.
+//!
+//! Nothing is run to find out whether the program is sound. Three kinds of bookkeeping see to it:
+//!
+//! - **No faults.** Every expression carries the [range](range::Range) of its values, and every
+//!   variable has one that all assignments keep to. A subscript, a divisor or a floating value on
+//!   its way to an `int` is adjusted until its range is safe. A name comes into scope only after
+//!   the statements that give it a value.
+//! - **It ends.** A loop's counter and a recursive function's fuel are assigned by nothing else.
+//! - **It ends soon.** Each function has a budget of steps, and each statement is charged as often
+//!   as it can run. A loop or a call is made only if what is left can pay for it.
+
+mod array;
+mod branch;
+mod call;
+mod convert;
+mod declare;
+mod dice;
+mod expression;
+mod function;
+mod literal;
+mod loops;
+mod mix;
+mod program;
+mod range;
+mod scope;
+mod statement;
+mod transfer;
+mod value;
+
+use c0core::{Family, Feature};
+use c0parse::ast::{Program, Type};
+
+use crate::options::{AsC, INPUT_VALUE, Options};
+use dice::Dice;
+use mix::Mix;
+use range::Range;
+use scope::{Frame, Scalar, Scope};
+use value::{Slot, Value};
+
+pub fn program(options: Options) -> Program {
+    let mut dice = Dice::new(options.seed);
+    let generator = Generator {
+        options,
+        mix: Mix::new(&mut dice),
+        dice,
+        scope: Scope::default(),
+        frame: Frame::default(),
+        input: Slot::int(Range::exactly(INPUT_VALUE)).named(program::INPUT_NAME.into()),
+        reads_left: options.reads.saturating_sub(1) as u64,
+        global_counters: Vec::new(),
+        names: 0,
+        subscript_nesting: 0,
+        uses_digest: false,
+    };
+    generator.program()
+}
+
+struct Generator {
+    options: Options,
+    dice: Dice,
+    mix: Mix,
+    scope: Scope,
+    frame: Frame,
+    /// The global that holds the first value read: we know it, and a compiler does not.
+    input: Value,
+    /// The values that may still be read, after that first one.
+    reads_left: u64,
+    /// Spare globals, each of which one function may take for a loop counter.
+    global_counters: Vec<Scalar>,
+    /// How many names have been made up.
+    names: u32,
+    subscript_nesting: u32,
+    uses_digest: bool,
+}
+
+impl Generator {
+    fn family(&self) -> Family {
+        self.options.dialect.family()
+    }
+
+    fn has(&self, feature: Feature) -> bool {
+        self.options.dialect.has(feature)
+    }
+
+    fn has_casts(&self) -> bool {
+        self.family() == Family::Basic && (self.has(Feature::Char) || self.has(Feature::Double))
+    }
+
+    fn is_same_as_c(&self) -> bool {
+        self.family() == Family::C1 && self.options.as_c == AsC::Same
+    }
+
+    /// One of the dialect's floating types.
+    fn floating_type(&mut self) -> Option<Type> {
+        match self.family() {
+            Family::C1 => Some(self.dice.pick(&[Type::Float, Type::Double])),
+            Family::Ql => Some(Type::Float),
+            _ => self.has(Feature::Double).then_some(Type::Double),
+        }
+    }
+
+    fn wants_floating(&mut self) -> bool {
+        self.floating_type().is_some() && self.dice.percent(self.mix.floats)
+    }
+
+    fn wants_pressure(&mut self) -> bool {
+        self.dice.percent(self.mix.pressure)
+    }
+
+    /// C leaves open the order in which operands are evaluated.
+    fn operands_may_have_effects(&self) -> bool {
+        !self.frame.position.is_quiet && !self.is_same_as_c()
+    }
+
+    /// Makes something that has no effect, and so can be written twice.
+    fn quietly<T>(&mut self, make: impl FnOnce(&mut Self) -> T) -> T {
+        let was_quiet = std::mem::replace(&mut self.frame.position.is_quiet, true);
+        let made = make(self);
+        self.frame.position.is_quiet = was_quiet;
+        made
+    }
+}

@@ -1,0 +1,71 @@
+//! What to generate. The same options always give the same program.
+
+use c0core::Dialect;
+
+/// The one value that a generated program expects, as often as it reads.
+pub(crate) const INPUT_VALUE: i32 = 7;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Options {
+    pub dialect: Dialect,
+    pub seed: u64,
+    /// Roughly how long the program is.
+    pub lines: usize,
+    /// Whether nearly all the lines go into the main function.
+    pub one_function: bool,
+    /// The most values that a run reads. No dialect can test for the end of its input, so only a
+    /// program that reads once can run on every input that is not empty.
+    pub reads: usize,
+    /// Only c1 heeds this.
+    pub as_c: AsC,
+}
+
+/// What a c1 program is worth as C, given definitions of the predeclared functions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum AsC {
+    /// It compiles, but may depend on c1's order of evaluation
+    #[default]
+    Valid,
+    /// It prints the same, under gcc -fwrapv -funsigned-char -ffp-contract=off
+    Same,
+    /// It may have floating subscripts, and may stop at a negative one
+    Invalid,
+}
+
+impl Options {
+    pub const DEFAULT_READS: usize = 1;
+
+    pub fn new(dialect: Dialect, seed: u64, lines: usize) -> Self {
+        let reads = Self::DEFAULT_READS;
+        Options { dialect, seed, lines, one_function: false, reads, as_c: AsC::default() }
+    }
+
+    /// The program's text.
+    pub fn generate(&self) -> String {
+        crate::print::varied(&crate::generate::program(*self), self.dialect, self.seed)
+    }
+
+    /// Enough input for the program.
+    pub fn input(&self) -> String {
+        format!("{INPUT_VALUE}\n").repeat(self.reads)
+    }
+
+    /// The command that writes the same program.
+    pub fn command(&self) -> String {
+        let Options { seed, lines, reads, .. } = self;
+        let flags = self.dialect.flags().join(" ");
+        let mut command = format!("c0 gen {flags} --seed {seed} --lines {lines}");
+        if *reads != Self::DEFAULT_READS {
+            command += &format!(" --reads {reads}");
+        }
+        if self.one_function {
+            command += " --one-function";
+        }
+        command
+            + match self.as_c {
+                AsC::Valid => "",
+                AsC::Same => " --as-c same",
+                AsC::Invalid => " --as-c invalid",
+            }
+    }
+}

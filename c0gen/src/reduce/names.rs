@@ -1,0 +1,195 @@
+//! Edits that get rid of a name everywhere at once, where no one step would leave a valid program.
+//!
+//! They go by spelling and ignore scopes. When that changes the meaning, the program is judged by
+//! its new meaning, like any other candidate.
+
+use c0core::Name;
+use c0parse::ast::*;
+use rustc_hash::FxHashSet;
+
+use super::walk::{self, Part};
+use crate::build;
+
+/// Every declaration but that of `main`.
+pub fn declarations(program: &mut Program) -> Vec<Declaration> {
+    let mut found = Vec::new();
+    walk::program(program, &mut |part| {
+        if let Part::Declarations(list) = part {
+            found.extend(list.iter().rev().filter(|it| !is_main(it)).cloned());
+        }
+    });
+    found
+}
+
+fn is_main(declaration: &Declaration) -> bool {
+    declaration.name == Name::new("main")
+}
+
+fn retain_declarations(program: &mut Program, mut keep: impl FnMut(&Declaration) -> bool) {
+    walk::program(program, &mut |part| {
+        if let Part::Declarations(list) = part {
+            list.retain(&mut keep);
+        }
+    });
+}
+
+/// Deletes the declarations that nothing uses, and then those that only they used.
+pub fn delete_unused(program: &mut Program) {
+    let mut has_changed = true;
+    while std::mem::take(&mut has_changed) {
+        let mut used = FxHashSet::default();
+        walk::program(program, &mut |part| {
+            if let Part::Expr(expr) = part {
+                used.extend(walk::name_of(expr).copied());
+            }
+        });
+        retain_declarations(program, |declaration| {
+            let is_used = is_main(declaration) || used.contains(&declaration.name);
+            has_changed |= !is_used;
+            is_used
+        });
+    }
+}
+
+/// What could stand for every use of a name: a literal, or a value that it is given.
+pub fn stand_ins(program: &mut Program, declaration: &Declaration) -> Vec<Expr> {
+    let mut values = match &declaration.kind {
+        DeclarationKind::Const { value } | DeclarationKind::Variable { value, .. } => {
+            Vec::from_iter(value.clone())
+        }
+        DeclarationKind::Function { .. } => Vec::new(),
+    };
+    walk::program(program, &mut |part| match part {
+        Part::Expr(Expr { kind: ExprKind::Assign { target, value }, .. }) => {
+            values.extend(walk::mentions(target, declaration.name).then(|| (**value).clone()));
+        }
+        Part::Statement(Statement { kind: StatementKind::Read { targets }, .. }) => {
+            let is_read = targets.iter().any(|target| walk::mentions(target, declaration.name));
+            values.extend(is_read.then(|| build::int(crate::options::INPUT_VALUE)));
+        }
+        _ => {}
+    });
+    let literal = match declaration.ty {
+        Type::Char => build::expr(ExprKind::Char { value: 'a' }),
+        _ => build::int(1),
+    };
+    values.pop().into_iter().chain([literal]).collect()
+}
+
+/// Deletes a name's declaration and the statements that assign or call it, and puts `stand_in`
+/// for its other uses.
+pub fn replace(program: &mut Program, name: Name, stand_in: &Expr) {
+    let mut own_uses = 0;
+    let mut probe = build::evaluate(stand_in.clone());
+    walk::statement(&mut probe, &mut |part| {
+        own_uses += usize::from(matches!(part, Part::Expr(expr) if walk::mentions(expr, name)));
+    });
+    if own_uses > 0 {
+        return;
+    }
+    retain_declarations(program, |declaration| declaration.name != name);
+    walk::program(program, &mut |part| match part {
+        Part::Statement(statement) => {
+            if only_concerns(statement, name) {
+                statement.kind = StatementKind::Empty;
+            }
+        }
+        Part::Expr(expr) => {
+            if walk::mentions(expr, name) {
+                *expr = stand_in.clone();
+            }
+        }
+        _ => {}
+    });
+    super::edits::flatten(program);
+}
+
+fn only_concerns(statement: &mut Statement, name: Name) -> bool {
+    match &mut statement.kind {
+        StatementKind::Expression { value: Expr { kind: ExprKind::Assign { target, .. }, .. } } => {
+            walk::mentions(target, name)
+        }
+        StatementKind::Expression { value } => walk::mentions(value, name),
+        StatementKind::Read { targets } => targets.iter().all(|it| walk::mentions(it, name)),
+        _ => false,
+    }
+}
+
+/// Deletes a function's parameter, and its argument in every call.
+pub fn delete_parameter(program: &mut Program, function: Name, position: usize) {
+    walk::program(program, &mut |part| match part {
+        Part::Declarations(list) => {
+            for declaration in list.iter_mut().filter(|it| it.name == function) {
+                if let DeclarationKind::Function { parameters, .. } = &mut declaration.kind
+                    && position < parameters.len()
+                {
+                    parameters.remove(position);
+                }
+            }
+        }
+        Part::Expr(Expr { kind: ExprKind::Call { name, arguments }, .. })
+            if *name == function && position < arguments.len() =>
+        {
+            *arguments = [&arguments[..position], &arguments[position + 1..]].concat().into();
+        }
+        _ => {}
+    });
+}
+
+/// Moves a function's body into the main function, in front of the first statement that calls it.
+pub fn inline(program: &mut Program, function: &Declaration) {
+    let DeclarationKind::Function { parameters, mut body } = function.kind.clone() else { return };
+    retain_declarations(program, |declaration| declaration.name != function.name);
+    let is_return = |last: &mut Statement| matches!(last.kind, StatementKind::Return { .. });
+    let result = match body.statements.pop_if(is_return) {
+        Some(Statement { kind: StatementKind::Return { value }, .. }) => value,
+        _ => None,
+    };
+    let (declarations, statements) = match program.declarations.iter().position(is_main) {
+        Some(main) if program.statements.is_empty() => match &mut program.declarations[main].kind {
+            DeclarationKind::Function { body, .. } => {
+                (&mut body.declarations, &mut body.statements)
+            }
+            _ => return,
+        },
+        _ => (&mut program.declarations, &mut program.statements),
+    };
+    let take_call =
+        |(place, statement)| Some((place, take_call(statement, function.name, &result)?));
+    let Some((place, arguments)) = statements.iter_mut().enumerate().find_map(take_call) else {
+        return;
+    };
+    let mut passing = Vec::new();
+    for (parameter, argument) in parameters.iter().zip(arguments) {
+        declarations.push(build::variable(parameter.name, parameter.ty, None));
+        passing.push(build::assign(build::name(parameter.name), argument));
+    }
+    declarations.extend(body.declarations);
+    statements.splice(place..place, passing.into_iter().chain(body.statements));
+    super::edits::flatten(program);
+}
+
+/// Replaces a statement's call of `function` by its `result`, and gives the call's arguments.
+fn take_call(
+    statement: &mut Statement,
+    function: Name,
+    result: &Option<Expr>,
+) -> Option<Box<[Expr]>> {
+    let is_whole = matches!(&statement.kind, StatementKind::Expression {
+        value: Expr { kind: ExprKind::Call { name, .. }, .. } } if *name == function);
+    let mut taken = None;
+    walk::statement(statement, &mut |part| {
+        if let Part::Expr(expr) = part
+            && let ExprKind::Call { name, arguments } = &mut expr.kind
+            && *name == function
+            && taken.is_none()
+        {
+            taken = Some(std::mem::take(arguments));
+            *expr = result.clone().unwrap_or(build::int(0));
+        }
+    });
+    if is_whole {
+        statement.kind = StatementKind::Empty;
+    }
+    taken
+}

@@ -1,0 +1,106 @@
+//! `c0 reduce`
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use c0core::Dialect;
+use c0core::cli::{
+    Failure, InputFile, LANG_VARIABLE, WITH_VARIABLE, refuse_to_overwrite, write_output,
+};
+use c0core::limits::MAX_SOURCE_BYTES;
+use c0gen::difftest::{self, LEVELS};
+
+use crate::program::{ProgramArgs, accept};
+
+/// Without `--input`, a program gets what generated ones expect, this many times.
+const DEFAULT_INPUT_LINES: usize = 1000;
+
+/// Shrink a program that a tool gets wrong to a few lines that it still gets wrong
+///
+/// Every program that is tried, and so the result, is valid and ends without a fault.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  c0 reduce big.c1 --test '! c0lex \"$1\" --emit json | python3 my_parser.py'"
+)]
+pub struct Args {
+    #[command(flatten)]
+    program: ProgramArgs,
+    /// A shell command that exits with 0 if the program in the file "$1" still shows the failure
+    /// [default: compiled code and the interpreter differ]
+    #[arg(long, value_name = "COMMAND")]
+    test: Option<String>,
+    /// The program's input, which is also the command's [default: lines of 7]
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// Write to FILE instead of the standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Args {
+    pub fn run(self) -> Result<(), Failure> {
+        refuse_to_overwrite(Some(&self.program.file), self.output.as_deref())?;
+        let (source, dialect) = self.program.load(c0lex::Audience::Anyone)?;
+        accept(c0pipe::check(&source, dialect), &source)?;
+        let input = match &self.input {
+            Some(path) => InputFile::read(Some(path), MAX_SOURCE_BYTES)?.bytes,
+            None => b"7\n".repeat(DEFAULT_INPUT_LINES),
+        };
+        let reduced = match &self.test {
+            Some(command) => reduce_by_command(source.text(), dialect, &input, command)?,
+            None => reduce_miscompile(source.text(), dialect, &input)?,
+        };
+        write_output(self.output.as_deref(), reduced.as_bytes())
+    }
+}
+
+fn reduce_miscompile(text: &str, dialect: Dialect, input: &[u8]) -> Result<String, String> {
+    let difference = difftest::compare(text, dialect, input, &LEVELS).ok_or(
+        "compiled code and the interpreter agree on this program: say what fails with --test",
+    )?;
+    let reduced = difftest::reduce(text, dialect, input, &difference)?;
+    c0core::cli::print_to_stderr(&format!("note: {difference}\n"));
+    Ok(reduced)
+}
+
+fn reduce_by_command(
+    text: &str,
+    dialect: Dialect,
+    input: &[u8],
+    command: &str,
+) -> Result<String, String> {
+    let trouble = |error: io::Error| format!("cannot run the test: {error}");
+    let folder = tempfile::tempdir().map_err(trouble)?;
+    let mut first_error = None;
+    let reduced = c0gen::reduce(text, dialect, input, |candidate| {
+        first_error.is_none()
+            && run_test(command, folder.path(), candidate, dialect, input).unwrap_or_else(|error| {
+                first_error = Some(error);
+                false
+            })
+    });
+    first_error.map_or(reduced, |error| Err(trouble(error)))
+}
+
+fn run_test(
+    command: &str,
+    folder: &Path,
+    text: &str,
+    dialect: Dialect,
+    input: &[u8],
+) -> io::Result<bool> {
+    let program = folder.join("candidate").with_extension(dialect.lang().file_endings()[0]);
+    let input_file = folder.join("input");
+    fs::write(&program, text)?;
+    fs::write(&input_file, input)?;
+    let status = (Command::new("sh").args(["-c", command, "sh"]).arg(program))
+        .env(LANG_VARIABLE, dialect.lang().name())
+        .env(WITH_VARIABLE, dialect.extension_list())
+        .stdin(File::open(input_file)?)
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .status()?;
+    Ok(status.success())
+}
