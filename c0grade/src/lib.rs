@@ -1,1 +1,21 @@
-//! Grades a replacement for one stage.
+//! Grades a replacement for one stage, on its own and by meaning.
+//!
+//! A `suite` gives programs. For each stage an `exam` works out, once, what the stage gets and what
+//! it should answer. A `session` runs each submission's command on each question in a `sandbox`;
+//! `judge` turns the run into a verdict, with [`compare`] for trees; `score` turns verdicts into
+//! points; and `report` shows the `results`.
+
+pub mod cli;
+pub mod compare;
+mod exam;
+mod interrupt;
+mod journal;
+mod judge;
+mod merge;
+mod random;
+mod report;
+mod results;
+mod sandbox;
+mod score;
+mod session;
+mod suite;

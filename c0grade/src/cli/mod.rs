@@ -1,0 +1,105 @@
+//! The command line of `c0grade`.
+
+mod grade;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use c0core::cli::{Failure, LanguageArgs, write_output};
+
+use crate::report::Destinations;
+use crate::results::{Results, Verdict};
+use crate::suite::{self, Suite};
+
+const EXAMPLES: &str = "\
+Examples:
+  c0grade --stage parse --cmd 'python3 my_parser.py'
+  c0grade --stage mips --cmd ./codegen --lang c1 --random 100
+  c0grade --stage lex --cmd ./lexer --class submissions --build make --csv grades.csv suite
+
+Exit status: 0 if every case passes; 1 if one fails; 2 for bad usage, or a fault of the suite or the
+grader; 130 if interrupted.";
+
+/// Grades a replacement for a stage of the compiler, written in any language
+#[derive(Debug, clap::Parser)]
+#[command(name = "c0grade", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true, arg_required_else_help = true)]
+pub struct Args {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    grade: grade::GradeArgs,
+}
+
+#[derive(Debug, clap::Subcommand)]
+enum Command {
+    /// Join the JSON reports of all the shards of a run, and score the whole
+    Merge {
+        #[arg(required = true, value_name = "REPORT.json")]
+        parts: Vec<PathBuf>,
+        #[command(flatten)]
+        reports: Destinations,
+    },
+    /// Print a file of the built-in suites, or list those of a dialect
+    Show {
+        /// A name from the list
+        file: Option<String>,
+        #[command(flatten)]
+        language: LanguageArgs,
+    },
+    /// The helper process that watches a stage
+    #[cfg(target_os = "linux")]
+    #[command(hide = true)]
+    Warden {
+        #[arg(long)]
+        confined: bool,
+    },
+}
+
+pub fn main() -> ExitCode {
+    c0core::cli::main(|args: Args| match args.command {
+        None => grade::run(args.grade),
+        Some(Command::Merge { parts, reports }) => {
+            reports.check()?;
+            let results = crate::merge::merge(&parts)?;
+            reports.write(&results).and_then(|()| status(&results))
+        }
+        Some(Command::Show { file, language }) => show(file.as_deref(), &language),
+        #[cfg(target_os = "linux")]
+        Some(Command::Warden { confined }) => Ok(crate::interrupt::listen()
+            .and_then(|()| crate::sandbox::serve(confined))
+            .map_err(|error| format!("the sandbox has failed: {error}"))?),
+    })
+}
+
+fn show(file: Option<&str>, language: &LanguageArgs) -> Result<(), Failure> {
+    if let Some(file) = file {
+        let missing = || {
+            format!(
+                "the built-in suites have no file `{file}`; `c0grade show --lang LANG` lists them"
+            )
+        };
+        return write_output(None, suite::builtin_file(file).ok_or_else(missing)?);
+    }
+    let mut list = String::new();
+    for case in Suite::load(None, language)?.cases {
+        let others = case.trials.iter().flat_map(|trial| [&trial.input, &trial.output]).flatten();
+        for text in std::iter::once(&case.program).chain(others) {
+            if let suite::Origin::BuiltIn(name) = &text.origin {
+                list += &format!("{name}\n");
+            }
+        }
+    }
+    write_output(None, list.as_bytes())
+}
+
+/// A shard has no say on passing: it has seen too little to tell what is earned.
+fn status(results: &Results) -> Result<(), Failure> {
+    const TROUBLE: u8 = 2;
+    if results.cases().any(|case| case.judgement.verdict == Verdict::GraderFault) {
+        Err(Failure::Status(TROUBLE))
+    } else if results.shard.is_none() && results.cases().any(|case| !case.passed()) {
+        Err(Failure::Rejected)
+    } else {
+        Ok(())
+    }
+}

@@ -1,0 +1,163 @@
+//! Runs quadruples or assembly in this process. Neither can reach anything but its input and its
+//! output, and both are stopped by a count of steps, so a verdict never depends on the machine.
+
+use c0core::diagnostic::{Color, render};
+use c0core::{Diagnostic, Source, Span};
+use c0ir::{interpret, quads};
+
+use super::Stage;
+use crate::results::Verdict;
+
+/// The deepest recursion in a test needs far less, and several programs run at once.
+const STACK_BYTES: u64 = 256 << 20;
+
+pub enum Code {
+    Quads(quads::Program),
+    Assembly { program: c0sim::Program, text: Source },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    pub steps: u64,
+    pub output_bytes: u64,
+    /// Whether quadruples must store an element of a local array before they load it.
+    pub strict: bool,
+}
+
+pub struct Execution {
+    /// Each character stands for one byte.
+    pub output: String,
+    /// The exit status, or what stopped it.
+    pub ending: Result<u8, Stop>,
+    pub cost: f64,
+}
+
+#[derive(Debug)]
+pub struct Stop {
+    pub message: String,
+    /// A limit if it has used up its budget; a wrong answer if it has done something forbidden.
+    pub verdict: Verdict,
+    /// The place in the program's source, if the code says.
+    pub span: Span,
+    /// The place in the code, ready to print.
+    pub place: String,
+}
+
+impl Budget {
+    pub const REFERENCE: Budget =
+        Budget { steps: 2_000_000_000, output_bytes: 64 << 20, strict: false };
+
+    /// Enough for the most naive translation of a program that the reference runs at this cost.
+    pub fn beside(cost_o0: f64, output_bytes: usize, strict: bool) -> Budget {
+        const SLOWDOWN: u64 = 30;
+        const SPARE_STEPS: u64 = 1_000_000;
+        const SPARE_BYTES: u64 = 64 << 10;
+        Budget {
+            steps: SLOWDOWN * cost_o0 as u64 + SPARE_STEPS,
+            output_bytes: 2 * output_bytes as u64 + SPARE_BYTES,
+            strict,
+        }
+    }
+}
+
+impl Code {
+    /// The reference's quadruples, in the form that `stage` writes.
+    pub fn of_reference(stage: Stage, program: quads::Program, source: &Source) -> Code {
+        match stage.writes_assembly() {
+            true => Code::assemble(Source::new("reference.s", c0mips::generate(&program, source)))
+                .expect("c0mips writes valid assembly"),
+            false => Code::Quads(program),
+        }
+    }
+
+    /// An error is the first that the assembler finds, and how to show it.
+    pub fn assemble(text: Source) -> Result<Code, (String, String)> {
+        match c0sim::assemble(&text) {
+            Ok(program) if program.instruction_count() == 0 => {
+                Err(("it has no instructions".to_owned(), String::new()))
+            }
+            Ok(program) => Ok(Code::Assembly { program, text }),
+            Err(errors) => Err(errors
+                .into_iter()
+                .find(Diagnostic::is_error)
+                .map(|error| (error.message.clone(), render(&[error], &text, Color::Plain)))
+                .unwrap_or_default()),
+        }
+    }
+
+    pub fn run(&self, input: &str, budget: Budget) -> Execution {
+        let (mut input, mut output) = (input.as_bytes(), Vec::new());
+        let (ending, cost) = match self {
+            Code::Quads(program) => {
+                let options = interpret::Options {
+                    max_steps: budget.steps,
+                    max_output_bytes: budget.output_bytes,
+                    forbid_unset_elements: budget.strict,
+                };
+                let outcome = interpret::run(program, &mut input, &mut output, options);
+                (
+                    outcome.ending.map_err(|fault| Stop::of_quads(program, &fault)),
+                    outcome.steps as f64,
+                )
+            }
+            Code::Assembly { program, text } => {
+                let limits = c0sim::Limits {
+                    steps: budget.steps,
+                    output_bytes: budget.output_bytes,
+                    stack_bytes: STACK_BYTES,
+                };
+                let outcome = c0sim::run(program, &mut input, &mut output, limits);
+                let ending = match outcome.ending {
+                    c0sim::Ending::Exit(status) => Ok(status),
+                    c0sim::Ending::Fault(fault) => Err(Stop::of_assembly(text, &fault)),
+                    c0sim::Ending::OutputFailed(_) => unreachable!("writing to memory cannot fail"),
+                };
+                (ending, outcome.counts.cycles())
+            }
+        };
+        Execution { output: output.into_iter().map(char::from).collect(), ending, cost }
+    }
+}
+
+/// The statement that writes the byte at `offset` of a program's output: the one at which the
+/// program stops if it may write no more than that.
+pub fn writer_of(program: &quads::Program, input: &str, offset: usize) -> Option<Span> {
+    let options =
+        interpret::Options { max_output_bytes: offset as u64, ..interpret::Options::default() };
+    interpret::run(program, &mut input.as_bytes(), &mut std::io::sink(), options)
+        .ending
+        .err()
+        .map(|fault| fault.span)
+}
+
+impl Stop {
+    fn of_quads(program: &quads::Program, fault: &interpret::Fault) -> Stop {
+        Stop {
+            message: fault.kind.to_string(),
+            verdict: match fault.kind {
+                interpret::FaultKind::StepLimit(_) => Verdict::TimeLimit,
+                interpret::FaultKind::OutputLimit(_) => Verdict::OutputLimit,
+                _ => Verdict::WrongAnswer,
+            },
+            span: fault.span,
+            place: format!(
+                "at quadruple {} of `{}`\n",
+                fault.quad + 1,
+                crate::compare::shorten(&program[fault.function].name)
+            ),
+        }
+    }
+
+    fn of_assembly(text: &Source, fault: &c0sim::Fault) -> Stop {
+        Stop {
+            message: fault.kind.to_string(),
+            verdict: match fault.kind {
+                c0sim::FaultKind::StepLimit(_) => Verdict::TimeLimit,
+                c0sim::FaultKind::OutputLimit(_) => Verdict::OutputLimit,
+                _ => Verdict::WrongAnswer,
+            },
+            span: fault.source_line(text).map_or(Span::UNKNOWN, Span::on_line),
+            place: render(&[fault.diagnostic(text)], text, Color::Plain),
+        }
+    }
+}

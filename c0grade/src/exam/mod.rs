@@ -1,0 +1,131 @@
+//! An exam: the questions that one stage is asked on one suite, with the reference's answers.
+//!
+//! All of it is worked out once, however many submissions then sit it.
+
+pub mod execute;
+mod question;
+mod stage;
+
+use std::time::Duration;
+
+use c0core::Family;
+pub use question::{Behaviour, Expected, Question};
+pub use stage::{Convention, Stage};
+
+use crate::sandbox::Limits;
+use crate::suite::{self, Case, Options, Origin};
+
+const DEFAULT_SECONDS: f64 = 10.0;
+const DEFAULT_MEMORY_MIB: f64 = 512.0;
+const DEFAULT_OUTPUT_MIB: f64 = 16.0;
+const DEFAULT_OPTIMISER_SPEED_SHARE: f64 = 0.5;
+
+/// How one stage is to be graded.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    pub stage: Stage,
+    pub command: String,
+    pub convention: Convention,
+    pub options: Options,
+}
+
+pub struct Exam {
+    pub rules: Rules,
+    pub questions: Vec<Question>,
+    /// The cases that are not for this stage, by their positions in the suite, with the reason.
+    pub left_out: Vec<(usize, LeftOut)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LeftOut {
+    /// Its error is another stage's to find.
+    OthersError,
+    /// It fails while running, so any code for it is right.
+    Faulty,
+    /// The course's formats cannot say what is wrong with it.
+    NotInCourse,
+    /// A built-in case that an extension has turned from valid to invalid, or back.
+    Changed,
+}
+
+impl Rules {
+    pub fn check(&self, cases: &[Case]) -> Result<(), String> {
+        let foreign = cases.iter().find(|case| case.dialect.family() != Family::Extended);
+        match (self.convention, foreign) {
+            (Convention::Course, _) if self.stage.course_file().is_none() => {
+                Err(format!("the course has no format for the stage `{}`", self.stage.name()))
+            }
+            (Convention::Course, Some(case)) if !self.stage.writes_assembly() => Err(format!(
+                "the course's listings are for extended C0, not {}: try --lang c0-2020",
+                case.dialect
+            )),
+            (Convention::Pipe(c0core::artifact::Form::Text), _)
+                if matches!(self.stage, Stage::Sema | Stage::Ir) =>
+            {
+                Err("the text form of a tree is for people only: use --input json or bin"
+                    .to_owned())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn limits(&self) -> Limits {
+        let bytes = |mebibytes: f64| (mebibytes * f64::from(1 << 20)) as u64;
+        Limits {
+            time: Duration::from_secs_f64(self.options.timeout.unwrap_or(DEFAULT_SECONDS)),
+            memory: bytes(self.options.memory.unwrap_or(DEFAULT_MEMORY_MIB)),
+            output: bytes(self.options.max_output.unwrap_or(DEFAULT_OUTPUT_MIB)),
+        }
+    }
+
+    pub fn speed_share(&self) -> f64 {
+        match self.stage {
+            Stage::Lex | Stage::Parse | Stage::Sema => 0.0,
+            Stage::Opt => self.options.speed.unwrap_or(DEFAULT_OPTIMISER_SPEED_SHARE),
+            Stage::Ir | Stage::Mips | Stage::All => self.options.speed.unwrap_or(0.0),
+        }
+    }
+}
+
+impl Exam {
+    /// Sorts out what [`Question::prepare`] gave for each of a suite's cases.
+    pub fn assemble(rules: Rules, prepared: Vec<Result<Question, LeftOut>>) -> Exam {
+        // A program with a later stage's error is not held against this one. But a suite for a
+        // lexer or a parser may be all fragments, or give a fragment's answer, and then it is meant.
+        let has_whole_program = prepared.iter().flatten().any(|question| question.is_valid);
+        let is_meant = |case: &Case| {
+            !case.is_named_invalid()
+                && (!has_whole_program || case.trials.iter().any(|trial| trial.output.is_some()))
+        };
+        let mut exam = Exam { rules, questions: Vec::new(), left_out: Vec::new() };
+        for (position, outcome) in prepared.into_iter().enumerate() {
+            match outcome {
+                Ok(question) if question.has_later_error && !is_meant(&question.case) => {
+                    exam.left_out.push((position, LeftOut::OthersError))
+                }
+                Ok(question) => exam.questions.push(question),
+                Err(reason) => exam.left_out.push((position, reason)),
+            }
+        }
+        exam.add_control();
+        exam
+    }
+
+    /// Sees to it that some question tells a working stage from one that does nothing.
+    fn add_control(&mut self) {
+        let Some(first) = self.questions.first() else { return };
+        if !self.questions.iter().any(|question| question.can_show_work(self.rules.stage)) {
+            let lists_errors =
+                self.rules.convention == Convention::Course && self.rules.stage == Stage::Sema;
+            let control =
+                Question::prepare(&self.rules, &suite::control(first.case.dialect, !lists_errors));
+            self.questions
+                .extend(control.map(|question| Question { is_control: true, ..question }));
+        }
+    }
+}
+
+/// Whether the built-in suite means a case to be valid; other suites leave that to the reference.
+fn meant_validity(case: &Case) -> Option<bool> {
+    matches!(case.program.origin, Origin::BuiltIn(_)).then(|| !case.is_named_invalid())
+}

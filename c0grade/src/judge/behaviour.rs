@@ -1,0 +1,182 @@
+//! Judges quadruples and assembly by running them.
+
+use c0core::{Source, Span};
+use c0ir::quads;
+
+use super::{Failed, Sitting, failed, read_artifact};
+use crate::compare::{self, LineDifference};
+use crate::exam::execute::{Code, Execution, writer_of};
+use crate::exam::{Behaviour, Stage};
+use crate::results::{Cost, Judgement, Speed, Verdict};
+use crate::sandbox::{Run, Sandbox};
+use crate::suite::Trial;
+
+impl Sitting<'_> {
+    pub(super) fn judge_behaviour(
+        &self,
+        sandbox: &mut Sandbox,
+        run: &Run,
+        reference: &quads::Program,
+        behaviours: &[Behaviour],
+    ) -> Result<Judgement, Failed> {
+        let code = self.read_code(run)?;
+        let (mut cost, mut share_right, mut first_failure) = (Cost::default(), 0.0, None);
+        for (trial, expected) in self.question.case.trials.iter().zip(behaviours) {
+            let execution = code.run(trial.input_text(), expected.budget);
+            cost = cost
+                + Cost {
+                    yours: execution.cost,
+                    reference_o0: expected.cost_o0,
+                    reference_o2: expected.cost_o2,
+                };
+            let mut judgement = self
+                .judge_trial(sandbox, reference, trial, expected, &execution)
+                .unwrap_or_else(|failed| *failed);
+            share_right += judgement.share_right / behaviours.len() as f64;
+            if let Some(feedback) = &mut judgement.feedback {
+                feedback.reproduce = Some(self.reproduce(Some(trial)));
+                first_failure.get_or_insert(judgement);
+            }
+        }
+        Ok(match first_failure {
+            Some(failure) => Judgement { share_right, ..failure },
+            None => Judgement {
+                guessable: self.rules.stage == Stage::Opt && cost.yours >= cost.reference_o0,
+                speed: Some(speed(self.rules.stage, cost)),
+                cost: Some(cost),
+                ..Judgement::new(Verdict::Passed)
+            },
+        })
+    }
+
+    fn read_code(&self, run: &Run) -> Result<Code, Failed> {
+        if !self.rules.stage.writes_assembly() {
+            return Ok(Code::Quads(read_artifact(run)?));
+        }
+        Code::assemble(Source::decode("your assembly", &run.output)).map_err(|(message, place)| {
+            let mut failure = failed(
+                Verdict::MalformedArtifact,
+                format!("the assembly is not valid: {message}"),
+                place,
+            );
+            failure.feedback.iter_mut().for_each(|feedback| {
+                feedback.reproduce = Some(self.reproduce(self.question.case.trials.first()))
+            });
+            failure
+        })
+    }
+
+    fn judge_trial(
+        &self,
+        sandbox: &mut Sandbox,
+        reference: &quads::Program,
+        trial: &Trial,
+        expected: &Behaviour,
+        execution: &Execution,
+    ) -> Result<Judgement, Failed> {
+        let difference = compare::lines(&expected.output, &execution.output);
+        let status = match &execution.ending {
+            Ok(status) => *status,
+            Err(stop) => {
+                let details =
+                    self.excerpt(stop.span) + &stop.place + &output_so_far(difference.as_ref());
+                return Err(failed(
+                    stop.verdict,
+                    format!("your code fails when it runs: {}", stop.message),
+                    details,
+                ));
+            }
+        };
+        if self.rules.options.checker.is_some() {
+            return self.ask_checker(
+                sandbox,
+                trial.input_text(),
+                &expected.output,
+                &execution.output,
+            );
+        }
+        match difference {
+            Some(difference) => {
+                let place = self.excerpt(place_of(reference, trial, &expected.output, &difference));
+                Ok(Judgement {
+                    share_right: difference.share_right,
+                    ..Judgement::failed(
+                        Verdict::WrongAnswer,
+                        difference.describe("the program's output"),
+                        place,
+                    )
+                })
+            }
+            None if status != expected.status => Err(failed(
+                Verdict::WrongAnswer,
+                format!(
+                    "the program's output is right, but it should end with status {}, not {status}",
+                    expected.status
+                ),
+                "",
+            )),
+            None => Ok(Judgement::new(Verdict::Passed)),
+        }
+    }
+}
+
+/// The first sign of a fault often comes before the code stops.
+fn output_so_far(difference: Option<&LineDifference>) -> String {
+    match difference {
+        None => "all of its output was right\n".to_owned(),
+        Some(LineDifference { found: None, line: 1, .. }) => String::new(),
+        Some(LineDifference { found: None, line, .. }) => {
+            format!("its output was right up to line {}\n", line - 1)
+        }
+        Some(difference) => difference.describe("its output") + "\n",
+    }
+}
+
+/// The statement that should have written the first character that is wrong.
+fn place_of(
+    reference: &quads::Program,
+    trial: &Trial,
+    output: &str,
+    difference: &LineDifference,
+) -> Span {
+    let line_start: usize = output
+        .split_inclusive('\n')
+        .take(difference.line - 1)
+        .map(|line| line.chars().count())
+        .sum();
+    difference
+        .expected
+        .and_then(|_| writer_of(reference, trial.input_text(), line_start + difference.column()))
+        .unwrap_or_default()
+}
+
+/// An optimiser earns the share of the reference's gain that it achieves, so a copy earns nothing.
+/// Other stages may well be slower than -O0, so they earn the reference's cost over their own.
+fn speed(stage: Stage, cost: Cost) -> Speed {
+    let (yours, plain, best) =
+        (cost.yours.max(1.0), cost.reference_o0.max(1.0), cost.reference_o2.max(1.0));
+    let credit = match stage {
+        _ if yours <= best => 1.0,
+        Stage::Opt if yours >= plain => 0.0,
+        Stage::Opt => (plain - yours) / (plain - best),
+        _ => best / yours,
+    };
+    Speed { ratio: yours / best, credit }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn speed_is_measured_against_both_levels() {
+        let credit = |stage, yours| {
+            speed(stage, Cost { yours, reference_o0: 100.0, reference_o2: 20.0 }).credit
+        };
+        assert_eq!(
+            [200.0, 100.0, 80.0, 20.0, 10.0].map(|yours| credit(Stage::Opt, yours)),
+            [0.0, 0.0, 0.25, 1.0, 1.0]
+        );
+        assert_eq!([200.0, 40.0, 10.0].map(|yours| credit(Stage::Mips, yours)), [0.1, 0.5, 1.0]);
+    }
+}

@@ -1,0 +1,77 @@
+//! Tells the ways in which a command can come to grief apart.
+
+use crate::results::Verdict;
+use crate::sandbox::{Ending, Limits, MAX_PROCESSES, Run};
+
+/// Python, Java, Node and the sanitisers all exit with status 1 on an uncaught error, just as a
+/// stage does to reject a program. What they print gives them away.
+const CRASH_SIGNS: [&str; 8] = [
+    "Traceback (most recent call last):",
+    "  File \"",
+    "Exception in thread \"",
+    "Error: Could not find or load main class",
+    "Node.js v",
+    "Unhandled exception.",
+    "SUMMARY: AddressSanitizer",
+    "\tfrom ",
+];
+
+/// What runtimes print when an allocation is refused outright, before any limit is reached.
+const MEMORY_SIGNS: [&str; 5] =
+    ["MemoryError", "std::bad_alloc", "memory allocation of ", "out of memory", "memory exhausted"];
+
+/// The shell reports a child's death by a signal as this plus the signal's number.
+const SIGNAL_BASE: i32 = 128;
+
+/// So many lines of each end of the error output are shown.
+const STDERR_LINES: usize = 8;
+const STDERR_COLUMNS: usize = 200;
+
+/// The verdict and the message, unless the command has exited of its own will.
+pub fn abnormal_ending(run: &Run, limits: Limits) -> Option<(Verdict, String)> {
+    let mebibytes = |bytes: u64| (bytes as f64 / f64::from(1 << 20) * 1000.0).round() / 1000.0;
+    let message = match run.ending {
+        Ending::TimeLimit => return Some((Verdict::TimeLimit, format!("it was still running after {} s", limits.time.as_secs_f64()))),
+        Ending::MemoryLimit => return Some((Verdict::MemoryLimit, format!("it took more than {} MiB of memory", mebibytes(limits.memory)))),
+        Ending::OutputLimit => return Some((Verdict::OutputLimit, format!("it wrote more than {} MiB", mebibytes(limits.output)))),
+        Ending::ProcessLimit => return Some((Verdict::StrayProcess, format!("it had more than {MAX_PROCESSES} processes at once"))),
+        Ending::Exited(0) => return None,
+        Ending::Signalled(signal) => killed_by(signal),
+        Ending::Exited(126) => "the command cannot be run: is it executable?".to_owned(),
+        Ending::Exited(127) => "the command was not found: a program in the current folder needs `./` before its name".to_owned(),
+        Ending::Exited(status @ 129..=192) => killed_by(status - SIGNAL_BASE),
+        Ending::Exited(_) if run.stderr.lines().any(|line| CRASH_SIGNS.iter().any(|sign| line.starts_with(sign))) => {
+            "it died of an uncaught error; to reject a program, print a message and exit with status 1".to_owned()
+        }
+        Ending::Exited(_) => return None,
+    };
+    Some(match MEMORY_SIGNS.iter().any(|sign| run.stderr.contains(sign)) {
+        true => (Verdict::MemoryLimit, "it asked for more memory than it can have".to_owned()),
+        false => (Verdict::Crash, message),
+    })
+}
+
+fn killed_by(signal: i32) -> String {
+    let cause = match signal {
+        4 => " (an illegal instruction)",
+        6 => " (abort, as by a failed assertion or an uncaught exception)",
+        8 => " (an arithmetic fault, such as a division by 0)",
+        11 => " (a segmentation fault: a wild pointer, or recursion that is too deep)",
+        _ => "",
+    };
+    format!("it was killed by signal {signal}{cause}")
+}
+
+/// `details`, followed by what the command said on its standard error.
+pub fn with_stderr(details: &str, run: &Run) -> String {
+    let mut lines: Vec<&str> = run.stderr.trim_end().lines().collect();
+    if lines.len() > 2 * STDERR_LINES + 1 {
+        lines.splice(STDERR_LINES..lines.len() - STDERR_LINES, ["..."]);
+    }
+    let quoted: String = lines
+        .iter()
+        .map(|line| format!("  | {}\n", &line[..line.floor_char_boundary(STDERR_COLUMNS)]))
+        .collect();
+    let separator = if details.is_empty() || details.ends_with('\n') { "" } else { "\n" };
+    format!("{details}{separator}{}{quoted}", if quoted.is_empty() { "" } else { "it said:\n" })
+}

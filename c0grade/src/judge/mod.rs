@@ -1,0 +1,258 @@
+//! Asks a stage one question, and judges what comes back.
+
+mod behaviour;
+mod checker;
+mod ending;
+mod excerpt;
+mod rejection;
+mod reproduce;
+
+use std::io;
+use std::path::Path;
+
+use c0core::artifact::{Form, Payload};
+use c0core::cli::{LANG_VARIABLE, WITH_VARIABLE};
+use c0core::{Artifact, Dialect, Source, Span, encoding};
+pub use ending::{abnormal_ending, with_stderr};
+
+use crate::compare::{self, Difference};
+use crate::exam::{Convention, Expected, Question, Rules};
+use crate::results::{Judgement, Usage, Verdict};
+use crate::sandbox::{Access, COURSE_FILES, Ending, Job, Run, Sandbox};
+use crate::session::guarded;
+
+/// The details of a failure are cut to this length, whatever a student has put in them.
+const MAX_DETAIL_CHARACTERS: usize = 8000;
+
+/// One question put to one submission.
+pub struct Sitting<'a> {
+    pub rules: &'a Rules,
+    pub question: &'a Question,
+    pub access: &'a Access,
+    /// The folder that the user would have to enter to run the command, if not the current one.
+    pub folder: Option<&'a Path>,
+    pub build: Option<&'a str>,
+    /// The folder whose files the checker names by relative paths.
+    pub checker_home: &'a Path,
+}
+
+/// A failing judgement, as the error of a step in judging.
+type Failed = Box<Judgement>;
+
+impl Sitting<'_> {
+    /// Fails only if the user interrupts.
+    pub fn judge(&self, sandbox: &mut Sandbox) -> io::Result<Judgement> {
+        let fault = |why: String| Judgement::failed(Verdict::GraderFault, why, "");
+        if let Expected::Unknown(why) = &self.question.expected {
+            return Ok(fault(why.clone()));
+        }
+        let judgement = match sandbox.run(&self.job()) {
+            Ok(run) => guarded(|| self.judge_run(sandbox, &run))
+                .unwrap_or_else(|why| fault(format!("the grader has failed: {why}"))),
+            Err(error) => fault(format!("the command could not be run: {error}")),
+        };
+        // Whatever was cut short is no verdict.
+        crate::interrupt::check()?;
+        Ok(judgement)
+    }
+
+    fn job(&self) -> Job {
+        let (dialect, is_course) =
+            (self.question.case.dialect, self.rules.convention == Convention::Course);
+        Job {
+            command: self.rules.command.clone(),
+            access: self.access.clone(),
+            limits: self.rules.limits(),
+            variables: variables(dialect),
+            files: Vec::from_iter(
+                is_course
+                    .then(|| (COURSE_FILES[0].to_owned(), self.question.source.text().to_owned())),
+            ),
+            answer_file: self.rules.stage.course_file().filter(|_| is_course).map(str::to_owned),
+            stdin: self.question.input.clone(),
+        }
+    }
+
+    fn judge_run(&self, sandbox: &mut Sandbox, run: &Run) -> Judgement {
+        let mut judgement = self.verdict(sandbox, run).unwrap_or_else(|failed| *failed);
+        judgement.guessable |= !self.question.can_show_work(self.rules.stage);
+        judgement.usage =
+            Some(Usage { seconds: run.time.as_secs_f64(), peak_memory: run.peak_memory });
+        if let Some(feedback) = &mut judgement.feedback {
+            feedback.reproduce.get_or_insert_with(|| self.reproduce(None));
+            for text in [&mut feedback.message, &mut feedback.details] {
+                text.truncate(text.floor_char_boundary(MAX_DETAIL_CHARACTERS));
+            }
+            feedback.details = with_stderr(&feedback.details, run);
+            let seems_for_course = run.stderr.contains(COURSE_FILES[0]) || run.wrote_course_file;
+            if seems_for_course && self.rules.convention != Convention::Course {
+                feedback.details += "if it reads testfile.txt and answers in a file, as in the course, add --course\n";
+            }
+        }
+        judgement
+    }
+
+    fn verdict(&self, sandbox: &mut Sandbox, run: &Run) -> Result<Judgement, Failed> {
+        if let Some((verdict, message)) = abnormal_ending(run, self.rules.limits()) {
+            return Err(failed(verdict, message, ""));
+        } else if let Some(stray) = run.strays.first() {
+            return Err(failed(
+                Verdict::StrayProcess,
+                format!("it ended, but left `{stray}` running"),
+                "",
+            ));
+        }
+        match (run.ending, &self.question.expected) {
+            // The course's judge never looks at the status.
+            _ if self.rules.convention == Convention::Course => self.check_answer_file(run)?,
+            (Ending::Exited(status @ (0 | 1)), Expected::Rejection { error, lines }) => {
+                return self.judge_rejection(status == 1, run, error, lines);
+            }
+            (Ending::Exited(1), _) => {
+                return Err(failed(
+                    Verdict::WronglyRejected,
+                    "it exits with status 1, but there is nothing here for it to reject",
+                    "",
+                ));
+            }
+            (Ending::Exited(status @ 2..), _) => {
+                return Err(failed(
+                    Verdict::Crash,
+                    format!(
+                        "it exits with status {status}; a stage exits with 0, or with 1 to reject the program"
+                    ),
+                    "",
+                ));
+            }
+            _ => {}
+        }
+        match &self.question.expected {
+            Expected::Tokens(tokens) => self.judge_artifact(sandbox, run, tokens, compare::tokens),
+            Expected::Ast(ast) => self.judge_artifact(sandbox, run, ast, compare::ast),
+            Expected::Annotated(tree) => {
+                self.judge_artifact(sandbox, run, tree, compare::annotated)
+            }
+            Expected::Listing(listing) => self.judge_listing(sandbox, run, listing),
+            Expected::Behaviour(quads, behaviours) => {
+                self.judge_behaviour(sandbox, run, quads, behaviours)
+            }
+            Expected::Rejection { .. } | Expected::Unknown(_) => {
+                unreachable!("these have been judged")
+            }
+        }
+    }
+
+    fn check_answer_file(&self, run: &Run) -> Result<(), Failed> {
+        let file = self.rules.stage.course_file().unwrap_or_default();
+        let nothing_to_say =
+            matches!(&self.question.expected, Expected::Listing(listing) if listing.is_empty());
+        match run.ending {
+            _ if run.answered || nothing_to_say => Ok(()),
+            Ending::Exited(status @ 1..) => Err(failed(
+                Verdict::Crash,
+                format!("it exits with status {status}, and has not written {file}"),
+                "",
+            )),
+            _ => Err(failed(Verdict::MalformedArtifact, format!("it has not written {file}"), "")),
+        }
+    }
+
+    fn judge_artifact<T: Payload>(
+        &self,
+        sandbox: &mut Sandbox,
+        run: &Run,
+        expected: &T,
+        compare: fn(&Source, Dialect, &T, &T) -> Option<Difference>,
+    ) -> Result<Judgement, Failed> {
+        let (question, found) = (self.question, read_artifact::<T>(run)?);
+        if self.rules.options.checker.is_some() {
+            let json = |payload| {
+                String::from_utf8_lossy(&question.encode(payload, Form::Json)).into_owned()
+            };
+            return self.ask_checker(sandbox, "", &json(expected), &json(&found));
+        }
+        match compare(&question.source, question.case.dialect, expected, &found) {
+            Some(Difference { span, message }) => {
+                Err(failed(Verdict::WrongAnswer, message, self.excerpt(span)))
+            }
+            None => Ok(Judgement::new(Verdict::Passed)),
+        }
+    }
+
+    fn judge_listing(
+        &self,
+        sandbox: &mut Sandbox,
+        run: &Run,
+        expected: &str,
+    ) -> Result<Judgement, Failed> {
+        let found = if run.answered { encoding::decode(&run.output) } else { "".into() };
+        if self.rules.options.checker.is_some() {
+            return self.ask_checker(sandbox, "", expected, &found);
+        }
+        let Some(difference) = compare::lines(expected, &found) else {
+            return Ok(Judgement::new(Verdict::Passed));
+        };
+        let message = difference.describe(self.rules.stage.course_file().unwrap_or_default());
+        let judgement = Judgement::failed(
+            Verdict::WrongAnswer,
+            message,
+            self.excerpt(self.place_in_listing(expected, &difference)),
+        );
+        Ok(Judgement { share_right: difference.share_right, ..judgement })
+    }
+
+    /// A line of errors starts with its place; in the other listings, each line that is not a
+    /// component's name is the next token.
+    fn place_in_listing(&self, expected: &str, difference: &compare::LineDifference) -> Span {
+        if self.rules.stage == crate::exam::Stage::Sema {
+            let numbers = [difference.expected, difference.found]
+                .into_iter()
+                .flatten()
+                .filter_map(|line| line.split(' ').next()?.parse().ok());
+            return numbers.min().map_or(Span::UNKNOWN, Span::on_line);
+        }
+        let tokens_so_far =
+            expected.lines().take(difference.line).filter(|line| !line.starts_with('<')).count();
+        let (tokens, _) = c0lex::lex(&self.question.source, self.question.case.dialect);
+        tokens.tokens.get(tokens_so_far.saturating_sub(1)).map_or(Span::UNKNOWN, |token| token.span)
+    }
+
+    fn excerpt(&self, span: Span) -> String {
+        excerpt::excerpt(&self.question.case.file_name(), &self.question.source, span)
+    }
+}
+
+fn failed(verdict: Verdict, message: impl Into<String>, details: impl Into<String>) -> Failed {
+    Box::new(Judgement::failed(verdict, message, details))
+}
+
+fn variables(dialect: Dialect) -> Vec<(String, String)> {
+    vec![
+        (LANG_VARIABLE.to_owned(), dialect.lang().to_string()),
+        (WITH_VARIABLE.to_owned(), dialect.extension_list()),
+    ]
+}
+
+fn read_artifact<T: Payload>(run: &Run) -> Result<T, Failed> {
+    use c0core::artifact::ReadError;
+    let wanted = T::KIND.noun();
+    Artifact::<T>::read(&run.output).map(|artifact| artifact.payload).map_err(|error| {
+        let message = match error {
+            ReadError::Empty => {
+                format!("it should write {wanted} to its standard output, but wrote nothing")
+            }
+            ReadError::WrongKind { found, .. } => {
+                format!("it should write {wanted}, but wrote {}", found.noun())
+            }
+            ReadError::SourceText { .. } => {
+                format!("it should write {wanted}, but wrote source text")
+            }
+            ReadError::TextIsForPeople(_) => {
+                format!("it should write {wanted} as JSON; the text form cannot be read back")
+            }
+            ReadError::Malformed(why) => why,
+            ReadError::NewerVersion(_) => error.explain("c0grade"),
+        };
+        failed(Verdict::MalformedArtifact, message, "")
+    })
+}

@@ -1,0 +1,105 @@
+//! The line for the shell that gives a stage the same input as the grader did, and runs its code.
+
+use c0core::artifact::Form;
+
+use super::{Sitting, variables};
+use crate::exam::{Convention, Stage};
+use crate::sandbox::COURSE_FILES;
+use crate::sandbox::shell::{as_one_command, quote};
+use crate::suite::{Origin, Text, Trial};
+
+impl Sitting<'_> {
+    /// With a trial, the line goes on to run the code that the stage writes.
+    pub(super) fn reproduce(&self, trial: Option<&Trial>) -> String {
+        let (stage, program) = (self.rules.stage, &self.question.case.program);
+        let in_folder = |file: &str| {
+            quote(&self.folder.unwrap_or("".as_ref()).join(file).to_string_lossy()).into_owned()
+        };
+        let mut steps =
+            Vec::from_iter(self.build.map(|build| self.in_folder(as_one_command(build))));
+        let code_file = match self.rules.convention {
+            Convention::Course => {
+                steps.push(format!("{} > {}", printing(program), in_folder(COURSE_FILES[0])));
+                steps.push(self.stage_command());
+                in_folder(stage.course_file().unwrap_or_default())
+            }
+            Convention::Pipe(form) => {
+                let file = if stage.writes_assembly() { "c0grade.s" } else { "c0grade.quads" };
+                let redirection =
+                    if trial.is_some() { format!(" > {file}") } else { String::new() };
+                steps.push(format!(
+                    "{} | {}{redirection}",
+                    self.input_command(form),
+                    self.stage_command()
+                ));
+                file.to_owned()
+            }
+        };
+        match trial {
+            Some(trial) => steps.push(run_command(stage, &code_file, trial)),
+            None if self.rules.convention == Convention::Course => {
+                steps.push(format!("cat {code_file}"))
+            }
+            None => {}
+        }
+        steps.join(" && ")
+    }
+
+    /// The reference stages, as far as the input of this one.
+    fn input_command(&self, form: Form) -> String {
+        let case = &self.question.case;
+        let mut tools: Vec<String> =
+            self.rules.stage.predecessors().iter().map(|stage| stage.tool()).collect();
+        let Some(last) = tools.last_mut() else { return printing(&case.program) };
+        *last += match form {
+            Form::Json => " --emit json",
+            Form::Text => " --emit text",
+            Form::Bin => "",
+        };
+        let flags = case.dialect.flags().join(" ");
+        let start = match &case.program.origin {
+            Origin::File(path) => format!("c0lex {} {flags}", quote(&path.to_string_lossy())),
+            _ => format!("{} | c0lex {flags}", printing(&case.program)),
+        };
+        tools.join(" | ").replacen("c0lex", &start, 1)
+    }
+
+    fn stage_command(&self) -> String {
+        let settings = variables(self.question.case.dialect)
+            .into_iter()
+            .filter(|(_, value)| !value.is_empty());
+        let settings: String = settings.map(|(name, value)| format!("{name}={value} ")).collect();
+        self.in_folder(settings + &as_one_command(&self.rules.command))
+    }
+
+    fn in_folder(&self, command: String) -> String {
+        match self.folder {
+            Some(folder) => format!("(cd {} && {command})", quote(&folder.to_string_lossy())),
+            None => command,
+        }
+    }
+}
+
+fn run_command(stage: Stage, code_file: &str, trial: &Trial) -> String {
+    let runner = format!(
+        "{} {code_file}",
+        if stage.writes_assembly() { "c0sim" } else { "c0 run -O0 --via ir" }
+    );
+    match &trial.input {
+        Some(input) => format!("{} | {runner}", printing(input)),
+        None => runner,
+    }
+}
+
+/// A command that prints a text.
+fn printing(text: &Text) -> String {
+    match &text.origin {
+        Origin::File(path) => format!("cat {}", quote(&path.to_string_lossy())),
+        Origin::BuiltIn(name) => format!("c0grade show {}", quote(name)),
+        Origin::Command(command) => command.clone(),
+        Origin::Inline => format!(
+            "printf '%s\\n' {}",
+            text.content.lines().map(quote).collect::<Vec<_>>().join(" ")
+        ),
+    }
+}

@@ -1,0 +1,212 @@
+//! The reports: views of the results for people and for other programs.
+
+mod csv;
+mod gradescope;
+mod html;
+mod junit;
+mod terminal;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use c0core::cli::{Failure, write_output};
+
+use crate::results::{CaseResult, Cost, Feedback, Results, StageResult, SubmissionResult, Verdict};
+
+/// Where the reports go. With `-` for a file, that report takes the place of the terminal's.
+#[derive(Clone, Debug, Default, clap::Args)]
+#[command(next_help_heading = "Reports (- is the standard output)")]
+pub struct Destinations {
+    /// Everything, as JSON; `c0grade merge` reads this
+    #[arg(long, value_name = "FILE")]
+    pub json: Option<PathBuf>,
+    /// A row for each submission, for a spreadsheet
+    #[arg(long, value_name = "FILE")]
+    pub csv: Option<PathBuf>,
+    /// JUnit XML, for a CI service
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+    /// Gradescope's results.json; for a class, a folder with one for each submission
+    #[arg(long, value_name = "FILE")]
+    pub gradescope: Option<PathBuf>,
+    /// One page that needs no other file
+    #[arg(long, value_name = "FILE")]
+    pub html: Option<PathBuf>,
+    /// A folder with a text report to hand back to each student
+    #[arg(long, value_name = "FOLDER")]
+    pub feedback: Option<PathBuf>,
+    /// List every case on the terminal, and explain every failure
+    #[arg(short, long)]
+    pub verbose: bool,
+}
+
+impl Destinations {
+    fn all(&self) -> impl Iterator<Item = &Path> {
+        [&self.json, &self.csv, &self.junit, &self.gradescope, &self.html, &self.feedback]
+            .into_iter()
+            .filter_map(Option::as_deref)
+    }
+
+    /// The files and folders that will be written.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.all().filter(|&path| path != "-")
+    }
+
+    /// Finds a mistyped path before the grading rather than after it.
+    pub fn check(&self) -> Result<(), Failure> {
+        if self.all().count() > self.paths().count() + 1 {
+            return Err("only one report can go to the standard output".to_owned().into());
+        }
+        match self
+            .paths()
+            .find(|path| path.parent().is_some_and(|folder| !Path::new(".").join(folder).is_dir()))
+        {
+            Some(path) => {
+                Err(format!("cannot write {}: its folder does not exist", path.display()).into())
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub fn write(&self, results: &Results) -> Result<(), Failure> {
+        let write = |path: &Option<PathBuf>, render: &dyn Fn(&Results) -> String| match path {
+            Some(path) => {
+                ignoring_closed_pipe(write_output(Some(path), render(results).as_bytes()))
+            }
+            None => Ok(()),
+        };
+        write(&self.json, &|results| {
+            serde_json::to_string_pretty(results).expect("results are plain data") + "\n"
+        })?;
+        write(&self.csv, &csv::render)?;
+        write(&self.junit, &junit::render)?;
+        write(&self.html, &html::render)?;
+        for submission in &results.submissions {
+            match &self.gradescope {
+                Some(folder) if results.class => {
+                    write_in(folder, submission, "json", &gradescope::render(results, submission))?
+                }
+                file => write(file, &|results| gradescope::render(results, submission))?,
+            }
+            if let Some(folder) = &self.feedback {
+                write_in(
+                    folder,
+                    submission,
+                    "txt",
+                    &plain(&terminal::submission(results, submission, true)),
+                )?;
+            }
+        }
+        match self.all().any(|path| path == "-") {
+            true => Ok(()),
+            false => terminal::print(&terminal::render(results, self.verbose)),
+        }
+    }
+}
+
+fn write_in(
+    folder: &Path,
+    submission: &SubmissionResult,
+    ending: &str,
+    text: &str,
+) -> Result<(), Failure> {
+    std::fs::create_dir_all(folder)
+        .map_err(|error| format!("cannot make {}: {error}", folder.display()))?;
+    write_output(
+        Some(&folder.join(format!("{}.{ending}", submission.name.replace(['/', '\\'], "_")))),
+        text.as_bytes(),
+    )
+}
+
+/// A reader that has seen enough must not turn a failing status into success.
+fn ignoring_closed_pipe(outcome: Result<(), Failure>) -> Result<(), Failure> {
+    if outcome == Err(Failure::ClosedPipe) { Ok(()) } else { outcome }
+}
+
+/// Text without its colours.
+fn plain(text: &str) -> String {
+    anstream::adapter::strip_str(text).to_string()
+}
+
+/// Text from a student, with nothing left in it that a terminal would obey or XML would refuse.
+fn printable(text: &str) -> String {
+    let is_unsafe = |character: char| {
+        (character.is_control() && !matches!(character, '\n' | '\t'))
+            || matches!(character, '\u{fffe}' | '\u{ffff}')
+    };
+    text.replace(is_unsafe, "\u{fffd}")
+}
+
+/// Text as HTML or XML, in an element or in a quoted attribute.
+fn escape(text: &str) -> String {
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+}
+
+/// A score with at most two decimals. It is rounded down, so that only full marks look full.
+fn points(score: f64) -> String {
+    ((score * 100.0 + 1e-6).floor() / 100.0).to_string()
+}
+
+/// Such as `3 wrong answer, 1 crash`.
+fn failure_counts<'a>(cases: impl Iterator<Item = &'a CaseResult>) -> String {
+    let mut counts: BTreeMap<Verdict, usize> = BTreeMap::new();
+    for case in cases.filter(|case| !case.passed()) {
+        *counts.entry(case.judgement.verdict).or_default() += 1;
+    }
+    counts
+        .iter()
+        .map(|(verdict, count)| format!("{count} {}", verdict.words()))
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+/// All of a piece of feedback, as plain lines.
+fn feedback_text(feedback: &Feedback) -> String {
+    let reproduce = feedback.reproduce.as_ref().map(|command| format!("to reproduce: {command}"));
+    let parts = [Some(&feedback.message), Some(&feedback.details), reproduce.as_ref()];
+    let lines: Vec<_> = parts
+        .into_iter()
+        .flatten()
+        .filter(|part| !part.is_empty())
+        .map(|part| part.trim_end())
+        .collect();
+    printable(&lines.join("\n"))
+}
+
+/// What there is to say of a case beyond its verdict.
+fn explanation(stage: &StageResult, case: &CaseResult) -> String {
+    let judgement = &case.judgement;
+    match (&judgement.feedback, judgement.cost) {
+        (Some(feedback), _) => feedback_text(feedback),
+        _ if judgement.verdict == Verdict::Unearned => stage.unearned.clone().unwrap_or_default(),
+        (None, Some(cost)) => cost_text(stage, cost),
+        (None, None) => String::new(),
+    }
+}
+
+fn cost_text(stage: &StageResult, cost: Cost) -> String {
+    let unit = stage.cost_unit.as_deref().unwrap_or_default();
+    format!(
+        "{} {unit}; the reference takes {} at -O0 and {} at -O2",
+        cost.yours, cost.reference_o0, cost.reference_o2
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_full_marks_look_full() {
+        assert_eq!([100.0, 99.999, 0.29, 0.0].map(points), ["100", "99.99", "0.29", "0"]);
+    }
+
+    #[test]
+    fn a_students_text_stays_text() {
+        assert_eq!(escape("</pre>\x1b[2J\"&\0\n"), "&lt;/pre&gt;\u{fffd}[2J&quot;&amp;\u{fffd}\n");
+    }
+}

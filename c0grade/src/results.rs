@@ -1,0 +1,290 @@
+//! What grading finds. This is the JSON report; every other report is a view of it.
+//!
+//! Nothing of a hidden case's content is ever stored here, so no report can give it away.
+
+use std::fmt;
+use std::ops::Add;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::suite::Group;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Results {
+    pub suite: String,
+    /// A digest of the suite and the settings: only results with the same one can be merged.
+    pub fingerprint: String,
+    pub shard: Option<Shard>,
+    pub max_score: f64,
+    /// Whether a folder of submissions was graded, rather than one.
+    pub class: bool,
+    /// What the reader should know, such as what the sandbox could not contain.
+    pub notes: Vec<String>,
+    pub groups: Vec<Group>,
+    pub submissions: Vec<SubmissionResult>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SubmissionResult {
+    pub name: String,
+    /// The mean of its stages' scores.
+    pub score: f64,
+    pub first_stage_at_fault: Option<String>,
+    pub build_failure: Option<Feedback>,
+    /// In the order of the pipe.
+    pub stages: Vec<StageResult>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StageResult {
+    pub stage: String,
+    pub command: String,
+    pub score: f64,
+    /// The share of the score that depends on cost.
+    pub speed_share: f64,
+    /// What a cost counts, if this stage has costs.
+    pub cost_unit: Option<String>,
+    /// Why some right answers earn nothing.
+    pub unearned: Option<String>,
+    pub cases: Vec<CaseResult>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CaseResult {
+    /// Its position among the stage's cases, from 1.
+    pub number: usize,
+    pub name: String,
+    /// A position in the list of groups; the control case is in none, and has no points.
+    pub group: Option<usize>,
+    pub points: f64,
+    pub max_points: f64,
+    #[serde(flatten)]
+    pub judgement: Judgement,
+}
+
+/// What one run of a stage on one case shows.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Judgement {
+    pub verdict: Verdict,
+    /// Whether doing no work could give this answer, as with a rejection.
+    pub guessable: bool,
+    /// How much of the answer is right, from 0 to 1.
+    pub share_right: f64,
+    pub speed: Option<Speed>,
+    pub cost: Option<Cost>,
+    pub usage: Option<Usage>,
+    pub feedback: Option<Feedback>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Verdict {
+    Passed,
+    WrongAnswer,
+    WronglyRejected,
+    MalformedArtifact,
+    Crash,
+    TimeLimit,
+    MemoryLimit,
+    OutputLimit,
+    StrayProcess,
+    BuildFailed,
+    /// Right, but a stage that does no work would have been right too, and this one shows none.
+    Unearned,
+    /// The suite or the grader is at fault. It is not held against the student.
+    GraderFault,
+}
+
+/// The cost of running a stage's code, beside that of the reference's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Cost {
+    pub yours: f64,
+    pub reference_o0: f64,
+    pub reference_o2: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Speed {
+    /// The cost over that of the reference at -O2.
+    pub ratio: f64,
+    /// The share of the speed points that this earns.
+    pub credit: f64,
+}
+
+/// What the stage's own processes took.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Usage {
+    pub seconds: f64,
+    pub peak_memory: u64,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Feedback {
+    /// One line that says what is wrong.
+    pub message: String,
+    /// The source line that it is about, and what else explains it.
+    pub details: String,
+    /// A line for the shell that shows the same.
+    pub reproduce: Option<String>,
+}
+
+/// Part `index`, from 1, of `count`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: usize,
+    pub count: usize,
+}
+
+impl Results {
+    pub fn cases(&self) -> impl Iterator<Item = &CaseResult> {
+        self.submissions.iter().flat_map(SubmissionResult::cases)
+    }
+
+    pub fn group_of(&self, case: &CaseResult) -> Option<&Group> {
+        self.groups.get(case.group?)
+    }
+}
+
+impl SubmissionResult {
+    pub fn cases(&self) -> impl Iterator<Item = &CaseResult> {
+        self.stages.iter().flat_map(|stage| &stage.cases)
+    }
+
+    pub fn passed(&self) -> usize {
+        self.stages.iter().map(StageResult::passed).sum()
+    }
+}
+
+impl StageResult {
+    pub fn passed(&self) -> usize {
+        self.cases.iter().filter(|case| case.passed()).count()
+    }
+
+    /// The geometric mean of the cost over the reference's at -O2. Speed counts only for right
+    /// output, so there is none unless every case has passed.
+    pub fn cost_ratio(&self) -> Option<f64> {
+        let logarithms: Vec<f64> =
+            self.cases.iter().filter_map(|case| Some(case.judgement.speed?.ratio.ln())).collect();
+        let counts = self
+            .cases
+            .iter()
+            .all(|case| case.passed() || case.judgement.verdict == Verdict::GraderFault);
+        (counts && !logarithms.is_empty())
+            .then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+    }
+
+    /// The sum over the visible cases with right output.
+    pub fn total_cost(&self) -> Option<Cost> {
+        self.cases.iter().filter_map(|case| case.judgement.cost).reduce(Cost::add)
+    }
+}
+
+impl CaseResult {
+    pub fn passed(&self) -> bool {
+        self.judgement.verdict == Verdict::Passed
+    }
+}
+
+impl Judgement {
+    pub fn new(verdict: Verdict) -> Self {
+        let share_right = if verdict == Verdict::Passed { 1.0 } else { 0.0 };
+        Judgement {
+            verdict,
+            guessable: false,
+            share_right,
+            speed: None,
+            cost: None,
+            usage: None,
+            feedback: None,
+        }
+    }
+
+    pub fn failed(
+        verdict: Verdict,
+        message: impl Into<String>,
+        details: impl Into<String>,
+    ) -> Self {
+        let feedback =
+            Feedback { message: message.into(), details: details.into(), reproduce: None };
+        Judgement { feedback: Some(feedback), ..Judgement::new(verdict) }
+    }
+
+    /// What may be told of a hidden case. A stage could spell out its input in any exact figure
+    /// that it controls, such as its time, so those go too or become coarse.
+    pub fn redacted(self) -> Self {
+        let in_hundredths = |share: f64| (share * 100.0).floor() / 100.0;
+        let speed = self.speed.map(|Speed { ratio, credit }| Speed {
+            ratio: ((ratio * 100.0).round() / 100.0).clamp(0.01, 20.0),
+            credit: in_hundredths(credit),
+        });
+        Judgement {
+            guessable: self.guessable,
+            share_right: in_hundredths(self.share_right),
+            speed,
+            ..Judgement::new(self.verdict)
+        }
+    }
+}
+
+impl Add for Cost {
+    type Output = Cost;
+
+    fn add(self, other: Cost) -> Cost {
+        Cost {
+            yours: self.yours + other.yours,
+            reference_o0: self.reference_o0 + other.reference_o0,
+            reference_o2: self.reference_o2 + other.reference_o2,
+        }
+    }
+}
+
+impl Verdict {
+    pub fn words(self) -> &'static str {
+        match self {
+            Verdict::Passed => "passed",
+            Verdict::WrongAnswer => "wrong answer",
+            Verdict::WronglyRejected => "wrongly rejected",
+            Verdict::MalformedArtifact => "malformed artifact",
+            Verdict::Crash => "crash",
+            Verdict::TimeLimit => "time limit",
+            Verdict::MemoryLimit => "memory limit",
+            Verdict::OutputLimit => "output limit",
+            Verdict::StrayProcess => "stray process",
+            Verdict::BuildFailed => "build failed",
+            Verdict::Unearned => "unearned",
+            Verdict::GraderFault => "grader's fault",
+        }
+    }
+
+    /// Whether the stage has done something wrong.
+    pub fn blames_stage(self) -> bool {
+        !matches!(self, Verdict::Passed | Verdict::GraderFault)
+    }
+}
+
+impl Shard {
+    /// Whether the item at `position`, from 0, belongs to this part.
+    pub fn holds(self, position: usize) -> bool {
+        position % self.count + 1 == self.index
+    }
+}
+
+impl FromStr for Shard {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let shard = text.split_once('/').and_then(|(index, count)| {
+            Some(Shard { index: index.parse().ok()?, count: count.parse().ok()? })
+        });
+        shard
+            .filter(|shard| (1..=shard.count).contains(&shard.index))
+            .ok_or("write I/N with I from 1 to N, such as 2/4".to_owned())
+    }
+}
+
+impl fmt::Display for Shard {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}/{}", self.index, self.count)
+    }
+}

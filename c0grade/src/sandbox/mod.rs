@@ -1,0 +1,104 @@
+//! Runs a command that nobody has vetted: in a fresh folder, under limits, and to the last child.
+//!
+//! This module knows nothing of compilers. On Linux a small helper process does the work and the
+//! kernel confines the command; elsewhere only the folder and the limits on time and output remain.
+
+mod folder;
+#[cfg(target_os = "linux")]
+mod linux;
+#[cfg(any(test, not(target_os = "linux")))]
+mod plain;
+pub mod shell;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+pub use folder::{COURSE_FILES, SCRATCH_PREFIX, is_scratch, scratch_folder};
+#[cfg(target_os = "linux")]
+pub use linux::{Sandbox, gaps, serve};
+#[cfg(not(target_os = "linux"))]
+pub use plain::{Sandbox, gaps};
+use serde::{Deserialize, Serialize};
+
+/// More processes than this at once are taken for a fork bomb.
+pub const MAX_PROCESSES: usize = 256;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Limits {
+    /// By the wall clock.
+    pub time: Duration,
+    /// Resident bytes, of all its processes together.
+    pub memory: u64,
+    /// Bytes written to its streams and its folder.
+    pub output: u64,
+}
+
+/// What a command may touch.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Access {
+    /// The folder whose files the command names by relative paths.
+    pub home: PathBuf,
+    /// Whether it runs in `home` itself and may write there, as a build does.
+    pub in_home: bool,
+    /// What it must not read, as canonical paths. `home` is readable even if it lies inside one.
+    pub secrets: Vec<PathBuf>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Job {
+    /// A line for the shell.
+    pub command: String,
+    pub access: Access,
+    pub limits: Limits,
+    pub variables: Vec<(String, String)>,
+    /// The names and texts of files to put in its folder.
+    pub files: Vec<(String, String)>,
+    /// The file in which it answers, if not on its standard output.
+    pub answer_file: Option<String>,
+    #[serde(skip)]
+    pub stdin: Vec<u8>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Ending {
+    Exited(i32),
+    Signalled(i32),
+    TimeLimit,
+    MemoryLimit,
+    OutputLimit,
+    ProcessLimit,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Run {
+    pub ending: Ending,
+    /// The names of the processes that outlived it, and had to be killed.
+    pub strays: Vec<String>,
+    pub time: Duration,
+    /// In bytes; 0 where it cannot be measured.
+    pub peak_memory: u64,
+    /// The start and the end of its error output.
+    pub stderr: String,
+    /// Whether it wrote the answer file that was asked for.
+    pub answered: bool,
+    /// Whether it wrote any of the course's answer files, asked for or not.
+    pub wrote_course_file: bool,
+    /// Its answer file, or else its standard output.
+    #[serde(skip)]
+    pub output: Vec<u8>,
+}
+
+impl Run {
+    fn new(ending: Ending, time: Duration) -> Self {
+        Run {
+            ending,
+            strays: Vec::new(),
+            time,
+            peak_memory: 0,
+            stderr: String::new(),
+            answered: false,
+            wrote_course_file: false,
+            output: Vec::new(),
+        }
+    }
+}

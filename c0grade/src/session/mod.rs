@@ -1,0 +1,237 @@
+//! One run of the grader: prepares the exams, builds the submissions, and has each sit each exam.
+
+mod plan;
+mod progress;
+mod secrets;
+mod submission;
+mod summary;
+mod workers;
+
+use std::io;
+use std::path::PathBuf;
+
+pub use plan::Plan;
+use progress::Progress;
+pub use submission::{Build, Submission};
+use workers::Workers;
+pub use workers::guarded;
+
+use crate::exam::{Exam, Question};
+use crate::journal::{Journal, digest};
+use crate::judge::Sitting;
+use crate::results::{Feedback, Judgement, Results, Verdict};
+use crate::sandbox::{Access, Sandbox, scratch_folder};
+
+struct Session<'a> {
+    plan: &'a Plan,
+    journal: Option<&'a Journal>,
+    exams: Vec<Exam>,
+    candidates: Vec<Candidate<'a>>,
+    /// Submission by submission, then exam by exam.
+    tasks: Vec<Task>,
+}
+
+/// A submission that this run grades.
+struct Candidate<'a> {
+    submission: &'a Submission,
+    access: Access,
+    build_failure: Option<Feedback>,
+}
+
+/// One question for one candidate, as positions in their lists.
+struct Task {
+    candidate: usize,
+    exam: usize,
+    question: usize,
+    /// Its key in the journal.
+    key: u64,
+    judgement: Option<Judgement>,
+}
+
+pub fn grade(plan: &Plan, journal: Option<&Journal>) -> io::Result<Results> {
+    let mut workers = Workers::start(plan.jobs, plan.confined)?;
+    let exams = prepare(plan, &mut workers)?;
+    let builds = scratch_folder()?;
+    let mut session = Session::new(plan, journal, exams, builds.path().to_owned());
+    session.build(&mut workers)?;
+    // Hidden cases go last: whatever a stage may manage to keep of one, no visible case is left to show it in.
+    session.sit(&mut workers, false)?;
+    session.sit(&mut workers, true)?;
+    session.shrink(&mut workers)?;
+    Ok(session.into_results())
+}
+
+fn prepare(plan: &Plan, workers: &mut Workers) -> io::Result<Vec<Exam>> {
+    let progress = Progress::new("preparing", plan.rules.len() * plan.suite.cases.len());
+    let mut exams = Vec::new();
+    for rules in &plan.rules {
+        let prepared = workers.map(&plan.suite.cases, |_, case| {
+            progress.advance(None);
+            Ok(Question::prepare(rules, case))
+        })?;
+        exams.push(Exam::assemble(rules.clone(), prepared));
+    }
+    match exams.iter().find(|exam| exam.questions.is_empty()) {
+        Some(exam) => Err(io::Error::other(format!(
+            "no case is for the stage `{}`: each program has another stage's error, or fails while running",
+            exam.rules.stage.name()
+        ))),
+        None => Ok(exams),
+    }
+}
+
+impl<'a> Session<'a> {
+    fn new(
+        plan: &'a Plan,
+        journal: Option<&'a Journal>,
+        exams: Vec<Exam>,
+        builds: PathBuf,
+    ) -> Self {
+        let (secrets, settings) = (secrets::secrets(plan), plan.fingerprint());
+        // A class is shared out by submission, so that each is built once; a single one, by case.
+        let is_ours = |position, by_submission: bool| {
+            by_submission != plan.class.is_some()
+                || plan.shard.is_none_or(|shard| shard.holds(position))
+        };
+        let mut session =
+            Session { plan, journal, exams, candidates: Vec::new(), tasks: Vec::new() };
+        for (position, submission) in
+            plan.submissions.iter().enumerate().filter(|&(position, _)| is_ours(position, true))
+        {
+            let files = journal.map(|_| submission.fingerprint(&secrets));
+            for (exam, Exam { questions, .. }) in session.exams.iter().enumerate() {
+                for question in (0..questions.len()).filter(|&question| is_ours(question, false)) {
+                    let key = digest((settings, &submission.name, files, exam, question));
+                    let judgement = journal.and_then(|journal| journal.get(key)).cloned();
+                    session.tasks.push(Task {
+                        candidate: session.candidates.len(),
+                        exam,
+                        question,
+                        key,
+                        judgement,
+                    });
+                }
+            }
+            let home = if plan.build.is_some() {
+                builds.join(position.to_string())
+            } else {
+                submission.home.clone()
+            };
+            session.candidates.push(Candidate {
+                submission,
+                access: Access { home, in_home: false, secrets: secrets.clone() },
+                build_failure: None,
+            });
+        }
+        let known = session.tasks.iter().filter(|task| task.judgement.is_some()).count();
+        if known > 0 {
+            c0core::cli::print_to_stderr(&format!(
+                "c0grade: resuming, with {known} of {} cases done\n",
+                session.tasks.len()
+            ));
+        }
+        session
+    }
+
+    fn build(&mut self, workers: &mut Workers) -> io::Result<()> {
+        let Some(build) = &self.plan.build else { return Ok(()) };
+        let has_work = |task: &&Task| task.judgement.is_none() || self.plan.shrink_time.is_some();
+        let mut needed: Vec<usize> =
+            self.tasks.iter().filter(has_work).map(|task| task.candidate).collect();
+        needed.dedup();
+        let progress = Progress::new("building", needed.len());
+        let failures = workers.map(&needed, |sandbox, &index| {
+            let Candidate { submission, access, .. } = &self.candidates[index];
+            let failure = submission.build(sandbox, build, access)?;
+            progress.advance(failure.as_ref().map(|_| Verdict::BuildFailed.words()));
+            Ok(failure)
+        })?;
+        for (index, failure) in needed.into_iter().zip(failures) {
+            self.candidates[index].build_failure = failure;
+        }
+        for task in self
+            .tasks
+            .iter_mut()
+            .filter(|task| self.candidates[task.candidate].build_failure.is_some())
+        {
+            task.judgement = Some(Judgement::new(Verdict::BuildFailed));
+        }
+        Ok(())
+    }
+
+    /// Judges the visible cases or the hidden ones.
+    fn sit(&mut self, workers: &mut Workers, hidden: bool) -> io::Result<()> {
+        let is_due = |&index: &usize| {
+            self.tasks[index].judgement.is_none()
+                && self.plan.hides(self.question(&self.tasks[index])) == hidden
+        };
+        let due: Vec<usize> = (0..self.tasks.len()).filter(is_due).collect();
+        let progress =
+            Progress::new(if hidden { "grading hidden cases" } else { "grading" }, due.len());
+        let judgements = workers.map(&due, |sandbox, &index| {
+            let judgement = self.judge(sandbox, &self.tasks[index], hidden)?;
+            progress
+                .advance((judgement.verdict != Verdict::Passed).then(|| judgement.verdict.words()));
+            Ok(judgement)
+        })?;
+        for (index, judgement) in due.into_iter().zip(judgements) {
+            self.tasks[index].judgement = Some(judgement);
+        }
+        Ok(())
+    }
+
+    fn judge(&self, sandbox: &mut Sandbox, task: &Task, hidden: bool) -> io::Result<Judgement> {
+        let judgement = self.sitting(task).judge(sandbox)?;
+        let judgement = if hidden { judgement.redacted() } else { judgement };
+        // A fault of ours, such as a full disk, may be gone by the next run.
+        if let Some(journal) = self.journal.filter(|_| judgement.verdict != Verdict::GraderFault) {
+            journal.record(task.key, &judgement).map_err(|error| {
+                io::Error::other(format!("cannot write {}: {error}", journal.path().display()))
+            })?;
+        }
+        Ok(judgement)
+    }
+
+    /// Gives the first failure of each stage on a random program a small program in its place.
+    fn shrink(&mut self, workers: &mut Workers) -> io::Result<()> {
+        let Some(time) = self.plan.shrink_time else { return Ok(()) };
+        let has_failed = |judgement: &Judgement| {
+            judgement.verdict.blames_stage() && judgement.feedback.is_some()
+        };
+        let mut failed: Vec<usize> = (0..self.tasks.len())
+            .filter(|&index| self.tasks[index].judgement.as_ref().is_some_and(has_failed))
+            .collect();
+        failed.dedup_by_key(|&mut index| (self.tasks[index].candidate, self.tasks[index].exam));
+        let progress = Progress::new("shrinking", failed.len());
+        let shrunk = workers.map(&failed, |sandbox, &index| {
+            let task = &self.tasks[index];
+            let feedback = task.judgement.as_ref().and_then(|judgement| {
+                crate::random::shrink(sandbox, &self.sitting(task), judgement.verdict, time)
+            });
+            progress.advance(None);
+            crate::interrupt::check().map(|()| feedback)
+        })?;
+        for (index, feedback) in failed.into_iter().zip(shrunk) {
+            if let (Some(judgement), Some(_)) = (&mut self.tasks[index].judgement, &feedback) {
+                judgement.feedback = feedback;
+            }
+        }
+        Ok(())
+    }
+
+    fn question(&self, task: &Task) -> &Question {
+        &self.exams[task.exam].questions[task.question]
+    }
+
+    fn sitting(&self, task: &Task) -> Sitting<'_> {
+        let Candidate { submission, access, .. } = &self.candidates[task.candidate];
+        Sitting {
+            rules: &self.exams[task.exam].rules,
+            question: self.question(task),
+            access,
+            folder: submission.folder.as_deref(),
+            build: self.plan.build.as_ref().map(|build| build.command.as_str()),
+            checker_home: &self.plan.checker_home,
+        }
+    }
+}

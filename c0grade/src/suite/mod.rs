@@ -1,0 +1,173 @@
+//! Suites: the programs that a stage is graded on, their inputs, and how they are grouped.
+
+mod builtin;
+mod config;
+mod folder;
+
+use std::path::{Path, PathBuf};
+
+pub use builtin::{builtin_file, control};
+use c0core::cli::{Failure, LanguageArgs};
+use c0core::{Dialect, Lang, Source};
+pub use config::{Config, Credit, Group, Options};
+
+/// The dialect of the built-in suite when nothing names one.
+const DEFAULT_LANG: Lang = Lang::C0Ext;
+
+/// Starts the name of a program that is meant to be invalid.
+const REJECT_PREFIX: &str = "reject-";
+
+pub struct Suite {
+    pub title: String,
+    pub options: Options,
+    pub groups: Vec<Group>,
+    pub cases: Vec<Case>,
+    /// The canonical path of its folder, if it has one to itself.
+    pub folder: Option<PathBuf>,
+    /// Every file that it was read from, as canonical paths.
+    pub files: Vec<PathBuf>,
+}
+
+/// One program, with all its inputs.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub name: String,
+    pub dialect: Dialect,
+    pub program: Text,
+    /// Never empty: a program without an input file is run once, on nothing.
+    pub trials: Vec<Trial>,
+    /// A position in the suite's groups.
+    pub group: usize,
+}
+
+/// One run of a program.
+#[derive(Clone, Debug, Default)]
+pub struct Trial {
+    pub input: Option<Text>,
+    /// What the suite says that it prints.
+    pub output: Option<Text>,
+}
+
+/// The decoded content of a file, and how a user can get at it.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub content: String,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    File(PathBuf),
+    /// The name that `c0grade show` takes.
+    BuiltIn(String),
+    /// A command that prints it.
+    Command(String),
+    /// Nothing holds it, so a command must spell it out.
+    Inline,
+}
+
+impl Suite {
+    /// Reads a folder, a suite's TOML file or a single program; with no path, the built-in suite.
+    pub fn load(path: Option<&Path>, language: &LanguageArgs) -> Result<Suite, Failure> {
+        match path {
+            Some(path) => folder::load(path, language),
+            None => Ok(builtin::load(settled_dialect(language)?)),
+        }
+    }
+}
+
+/// The dialect for programs that have no file from which to tell it.
+pub fn settled_dialect(language: &LanguageArgs) -> Result<Dialect, Failure> {
+    let language = language.settle(None)?;
+    Ok(Dialect::new(language.lang.unwrap_or(DEFAULT_LANG)).with(&language.with)?)
+}
+
+impl Case {
+    pub fn generated(name: &str, dialect: Dialect, program: String, input: Option<String>) -> Case {
+        let text = |content| Text { content, origin: Origin::Inline };
+        let trials = vec![Trial { input: input.map(text), output: None }];
+        Case { name: name.to_owned(), dialect, program: text(program), trials, group: 0 }
+    }
+
+    /// The program under a name that tells a stage nothing about what is expected of it.
+    pub fn source(&self) -> Source {
+        Source::new(
+            format!("program.{}", self.dialect.lang().file_endings()[0]),
+            &self.program.content,
+        )
+    }
+
+    /// The name of the program's file in feedback.
+    pub fn file_name(&self) -> String {
+        match &self.program.origin {
+            Origin::File(path) => path.display().to_string(),
+            Origin::BuiltIn(name) => name.clone(),
+            Origin::Command(_) | Origin::Inline => self.name.clone(),
+        }
+    }
+
+    pub fn is_named_invalid(&self) -> bool {
+        self.name.rsplit('/').next().is_some_and(|name| name.starts_with(REJECT_PREFIX))
+    }
+}
+
+impl Trial {
+    pub fn input_text(&self) -> &str {
+        self.input.as_ref().map_or("", |input| &input.content)
+    }
+}
+
+/// The names of the files of one run.
+#[derive(Debug, PartialEq, Eq)]
+struct TrialFiles {
+    input: Option<String>,
+    output: Option<String>,
+}
+
+/// Finds the runs of the program `stem` among the sorted `names` of its folder: `STEM.in` with
+/// `STEM.out`, and `STEM.X.in` with `STEM.X.out` unless `STEM.X` is a program itself.
+fn trial_files(stem: &str, names: &[String]) -> Vec<TrialFiles> {
+    let existing = |name: String| names.binary_search(&name).is_ok().then_some(name);
+    let is_program = |base: &str| {
+        Lang::ALL
+            .iter()
+            .flat_map(|lang| lang.file_endings())
+            .any(|ending| existing(format!("{base}.{ending}")).is_some())
+    };
+    let prefix = format!("{stem}.");
+    let related = names[names.partition_point(|name| *name < prefix)..]
+        .iter()
+        .take_while(|name| name.starts_with(&prefix));
+    let bases = related.filter_map(|name| name.strip_suffix(".in").or(name.strip_suffix(".out")));
+    let mut bases: std::collections::BTreeSet<&str> =
+        bases.filter(|&base| base == stem || !is_program(base)).collect();
+    if bases.is_empty() {
+        bases.insert(stem);
+    }
+    let files = |base| TrialFiles {
+        input: existing(format!("{base}.in")),
+        output: existing(format!("{base}.out")),
+    };
+    bases.into_iter().map(files).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_program_may_have_several_inputs() {
+        let names = ["a.1.in", "a.1.out", "a.2.c0", "a.2.in", "a.big.in", "a.c0", "ab.in", "b.c0"]
+            .map(String::from);
+        let files = |input: &str, output: Option<&str>| TrialFiles {
+            input: Some(input.into()),
+            output: output.map(Into::into),
+        };
+        assert_eq!(
+            trial_files("a", &names),
+            [files("a.1.in", Some("a.1.out")), files("a.big.in", None)]
+        );
+        assert_eq!(trial_files("a.2", &names), [files("a.2.in", None)]);
+        assert_eq!(trial_files("b", &names), [TrialFiles { input: None, output: None }]);
+    }
+}
