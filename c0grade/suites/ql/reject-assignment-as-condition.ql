@@ -1,0 +1,2 @@
+int a;
+if (a = 1) print a

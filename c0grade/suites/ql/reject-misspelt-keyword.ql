@@ -1,0 +1,2 @@
+print 1;
+whlie (0) { print 2 }
