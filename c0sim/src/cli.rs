@@ -62,8 +62,10 @@ pub fn execute(assembly: &Source, args: &RunArgs) -> Result<(), Failure> {
     let limits = Limits { steps: args.max_steps, ..Limits::default() };
     let engine = if args.interpret { Engine::Interpreter } else { Engine::Adaptive };
     let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
-    let mut outcome = crate::run_on(engine, &program, &mut input, &mut output, limits);
-    let result = match std::mem::replace(&mut outcome.ending, Ending::Exit(0)) {
+    let outcome = crate::run_on(engine, &program, &mut input, &mut output, limits);
+    let stats = args.stats.then(|| outcome.counts.to_string());
+    let profile = args.profile.then(|| crate::profile(&program, assembly, &outcome));
+    let result = match outcome.ending {
         Ending::Exit(0) => Ok(()),
         Ending::Exit(status) => Err(Failure::Status(status)),
         Ending::Fault(fault) => {
@@ -71,8 +73,6 @@ pub fn execute(assembly: &Source, args: &RunArgs) -> Result<(), Failure> {
         }
         Ending::OutputFailed(error) => return Err(Failure::writing_stdout(error)),
     };
-    let stats = args.stats.then(|| outcome.counts.to_string());
-    let profile = args.profile.then(|| crate::profile(&program, assembly, &outcome));
     cli::print_to_stderr(&stats.into_iter().chain(profile).collect::<Vec<_>>().join("\n"));
     result
 }

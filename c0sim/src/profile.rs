@@ -27,9 +27,10 @@ pub fn profile(program: &Program, assembly: &Source, outcome: &Outcome) -> Strin
     let mut lines = BTreeMap::<Place, Counts>::new();
     for counted in outcome.by_line(program) {
         let origin = origins.of(counted.line);
-        let function = match name_functions {
-            true => origin.function,
-            false => called.range(..=counted.line).next_back().map(|(_, &name)| name),
+        let function = if name_functions {
+            origin.function
+        } else {
+            called.range(..=counted.line).next_back().map(|(_, &name)| name)
         };
         let function = function.unwrap_or(START);
         let place = if name_lines {
@@ -83,7 +84,7 @@ fn called_labels(program: &Program) -> BTreeMap<u32, &str> {
 
 fn table(heading: &str, mut rows: Vec<(String, Counts)>, max_rows: usize, total: f64) -> String {
     rows.sort_by(|(_, left), (_, right)| right.cycles().total_cmp(&left.cycles()));
-    if rows.len() - rows.len().min(max_rows) > 1 {
+    if rows.len().saturating_sub(max_rows) > 1 {
         let rest = rows.split_off(max_rows);
         let mut sum = Counts::default();
         rest.iter().for_each(|&(_, counts)| sum += counts);
