@@ -1,0 +1,117 @@
+//! Integers as sums of multiples of other values. Wrapping arithmetic is a ring, so such a sum may
+//! be regrouped freely, overflow or not.
+
+use c0ir::quads::Element;
+use smallvec::SmallVec;
+
+use crate::ssa::{Binary, Body, Kind, ObjectId, Value};
+
+/// How many operations one value is taken apart into, at most.
+const MAX_STEPS: u32 = 24;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Linear {
+    /// An object whose address is added.
+    pub base: Option<ObjectId>,
+    /// In the order of their values; no factor is 0.
+    pub terms: SmallVec<[Term; 3]>,
+    pub constant: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Term {
+    pub value: Value,
+    pub factor: i32,
+}
+
+impl Linear {
+    pub fn of(body: &Body, value: Value) -> Linear {
+        Linear::opening(body, value, |_| true)
+    }
+
+    /// Takes apart only those sums and multiples for which `open` holds.
+    pub fn opening(body: &Body, value: Value, open: impl Fn(Value) -> bool) -> Linear {
+        let mut linear = Linear::default();
+        linear.expand(body, Term { value, factor: 1 }, &open, &mut { MAX_STEPS });
+        linear
+    }
+
+    /// The byte at which a load or a store starts.
+    pub fn address(body: &Body, inst: Value) -> Linear {
+        let mut linear = Linear::of(body, body[inst].args[0]);
+        linear.shift(body[inst].kind.access().map_or(0, |access| access.offset));
+        linear
+    }
+
+    /// Adds a multiple of a value, taken apart.
+    pub fn add_expanded(&mut self, body: &Body, value: Value, factor: i32) {
+        self.expand(body, Term { value, factor }, &|_| true, &mut { MAX_STEPS });
+    }
+
+    /// Adds a multiple of a value, as it is.
+    pub fn add(&mut self, value: Value, factor: i32) {
+        match self.terms.binary_search_by_key(&value, |term| term.value) {
+            Ok(at) => {
+                self.terms[at].factor = self.terms[at].factor.wrapping_add(factor);
+                if self.terms[at].factor == 0 {
+                    self.terms.remove(at);
+                }
+            }
+            Err(at) if factor != 0 => self.terms.insert(at, Term { value, factor }),
+            Err(_) => {}
+        }
+    }
+
+    pub fn shift(&mut self, amount: i32) {
+        self.constant = self.constant.wrapping_add(amount);
+    }
+
+    /// The sum without the terms for which `drop` holds.
+    pub fn without(&self, drop: impl Fn(Value) -> bool) -> Linear {
+        let terms = self.terms.iter().copied().filter(|term| !drop(term.value)).collect();
+        Linear { terms, ..*self }
+    }
+
+    /// `self - other`, if that is a constant.
+    #[inline]
+    pub fn distance(&self, other: &Linear) -> Option<i32> {
+        (self.base == other.base && self.terms == other.terms)
+            .then(|| self.constant.wrapping_sub(other.constant))
+    }
+
+    /// Whether `element` at this address surely shares no byte with `other_element` at `other`.
+    pub fn is_apart(&self, element: Element, other: &Linear, other_element: Element) -> bool {
+        self.distance(other).is_some_and(|distance| {
+            distance >= other_element.size() as i32 || distance <= -(element.size() as i32)
+        })
+    }
+
+    fn expand(&mut self, body: &Body, term: Term, open: &impl Fn(Value) -> bool, steps: &mut u32) {
+        let Term { value, factor } = term;
+        let args = &body[value].args;
+        let part = |index: usize, times: i32| Term {
+            value: args[index],
+            factor: factor.wrapping_mul(times),
+        };
+        let (first, second) = match body[value].kind {
+            Kind::Int(number) => return self.shift(number.wrapping_mul(factor)),
+            Kind::Address(object, offset) if factor == 1 && self.base.is_none() => {
+                self.base = Some(object);
+                return self.shift(offset);
+            }
+            Kind::Binary(op) if *steps > 0 && open(value) => match (op, body.as_int(args[1])) {
+                (Binary::Add, _) => (part(0, 1), Some(part(1, 1))),
+                (Binary::Subtract, _) => (part(0, 1), Some(part(1, -1))),
+                (Binary::Multiply, Some(times)) => (part(0, times), None),
+                (Binary::ShiftLeft, Some(bits)) => (part(0, 1i32.wrapping_shl(bits as u32)), None),
+                _ => return self.add(value, factor),
+            },
+            _ => return self.add(value, factor),
+        };
+        *steps -= 1;
+        self.expand(body, first, open, steps);
+        if let Some(second) = second {
+            self.expand(body, second, open, steps);
+        }
+    }
+}

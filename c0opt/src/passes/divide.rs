@@ -1,0 +1,156 @@
+//! Divides by constants without the divider, wherever that takes fewer cycles.
+//!
+//! `x / d` is the high word of `x * m`, shifted, where `m / 2^(32 + shift)` is just above `1 / d`
+//! (Granlund and Montgomery). The smaller `x` is known to be, the less exact `m` need be, and the
+//! more often the shift falls away. A dividend that is not negative needs no rounding towards 0.
+
+use rustc_hash::FxHashSet;
+
+use super::multiply;
+use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};
+use crate::cost;
+use crate::fold::Cursor;
+use crate::ssa::Binary::{self, *};
+use crate::ssa::{Block, Body, Kind, Table, Test, Value, World};
+
+pub fn run(body: &mut Body, world: &World) -> bool {
+    if !body.all_insts().any(|inst| division(body, inst).is_some()) {
+        return false;
+    }
+    let cfg = Cfg::new(body);
+    let ranges = Ranges::new(body, world, &cfg, &Loops::new(body, &cfg));
+    let mut dividends = Table::filled(body.insts.len(), Interval::FULL);
+    let mut quotients = FxHashSet::default();
+    for inst in body.all_insts() {
+        let Some((op, dividend, divisor)) = division(body, inst) else { continue };
+        let range = ranges.at(body, dividend, Place::In(body[inst].block));
+        dividends[inst] = if range.is_empty() { Interval::FULL } else { range };
+        quotients.extend((op == Divide).then_some((dividend, divisor)));
+    }
+    let mut cursor = Cursor::at(body, Block::ENTRY);
+    for &block in cfg.order() {
+        cursor.rewrite_block(block, |cursor, inst| {
+            let (op, dividend, divisor) = division(cursor.body, inst)?;
+            let task = Division { dividend, range: dividends[inst], divisor: divisor.abs() };
+            if op == Remainder {
+                return task.remainder(cursor, quotients.contains(&(dividend, divisor)));
+            }
+            let quotient = task.quotient(cursor);
+            Some(if divisor < 0 { cursor.negate(quotient) } else { quotient })
+        });
+    }
+    true
+}
+
+fn division(body: &Body, inst: Value) -> Option<(Binary, Value, i32)> {
+    let Kind::Binary(op @ (Divide | Remainder)) = body[inst].kind else { return None };
+    let (dividend, divisor) = body.as_binary_by(inst, op)?;
+    (divisor.checked_abs()? > 1).then_some((op, dividend, divisor))
+}
+
+#[derive(Clone, Copy)]
+struct Division {
+    dividend: Value,
+    range: Interval,
+    /// At least 2.
+    divisor: i32,
+}
+
+struct Reciprocal {
+    multiplier: u32,
+    shift: i32,
+}
+
+impl Division {
+    fn is_signed(self) -> bool {
+        self.range.low < 0
+    }
+
+    fn power(self) -> Option<i32> {
+        (self.divisor.count_ones() == 1).then_some(self.divisor.trailing_zeros() as i32)
+    }
+
+    /// The one with the least shift whose error, times any dividend, stays below one unit.
+    fn reciprocal(self) -> Reciprocal {
+        let (divisor, largest) = (self.divisor as u128, u128::from(self.range.magnitude()));
+        let attempt = |shift: i32| {
+            let unit = 1u128 << (32 + shift);
+            let multiplier = unit / divisor + 1;
+            ((multiplier * divisor - unit) * largest < unit)
+                .then_some(Reciprocal { multiplier: multiplier as u32, shift })
+        };
+        (0..32).find_map(attempt).expect("a shift of log2(divisor) is always enough")
+    }
+
+    /// What makes a shift round a negative dividend towards 0: `divisor - 1` for it, and 0 for others.
+    fn bias(self, cursor: &mut Cursor, bits: i32) -> Value {
+        let top_bits_are_sign = bits == 1 || self.range.magnitude() < 1 << (32 - bits);
+        let sign =
+            cursor.binary_by(ShiftRight, self.dividend, if top_bits_are_sign { 0 } else { 31 });
+        cursor.binary_by(ShiftRightUnsigned, sign, 32 - bits)
+    }
+
+    fn quotient(self, cursor: &mut Cursor) -> Value {
+        if let Some(bits) = self.power() {
+            let bias = if self.is_signed() { self.bias(cursor, bits) } else { cursor.int(0) };
+            let biased = cursor.binary(Add, self.dividend, bias);
+            return cursor.binary_by(ShiftRight, biased, bits);
+        }
+        let Reciprocal { multiplier, shift } = self.reciprocal();
+        if !self.is_signed() {
+            let high = cursor.binary_by(MultiplyHighUnsigned, self.dividend, multiplier as i32);
+            return cursor.binary_by(ShiftRightUnsigned, high, shift);
+        }
+        let mut high = cursor.binary_by(MultiplyHigh, self.dividend, multiplier as i32);
+        if (multiplier as i32) < 0 {
+            high = cursor.binary(Add, high, self.dividend);
+        }
+        let floor = cursor.binary_by(ShiftRight, high, shift);
+        let sign = cursor.binary_by(ShiftRight, self.dividend, 31);
+        cursor.binary(Subtract, floor, sign)
+    }
+
+    fn remainder(self, cursor: &mut Cursor, has_quotient: bool) -> Option<Value> {
+        let Division { dividend, range, divisor } = self;
+        match self.power() {
+            Some(_) if !self.is_signed() => {
+                return Some(cursor.binary_by(And, dividend, divisor - 1));
+            }
+            Some(bits) => {
+                let bias = self.bias(cursor, bits);
+                let biased = cursor.binary(Add, dividend, bias);
+                let low_bits = cursor.binary_by(And, biased, divisor - 1);
+                return Some(cursor.binary(Subtract, low_bits, bias));
+            }
+            None if has_quotient => {}
+            None if !self.is_signed() && range.high / 2 < divisor => {
+                let is_small = cursor.test_by(Test::Less, dividend, divisor);
+                let reduced = cursor.binary_by(Subtract, dividend, divisor);
+                return Some(cursor.select(is_small, dividend, reduced));
+            }
+            None => {
+                let Reciprocal { multiplier, shift } = self.reciprocal();
+                let rounding =
+                    if self.is_signed() { 2 + u32::from((multiplier as i32) < 0) } else { 0 };
+                let by_quotient = cost::MULTIPLY_HIGH
+                    + u32::from(shift > 0)
+                    + rounding
+                    + multiply::cost_by(divisor)
+                    + 1;
+                if !self.is_signed()
+                    && shift == 0
+                    && cost::MULTIPLY + cost::MULTIPLY_HIGH < by_quotient
+                {
+                    // The low word of the product is the fraction, which scales up to the remainder (Lemire).
+                    let fraction = cursor.binary_by(Multiply, dividend, multiplier as i32);
+                    return Some(cursor.binary_by(MultiplyHighUnsigned, fraction, divisor));
+                }
+                if by_quotient >= cost::DIVIDE {
+                    return None;
+                }
+            }
+        }
+        let quotient = self.quotient(cursor);
+        Some(cursor.add_multiple(dividend, quotient, -divisor))
+    }
+}

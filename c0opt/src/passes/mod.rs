@@ -1,0 +1,67 @@
+//! The passes, one to a file.
+//!
+//! A pass on one function tells whether it has changed it, and is then followed by `simplify`. So
+//! each may count on simplified code, and may leave copies and dead code behind.
+
+mod arguments;
+mod blocks;
+pub mod dead;
+mod divide;
+mod globals;
+mod hoist;
+mod inline;
+mod loads;
+mod multiply;
+mod promote;
+mod ranges;
+mod recursion;
+mod rotate;
+pub mod simplify;
+mod tail_calls;
+mod thread;
+mod unroll_fully;
+
+use crate::analysis::summaries;
+use crate::ssa::{Body, Module, World};
+
+/// One step of optimisation.
+pub struct Pass {
+    pub name: &'static str,
+    /// What it does, in a line.
+    pub summary: &'static str,
+    pub(crate) scope: Scope,
+}
+
+pub(crate) enum Scope {
+    Function(fn(&mut Body, &World) -> bool),
+    /// It simplifies the functions that it changes itself.
+    Program(fn(&mut Module)),
+}
+
+macro_rules! passes {
+    ($($constant:ident: $name:literal, $scope:ident($run:expr), $summary:literal;)*) => {
+        $(pub const $constant: &Pass = &Pass { name: $name, summary: $summary, scope: Scope::$scope($run) };)*
+
+        /// Every pass.
+        pub const PASSES: &[&Pass] = &[$($constant),*];
+    };
+}
+
+passes! {
+    SIMPLIFY: "simplify", Function(|_, _| true), "folds constants, numbers values and removes dead code";
+    GLOBALS: "globals", Program(globals::run), "finds constant, unread and private globals and arrays";
+    ARGUMENTS: "arguments", Program(arguments::run), "builds in constant arguments and drops unused ones";
+    TAIL_CALLS: "tail-calls", Function(tail_calls::run), "turns recursion into loops, with an accumulator if need be";
+    INLINE: "inline", Program(inline::run), "replaces calls by their callees";
+    RECURSION: "recursion", Function(recursion::run), "inlines recursive functions into themselves";
+    ROTATE: "rotate", Function(rotate::run), "moves the test of a loop to its bottom";
+    THREAD: "thread", Function(thread::run), "skips a branch that the way to it has decided";
+    HOIST: "hoist", Function(hoist::run), "moves invariant arithmetic out of loops";
+    PROMOTE: "promote", Function(promote::run), "keeps globals and elements in variables during loops";
+    LOADS: "loads", Function(loads::run), "reuses values that were loaded or stored before";
+    SUMMARIES: "summaries", Program(summaries::summarise), "finds the ranges of parameters, results and arrays, for later passes";
+    RANGES: "ranges", Function(ranges::run), "decides tests and drops sign fix-ups by the ranges of values";
+    UNROLL_FULLY: "unroll-fully", Function(unroll_fully::run), "replaces short loops by copies of their bodies";
+    DIVIDE: "divide", Function(divide::run), "divides by constants with shifts and multiplications";
+    MULTIPLY: "multiply", Function(multiply::run), "multiplies by constants with shifts and additions";
+}

@@ -1,0 +1,117 @@
+//! Uses what is known of the ranges of values, and of their order: decides tests, such as C1's checks
+//! of subscripts, and drops the work that only other values would need.
+
+use c0ir::quads::Type;
+
+use super::thread::{self, Question};
+use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};
+use crate::ssa::{Binary, Block, Body, EdgeId, Exit, Kind, Test, Value, World};
+
+pub fn run(body: &mut Body, world: &World) -> bool {
+    let cfg = Cfg::new(body);
+    let ranges = Ranges::new(body, world, &cfg, &Loops::new(body, &cfg));
+    let reached: Vec<Block> =
+        cfg.order().iter().copied().filter(|&block| ranges.is_reached(block)).collect();
+    // The analysis reads the function, so all questions come before any change.
+    let decided: Vec<EdgeId> =
+        reached.iter().filter_map(|&block| taken_edge(body, &ranges, block)).collect();
+    let threads = thread::find(body, &cfg, |Question { edge, test, left, right }| {
+        ranges.decide(body, test, left, right, Place::On(edge))
+    });
+    let insts = reached.iter().flat_map(|&block| &body[block].insts);
+    let rewrites: Vec<(Value, Rewrite)> =
+        insts.filter_map(|&inst| Some((inst, rewrite(body, &ranges, inst)?))).collect();
+    let changed = !(decided.is_empty() && rewrites.is_empty());
+    for (inst, rewrite) in rewrites {
+        match rewrite {
+            Rewrite::Constant(number) => {
+                let constant = body.int(number);
+                body.replace(inst, constant);
+            }
+            Rewrite::Operand => body.replace(inst, body[inst].args[0]),
+            Rewrite::By(op, number) => {
+                let args = [body[inst].args[0], body.int(number)];
+                body.rewrite(inst, Kind::Binary(op), &args);
+            }
+        }
+    }
+    for edge in decided {
+        let outcome = body.int((edge.slot == 0).into());
+        body[edge.from].exit = Exit::Branch(outcome);
+    }
+    thread::apply(body, threads) || changed
+}
+
+enum Rewrite {
+    Constant(i32),
+    /// Its first operand.
+    Operand,
+    /// Another operation on its first operand and a constant.
+    By(Binary, i32),
+}
+
+fn taken_edge(body: &Body, ranges: &Ranges, block: Block) -> Option<EdgeId> {
+    let (test, left, right) = body.branch_test(block)?;
+    let holds = ranges.decide(body, test, left, right, Place::In(block))?;
+    Some(EdgeId::new(block, usize::from(!holds)))
+}
+
+fn rewrite(body: &Body, ranges: &Ranges, inst: Value) -> Option<Rewrite> {
+    let kind = body[inst].kind;
+    if body[inst].ty != Type::Int || kind.has_effect() {
+        return None;
+    }
+    if let Some(number) = ranges.of(body, inst).single() {
+        return Some(Rewrite::Constant(number));
+    }
+    let Kind::Binary(op @ (Binary::Divide | Binary::Remainder | Binary::And)) = kind else {
+        return None;
+    };
+    let [left, right] =
+        [0, 1].map(|index| ranges.at(body, body[inst].args[index], Place::In(body[inst].block)));
+    if left.is_empty() || right.is_empty() || left.low < 0 {
+        return None;
+    }
+    let is_power = |number: i32| number > 0 && number.count_ones() == 1;
+    match (op, right.single()) {
+        (Binary::Remainder, _) if left.high < right.low => Some(Rewrite::Operand),
+        (Binary::Remainder, Some(divisor)) if is_power(divisor) => {
+            Some(Rewrite::By(Binary::And, divisor - 1))
+        }
+        (Binary::Divide, Some(divisor)) if is_power(divisor) => {
+            Some(Rewrite::By(Binary::ShiftRight, divisor.trailing_zeros() as i32))
+        }
+        (Binary::And, Some(mask)) if is_power(mask.wrapping_add(1)) && left.high <= mask => {
+            Some(Rewrite::Operand)
+        }
+        _ => None,
+    }
+}
+
+impl Ranges<'_> {
+    /// The outcome of a test at some place, if it is always the same.
+    fn decide(
+        &self,
+        body: &Body,
+        test: Test,
+        left: Value,
+        right: Value,
+        place: Place,
+    ) -> Option<bool> {
+        let [a, b] = [left, right].map(|value| self.at(body, value, place));
+        if a.is_empty() || b.is_empty() {
+            return None;
+        }
+        if let Some(outcome) = Interval::compare(test, a, b).single() {
+            return Some(outcome == 1);
+        }
+        let at_most = |left, right, slack| self.is_at_most(body, left, right, slack, place);
+        match test {
+            _ if body.is_constant(right) => None,
+            Test::Less if at_most(left, right, -1) => Some(true),
+            Test::Less if at_most(right, left, 0) => Some(false),
+            Test::Equal if at_most(left, right, -1) || at_most(right, left, -1) => Some(false),
+            _ => None,
+        }
+    }
+}

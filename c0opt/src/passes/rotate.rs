@@ -1,0 +1,53 @@
+//! Moves the test of a loop from its top to its bottom, by copying it in front of the loop.
+//!
+//! An iteration then takes one branch in place of a branch and a jump, and the loop's body is known
+//! to run once it is entered, which lets loads and divisions be hoisted out of it.
+
+use crate::analysis::{Cfg, LoopShape, Loops};
+use crate::ssa::{Block, Body, Exit, World, variables};
+
+/// The most code that is copied.
+const MAX_SIZE: usize = 32;
+
+pub fn run(body: &mut Body, _: &World) -> bool {
+    let (cfg, loops) = Loops::prepare(body);
+    let tests: Vec<_> = loops
+        .shapes(&cfg)
+        .filter_map(|shape| Some((shape, test_blocks(body, &cfg, &loops, shape)?)))
+        .collect();
+    for &(shape, test) in &tests {
+        let copies = body.clone_blocks(test);
+        body[shape.entry].target = copies[&shape.header];
+    }
+    if !tests.is_empty() {
+        variables::rename(body);
+    }
+    !tests.is_empty()
+}
+
+/// The blocks from the header to the first one that every iteration runs and that may end the loop.
+fn test_blocks<'a>(
+    body: &Body,
+    cfg: &Cfg,
+    loops: &'a Loops,
+    shape: LoopShape,
+) -> Option<&'a [Block]> {
+    let may_leave = |block: Block| {
+        let leaves = |target: Block| !loops.contains(shape.id, target) && !body.is_dead_end(target);
+        matches!(body[block].exit, Exit::Branch(_)) && body[block].successors().any(leaves)
+    };
+    if may_leave(shape.latch()) {
+        return None;
+    }
+    let (blocks, mut size) = (loops.blocks(shape.id), 0);
+    for (position, &block) in blocks.iter().enumerate() {
+        size += body.block_size(block);
+        if size > MAX_SIZE || block == shape.latch() || loops.innermost(block) != Some(shape.id) {
+            break;
+        }
+        if may_leave(block) && cfg.dominates(block, shape.latch()) {
+            return Some(&blocks[..=position]);
+        }
+    }
+    None
+}

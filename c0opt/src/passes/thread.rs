@@ -1,0 +1,93 @@
+//! Jump threading: where the way into a block decides its branch, that edge gets a copy of the
+//! block that does not branch. Flags, and the 0 or 1 of an inlined test, disappear this way.
+//!
+//! The header of a loop is never threaded, since that could give the loop a second way in.
+
+use super::simplify;
+use crate::analysis::Cfg;
+use crate::ssa::{Block, Body, EdgeId, Exit, Test, Value, World, variables};
+
+/// The largest block that is copied.
+const MAX_SIZE: usize = 10;
+const MAX_ROUNDS: usize = 4;
+/// How far back a branch on the same condition is looked for.
+const MAX_LOOK_BACK: usize = 4;
+
+/// A test in a block, as it stands at the end of an edge into that block.
+#[derive(Clone, Copy)]
+pub struct Question {
+    pub edge: EdgeId,
+    pub test: Test,
+    pub left: Value,
+    pub right: Value,
+}
+
+pub struct Thread {
+    block: Block,
+    /// The edges into it that make it take the edge in `slot`.
+    edges: Vec<EdgeId>,
+    slot: usize,
+}
+
+pub fn run(body: &mut Body, world: &World) -> bool {
+    for _ in 0..MAX_ROUNDS {
+        let cfg = Cfg::new(body);
+        let threads = find(body, &cfg, |question| answer(body, &cfg, question));
+        if !apply(body, threads) {
+            break;
+        }
+        simplify::run(body, world);
+    }
+    false
+}
+
+/// Answers from constants, or from the branches just before the edge.
+fn answer(body: &Body, cfg: &Cfg, question: Question) -> Option<bool> {
+    let Question { edge, test, left, right } = question;
+    if let (Some(a), Some(b)) = (body.as_int(left), body.as_int(right)) {
+        return Some(test.holds(a, b));
+    }
+    let only_way_in =
+        |edge: &EdgeId| if let [only] = *cfg.incoming(edge.from) { Some(only) } else { None };
+    let mut path = std::iter::successors(Some(edge), only_way_in).take(MAX_LOOK_BACK);
+    let same = path.find(|edge| body.branch_test(edge.from) == Some((test, left, right)));
+    same.map(|edge| edge.slot == 0).or((left == right).then(|| test.holds(0, 0)))
+}
+
+pub fn find(body: &Body, cfg: &Cfg, answer: impl Fn(Question) -> Option<bool>) -> Vec<Thread> {
+    let mut threads = Vec::new();
+    for &block in cfg.order() {
+        let edges = cfg.incoming(block);
+        if edges.len() < 2 || cfg.starts_cycle(block) || body.block_size(block) > MAX_SIZE {
+            continue;
+        }
+        let Some((test, left, right)) = body.branch_test(block) else { continue };
+        let mut decided = [Vec::new(), Vec::new()];
+        for &edge in edges {
+            let (Some(left), Some(right)) = (body.before(edge, left), body.before(edge, right))
+            else {
+                break;
+            };
+            if let Some(holds) = answer(Question { edge, test, left, right }) {
+                decided[usize::from(!holds)].push(edge);
+            }
+        }
+        let groups = decided.into_iter().enumerate().filter(|(_, edges)| !edges.is_empty());
+        threads.extend(groups.map(|(slot, edges)| Thread { block, edges, slot }));
+    }
+    threads
+}
+
+pub fn apply(body: &mut Body, threads: Vec<Thread>) -> bool {
+    // Later blocks first, so that a copy takes over the edges that have been threaded onwards.
+    for Thread { block, edges, slot } in threads.iter().rev() {
+        debug_assert!(matches!(body[*block].exit, Exit::Branch(_)));
+        let copy = body.clone_block(*block);
+        body[copy].keep_edge(*slot);
+        edges.iter().for_each(|&edge| body[edge].target = copy);
+    }
+    if !threads.is_empty() {
+        variables::rename(body);
+    }
+    !threads.is_empty()
+}

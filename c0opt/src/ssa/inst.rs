@@ -1,0 +1,222 @@
+//! Instructions.
+
+use c0core::real::Real;
+use c0core::{Name, Span};
+use c0ir::evaluate;
+use c0ir::quads::{Comparison, Element, FunctionId, Op, Type};
+use smallvec::SmallVec;
+
+use super::{Block, ObjectId, Value};
+use crate::analysis::Interval;
+
+pub type Values = SmallVec<[Value; 4]>;
+
+#[derive(Clone, Debug)]
+pub struct Inst {
+    pub kind: Kind,
+    pub args: Values,
+    /// The type of its value; `Int` if it gives none.
+    pub ty: Type,
+    /// Constants stand in no block, and count as defined at the entry.
+    pub block: Block,
+    /// While the function is out of SSA form, the variable that it assigns: see `variables`.
+    pub variable: Option<Value>,
+    pub span: Span,
+    /// The source variable that holds it.
+    pub name: Option<Name>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Int(i32),
+    Real(Real),
+    /// The address of an object, plus so many bytes.
+    Address(ObjectId, i32),
+    /// The address of a function.
+    Code(FunctionId),
+
+    /// A parameter of a block, which other SSA forms call a φ. The entry's are the function's.
+    Parameter,
+    /// Stands for a variable until `variables::rename` has run.
+    Variable,
+    Copy,
+
+    Binary(Binary),
+    /// 1 if the test holds between the two arguments, else 0.
+    Compare(Test),
+    /// Of a floating value. An integer is subtracted from 0.
+    Negate,
+    Convert,
+    /// The second argument if the first is not 0, else the third.
+    Select,
+
+    /// Reads at the address that is its argument.
+    Load(Access),
+    /// Writes the second argument at the address that is the first.
+    Store(Access),
+    /// The program is faulty unless the argument lies in this range. It gives no code.
+    Assume(Interval),
+
+    Call(FunctionId),
+    /// Calls the address that is its first argument, and expects this type back, or nothing.
+    CallIndirect(Option<Type>),
+    Read,
+    ReadChar,
+    Write,
+    WriteChar,
+    WriteText(Name),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Access {
+    /// The object that is reached, if it is known. Otherwise it is one that escapes.
+    pub object: Option<ObjectId>,
+    pub element: Element,
+    /// Bytes that are added to the address.
+    pub offset: i32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    MultiplyHigh,
+    MultiplyHighUnsigned,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightUnsigned,
+    And,
+    Or,
+    Xor,
+}
+
+/// `>` and `>=` are written with their operands exchanged. Once simplified, a branch on integers
+/// tests only `Less`, `Equal` or `Below`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    Less,
+    LessEqual,
+    Equal,
+    NotEqual,
+    /// Less, as unsigned numbers.
+    Below,
+}
+
+impl Kind {
+    #[inline]
+    pub fn is_constant(self) -> bool {
+        matches!(self, Kind::Int(_) | Kind::Real(_) | Kind::Address(..) | Kind::Code(_))
+    }
+
+    /// Whether its value depends on its arguments alone.
+    #[inline]
+    pub fn is_arithmetic(self) -> bool {
+        matches!(
+            self,
+            Kind::Binary(_) | Kind::Compare(_) | Kind::Negate | Kind::Convert | Kind::Select
+        )
+    }
+
+    #[inline]
+    pub fn is_call(self) -> bool {
+        matches!(self, Kind::Call(_) | Kind::CallIndirect(_))
+    }
+
+    #[inline]
+    pub fn is_io(self) -> bool {
+        matches!(
+            self,
+            Kind::Read | Kind::ReadChar | Kind::Write | Kind::WriteChar | Kind::WriteText(_)
+        )
+    }
+
+    /// Whether it must run even if nothing uses its value.
+    #[inline]
+    pub fn has_effect(self) -> bool {
+        self.is_call() || self.is_io() || matches!(self, Kind::Store(_))
+    }
+
+    #[inline]
+    pub fn access(self) -> Option<Access> {
+        if let Kind::Load(access) | Kind::Store(access) = self { Some(access) } else { None }
+    }
+
+    #[inline]
+    pub fn access_mut(&mut self) -> Option<&mut Access> {
+        if let Kind::Load(access) | Kind::Store(access) = self { Some(access) } else { None }
+    }
+}
+
+impl Binary {
+    const OPS: [(Binary, Op); 13] = [
+        (Binary::Add, Op::Add),
+        (Binary::Subtract, Op::Subtract),
+        (Binary::Multiply, Op::Multiply),
+        (Binary::Divide, Op::Divide),
+        (Binary::Remainder, Op::Remainder),
+        (Binary::MultiplyHigh, Op::MultiplyHigh),
+        (Binary::MultiplyHighUnsigned, Op::MultiplyHighUnsigned),
+        (Binary::ShiftLeft, Op::ShiftLeft),
+        (Binary::ShiftRight, Op::ShiftRight),
+        (Binary::ShiftRightUnsigned, Op::ShiftRightUnsigned),
+        (Binary::And, Op::And),
+        (Binary::Or, Op::Or),
+        (Binary::Xor, Op::Xor),
+    ];
+
+    pub fn from_op(op: Op) -> Option<Binary> {
+        Self::OPS.iter().find(|pair| pair.1 == op).map(|pair| pair.0)
+    }
+
+    pub fn op(self) -> Op {
+        Self::OPS[self as usize].1
+    }
+
+    pub fn commutes(self) -> bool {
+        use Binary::*;
+        matches!(self, Add | Multiply | MultiplyHigh | MultiplyHighUnsigned | And | Or | Xor)
+    }
+
+    /// Its result on integers, unless that is a fault.
+    pub fn apply(self, a: i32, b: i32) -> Option<i32> {
+        evaluate::integer(self.op(), a, b)
+    }
+}
+
+impl Test {
+    /// The same test, unless it is unsigned.
+    pub fn comparison(self) -> Option<Comparison> {
+        match self {
+            Test::Less => Some(Comparison::Less),
+            Test::LessEqual => Some(Comparison::LessEqual),
+            Test::Equal => Some(Comparison::Equal),
+            Test::NotEqual => Some(Comparison::NotEqual),
+            Test::Below => None,
+        }
+    }
+
+    /// The test for a comparison of `a` with `b`, and its operands.
+    pub fn from_comparison(comparison: Comparison, a: Value, b: Value) -> (Test, [Value; 2]) {
+        match comparison {
+            Comparison::Less => (Test::Less, [a, b]),
+            Comparison::LessEqual => (Test::LessEqual, [a, b]),
+            Comparison::Greater => (Test::Less, [b, a]),
+            Comparison::GreaterEqual => (Test::LessEqual, [b, a]),
+            Comparison::Equal => (Test::Equal, [a, b]),
+            Comparison::NotEqual => (Test::NotEqual, [a, b]),
+        }
+    }
+
+    pub fn holds(self, a: i32, b: i32) -> bool {
+        match self {
+            Test::Less => a < b,
+            Test::LessEqual => a <= b,
+            Test::Equal => a == b,
+            Test::NotEqual => a != b,
+            Test::Below => (a as u32) < b as u32,
+        }
+    }
+}

@@ -1,0 +1,3 @@
+fn main() -> std::process::ExitCode {
+    c0opt::cli::main()
+}
