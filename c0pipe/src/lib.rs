@@ -53,5 +53,5 @@ pub fn compile(source: &Source, dialect: Dialect, level: u8) -> Compiled<String>
 
 /// Level 0 is the pipe without `c0opt`.
 pub fn optimize(program: quads::Program, level: u8) -> quads::Program {
-    if level == 0 { program } else { quads::Program { level, ..program } }
+    c0opt::optimize(program, level)
 }
