@@ -11,6 +11,6 @@ mod lower;
 pub mod quads;
 
 pub use blocks::{BasicBlock, basic_blocks, to_dot};
-pub use flatten::flatten;
+pub use flatten::{flatten, needs_flattening};
 pub use listing::{from_text, to_text};
 pub use lower::lower;

@@ -46,6 +46,15 @@ impl Frame {
         self.depth as i32
     }
 
+    pub fn has_arrays(&self) -> bool {
+        self.height > 0
+    }
+
+    /// Whether the slot at `depth` holds an argument from the caller.
+    pub fn is_argument(&self, depth: i32) -> bool {
+        depth as u32 <= self.argument_bytes
+    }
+
     pub fn size(&self) -> i32 {
         let above = if self.depth <= self.reserve { self.argument_bytes } else { self.depth };
         (self.height + above).next_multiple_of(ALIGNMENT) as i32

@@ -1,11 +1,18 @@
 //! Quadruples to MIPS assembly.
 
+mod allocate;
 pub mod cli;
 mod convention;
 mod emit;
+mod finish;
+mod flow;
 mod frame;
+mod groups;
+mod improve;
+mod linkage;
 mod machine;
 mod memory;
+mod optimised;
 mod plain;
 mod runtime;
 mod select;
@@ -14,8 +21,9 @@ mod survey;
 use std::borrow::Cow;
 
 use c0core::{Source, Span};
-use c0ir::quads::{FunctionId, Program, Shape};
+use c0ir::quads::{FunctionId, Program};
 use emit::Emitter;
+use linkage::Linkage;
 use memory::Memory;
 use survey::Survey;
 
@@ -46,6 +54,19 @@ pub fn generate_listing(program: &Program, source: &Source) -> Listing {
     translate(program, source, true)
 }
 
+/// Allocates registers as for optimised code, and has an independent checker judge the result.
+pub fn check_allocation(program: &Program) -> Result<(), String> {
+    let mut verdict = Ok(());
+    optimised::translate(&Context::new(&flat(program), true), |flow| {
+        let before = flow.clone();
+        allocate::allocate(flow);
+        if verdict.is_ok() {
+            verdict = allocate::check::check(&before, flow);
+        }
+    });
+    verdict
+}
+
 /// What the translation of every function needs.
 struct Context<'a> {
     program: &'a Program,
@@ -54,7 +75,12 @@ struct Context<'a> {
     memory: Memory,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    fn new(program: &'a Program, optimised: bool) -> Self {
+        let survey = Survey::of(program);
+        Context { program, optimised, memory: Memory::lay_out(program, &survey), survey }
+    }
+
     /// Whether a function has a caller to return to. If not, it is `main`, and ends the program.
     fn returns(&self, id: FunctionId) -> bool {
         id != self.program.main || self.survey.main_is_called
@@ -63,24 +89,29 @@ impl Context<'_> {
 
 fn translate(program: &Program, source: &Source, keep_origins: bool) -> Listing {
     let program = &*flat(program);
-    let survey = Survey::of(program);
-    let memory = Memory::lay_out(program, &survey);
-    let context = Context { program, optimised: false, survey, memory };
+    let context = Context::new(program, program.level > 0);
     let mut emitter = Emitter::new(&context, source, keep_origins);
     let others = program.function_ids().filter(|&id| id != program.main);
-    for id in std::iter::once(program.main).chain(others) {
-        let mut code = select::select(&context, id);
-        let homes = plain::allocate(&mut code, context.returns(id));
-        emitter.function(id, code, &homes);
+    let main_first = std::iter::once(program.main).chain(others);
+    if context.optimised {
+        let mut functions = optimised::translate(&context, allocate::allocate);
+        main_first
+            .for_each(|id| emitter.function(id, std::mem::take(&mut functions[id.index()]), &[]));
+    } else {
+        let linkage = Linkage::plain(program);
+        for id in main_first {
+            let mut code = select::select(&context, &linkage, id);
+            let homes = plain::allocate(&mut code, context.returns(id));
+            emitter.function(id, code, &homes);
+        }
     }
     emitter.finish()
 }
 
 fn flat(program: &Program) -> Cow<'_, Program> {
-    let nests = program.functions.iter().any(|function| {
-        let takes_closure =
-            function.parameters().iter().any(|local| matches!(local.shape, Shape::Closure(_)));
-        function.parent.is_some() || takes_closure
-    });
-    if nests { Cow::Owned(c0ir::flatten(program.clone())) } else { Cow::Borrowed(program) }
+    if c0ir::needs_flattening(program) {
+        Cow::Owned(c0ir::flatten(program.clone()))
+    } else {
+        Cow::Borrowed(program)
+    }
 }

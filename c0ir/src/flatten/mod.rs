@@ -29,7 +29,8 @@ pub fn flatten(mut program: Program) -> Program {
     program
 }
 
-fn needs_flattening(program: &Program) -> bool {
+/// Whether [`flatten`] would change anything.
+pub fn needs_flattening(program: &Program) -> bool {
     program.functions.iter().any(|function| {
         let takes_function =
             function.parameters().iter().any(|local| matches!(local.shape, Shape::Closure(_)));

@@ -94,7 +94,7 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
 
     fn inst(&mut self, inst: &Inst) {
         let Inst { op, dst, a, b, imm, .. } = *inst;
-        let label = self.emitter.label_count as i32 + imm;
+        let label = (self.emitter.label_count as i32).wrapping_add(imm);
         let out = &mut self.emitter.out;
         match op.format() {
             Format::Registers => out.opcode(op).listed(dst).listed(a).register(b),

@@ -75,6 +75,23 @@ impl Inst {
         Inst { quad, ..self }
     }
 
+    /// Whether it gives the same value wherever it stands.
+    #[inline]
+    pub fn is_constant(&self) -> bool {
+        use Opcode::*;
+        matches!(self.op, Li | Addiu | FunctionAddress | TableAddress | LoadFloat | LoadDouble)
+            && !self.a.is_virtual()
+    }
+
+    /// What it costs, if it makes a constant.
+    pub fn constant_cycles(&self) -> u32 {
+        match self.op {
+            Opcode::Li if fits_unsigned(self.imm) || self.imm as u16 == 0 => 1,
+            Opcode::Li | Opcode::Addiu if fits_signed(self.imm) => 1,
+            _ => 2,
+        }
+    }
+
     /// `imm`, where it is a label or another index.
     #[inline]
     pub fn index(&self) -> usize {
@@ -119,6 +136,25 @@ pub struct Transfer {
     pub clobbers: RegSet,
 }
 
+impl Transfer {
+    /// The registers that do not come out of it as they went in.
+    pub fn destroyed(&self) -> RegSet {
+        self.clobbers | self.outputs.iter().map(|output| output.register).collect()
+    }
+
+    /// The registers in which an unrelated value would be lost.
+    pub fn disturbed(&self) -> RegSet {
+        self.destroyed() | self.inputs.iter().map(|input| input.register).collect()
+    }
+
+    /// The registers in which it takes `value` and leaves it.
+    pub fn keeps(&self, value: Reg) -> RegSet {
+        let inputs = self.inputs.iter().filter(|input| input.value == value);
+        let registers: RegSet = inputs.map(|input| input.register).collect();
+        if registers.is_empty() { registers } else { registers - self.destroyed() }
+    }
+}
+
 /// A table for an indexed jump. It lies among the instructions, as slots of one size.
 #[derive(Clone, Debug)]
 pub struct Table {
@@ -131,6 +167,7 @@ pub struct Code {
     pub insts: Vec<Inst>,
     /// The type of each virtual register. The first ones are the function's locals.
     pub types: Vec<Type>,
+    /// The first is that of the function's entry.
     pub transfers: Vec<Transfer>,
     pub tables: Vec<Table>,
     pub label_count: u32,
@@ -169,6 +206,42 @@ impl Code {
             visit_virtual(inst.dst);
         } else if inst.op.has_transfer() {
             self.transfers[inst.index()].inputs.iter().for_each(|input| visit_virtual(input.value));
+        }
+    }
+
+    /// Like [`Code::for_each_use`], and in the same order.
+    pub fn change_uses(&mut self, inst: &mut Inst, mut change: impl FnMut(&mut Reg)) {
+        let mut change_virtual = |register: &mut Reg| {
+            if register.is_virtual() {
+                change(register);
+            }
+        };
+        change_virtual(&mut inst.a);
+        change_virtual(&mut inst.b);
+        if inst.op.reads_destination() {
+            change_virtual(&mut inst.dst);
+        } else if inst.op.has_transfer() {
+            let inputs = &mut self.transfers[inst.index()].inputs;
+            inputs.iter_mut().for_each(|input| change_virtual(&mut input.value));
+        }
+    }
+
+    /// Like [`Code::for_each_def`], and in the same order.
+    pub fn change_defs(&mut self, inst: &mut Inst, mut change: impl FnMut(&mut Reg)) {
+        if inst.dst.is_virtual() {
+            change(&mut inst.dst);
+        } else if inst.op.has_transfer() {
+            let outputs = &mut self.transfers[inst.index()].outputs;
+            outputs.iter_mut().for_each(|output| change(&mut output.value));
+        }
+    }
+
+    /// The machine registers that `inst` may change, once there are no virtual ones.
+    pub fn written_by(&self, inst: &Inst) -> RegSet {
+        if inst.op.has_transfer() {
+            self.transfers[inst.index()].destroyed()
+        } else {
+            inst.dst.into()
         }
     }
 

@@ -68,7 +68,11 @@ opcodes! {
     }
     ToFloating { Mtc1 = "mtc1", }
     Constant { Li = "li", }
-    Load { Lw = "lw", Lbu = "lbu", Lwc1 = "lwc1", Ldc1 = "ldc1", }
+    Load {
+        Lw = "lw", Lbu = "lbu", Lwc1 = "lwc1", Ldc1 = "ldc1",
+        /// Loads of a literal, which never changes.
+        LoadFloat = "lwc1", LoadDouble = "ldc1",
+    }
     Store { Sw = "sw", Sb = "sb", Swc1 = "swc1", Sdc1 = "sdc1", }
     Pair {
         Mult = "mult", Multu = "multu", Madd = "madd", Msub = "msub", Div = "div",

@@ -26,10 +26,11 @@ pub const NAMES: [&str; MACHINE_REGISTERS] = [
 impl Reg {
     /// `$zero`, which also fills the places that an instruction does not use.
     pub const ZERO: Reg = Reg(0);
+    /// Stands for the top of the frame until the frame is placed. It is `$at`, which is never used.
+    pub const SLOTS: Reg = Reg(1);
     pub const V0: Reg = Reg(2);
     pub const V1: Reg = Reg(3);
     pub const A0: Reg = Reg(4);
-    pub const A1: Reg = Reg(5);
     pub const GP: Reg = Reg(28);
     pub const SP: Reg = Reg(29);
     pub const RA: Reg = Reg(31);
@@ -90,6 +91,9 @@ impl RegSet {
     /// `$s0` to `$s7`, `$fp`, and `$f20` to `$f30`.
     pub const SAVED: RegSet = RegSet(0x40ff_0000 | 0x5550_0000 << 32);
 
+    /// `$v0`, `$a0` to `$a3`, `$ra`, `$f0`, `$f12` and `$f14`.
+    const NAMED_BY_CALLS: RegSet = RegSet(0x8000_00f4 | 0x5001 << 32);
+
     /// The set of the registers with these names.
     pub fn named(names: &[&str]) -> RegSet {
         RegSet::ALL.filter(|register| names.contains(&NAMES[register.number()])).collect()
@@ -129,6 +133,14 @@ impl RegSet {
     #[inline]
     pub fn lowest(self) -> Option<Reg> {
         (self.0 != 0).then(|| Reg(self.0.trailing_zeros()))
+    }
+
+    /// The member to use first. Every function starts from the same ones, so that callers find the
+    /// others undisturbed, and leaves for last those that calls ask for by name.
+    #[inline]
+    pub fn preferred(self) -> Option<Reg> {
+        let unnamed = self - RegSet::NAMED_BY_CALLS;
+        (self & RegSet::TEMPORARY).highest().or(unnamed.lowest()).or(self.highest())
     }
 
     #[inline]

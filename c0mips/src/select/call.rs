@@ -6,6 +6,7 @@ use super::memory::Address;
 use super::{Selector, integer};
 use crate::convention::{Place, Places, passed_as, result_register};
 use crate::frame::Frame;
+use crate::linkage::Interface;
 use crate::machine::{Binding, Inst, Opcode, Reg, RegSet, Target, Transfer};
 
 impl Selector<'_> {
@@ -22,8 +23,18 @@ impl Selector<'_> {
                 }
             }
         }
+        self.name_carried_globals();
+        let returns = self.context.returns(self.id);
+        if returns && self.context.optimised {
+            self.return_address = self.code.new_register(Type::Int);
+            entry.outputs.push(Binding::new(Reg::RA, self.return_address));
+            entry.outputs.extend(self.carried.iter().copied());
+        }
         self.push_transfer(Opcode::Enter, Reg::ZERO, entry);
         self.code.insts.extend(reloads);
+        if !returns {
+            self.initialise_carried_globals();
+        }
 
         let locals = &self.function.locals;
         let is_array = |&local: &usize| matches!(locals[local].shape, Shape::Array(..));
@@ -33,8 +44,41 @@ impl Selector<'_> {
         self.place_arrays(arrays);
     }
 
+    fn name_carried_globals(&mut self) {
+        let takes = self.linkage.interface(Some(self.id)).takes;
+        for &(id, register) in
+            self.linkage.carried.iter().filter(|(_, register)| takes.contains(*register))
+        {
+            let value = self.code.new_register(self.type_of(Operand::Global(id)));
+            self.carried.push(Binding::new(register, value));
+        }
+    }
+
+    fn initialise_carried_globals(&mut self) {
+        for &(id, _) in &self.linkage.carried {
+            let Some(dst) = self.register_of(Operand::Global(id)) else { continue };
+            match (self.code.type_of(dst), self.context.program.globals[id.index()].values.first())
+            {
+                (Type::Int, value) => {
+                    self.value_into(dst, value.copied().unwrap_or(Operand::Int(0)))
+                }
+                _ => self.load_scalar(dst, Operand::Global(id)),
+            }
+        }
+    }
+
+    /// The bindings of the globals that travel in these registers.
+    fn carried_in(&self, registers: RegSet) -> impl Iterator<Item = Binding> {
+        self.carried.iter().copied().filter(move |global| registers.contains(global.register))
+    }
+
     pub(super) fn call(&mut self, quad: &Quad) {
-        let mut call = Transfer { clobbers: RegSet::ALL - RegSet::SAVED, ..Transfer::default() };
+        let callee = if let Operand::Function(callee) = quad.a { Some(callee) } else { None };
+        let Interface { takes, gives, clobbers } = self.linkage.interface(callee);
+        let mut call =
+            Transfer { target: callee.map(Target::Function), clobbers, ..Transfer::default() };
+        call.inputs.extend(self.carried_in(takes));
+        call.outputs.extend(self.carried_in(gives));
         let position = self.position as usize;
         let mut places = Places::new(self.context.optimised);
         for param in &self.function.quads[position - integer(quad.b) as usize..position] {
@@ -44,16 +88,19 @@ impl Selector<'_> {
                 Place::Stack(depth) => self.pass_on_stack(param.a, ty, depth),
             }
         }
-        let result = (quad.result != Operand::None).then(|| self.destination(quad.result));
+        let result = (quad.result != Operand::None).then(|| match quad.result {
+            // The callee may give back the old value of a global at the same moment.
+            Operand::Global(_) => self.code.new_register(self.type_of(quad.result)),
+            local => self.destination(local),
+        });
         call.outputs.extend(
             result.map(|value| Binding::new(result_register(self.code.type_of(value)), value)),
         );
-        if let Operand::Function(callee) = quad.a {
-            call.target = Some(Target::Function(callee));
+        if callee.is_some() {
             self.push_transfer(Opcode::Call, Reg::ZERO, call);
         } else {
-            let address = self.value(quad.a);
-            self.push_transfer(Opcode::CallIndirect, address, call);
+            call.inputs.push(self.bind(Reg::V1, quad.a));
+            self.push_transfer(Opcode::CallIndirect, Reg::V1, call);
         }
         if let Some(value) = result {
             self.assign(quad.result, value);
@@ -93,6 +140,7 @@ impl Selector<'_> {
                 _ => self.bind(register, value),
             });
         }
-        self.push_transfer(Opcode::Return, Reg::RA, exit);
+        exit.inputs.extend(self.carried_in(self.linkage.interface(Some(self.id)).gives));
+        self.push_transfer(Opcode::Return, self.return_address, exit);
     }
 }

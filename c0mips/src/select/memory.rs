@@ -147,7 +147,11 @@ impl Selector<'_> {
 
     pub(super) fn load_scalar(&mut self, dst: Reg, operand: Operand) {
         let Address { base, offset } = self.scalar(operand);
-        let op = Opcode::load(self.code.type_of(dst).element());
+        let op = match operand {
+            Operand::Float(_) => Opcode::LoadFloat,
+            Operand::Double(_) => Opcode::LoadDouble,
+            _ => Opcode::load(self.code.type_of(dst).element()),
+        };
         self.push(Inst::immediate(op, dst, base, offset));
     }
 

@@ -13,9 +13,10 @@ use c0ir::quads::{Function, FunctionId, Op, Operand, Quad, Shape, Type};
 
 use crate::Context;
 use crate::convention::passed_as;
-use crate::machine::{Code, Inst, NO_QUAD, Opcode, Reg, Table, Transfer};
+use crate::linkage::Linkage;
+use crate::machine::{Binding, Code, Inst, NO_QUAD, Opcode, Reg, Table, Transfer};
 
-pub fn select(context: &Context, id: FunctionId) -> Code {
+pub fn select(context: &Context, linkage: &Linkage, id: FunctionId) -> Code {
     let function = &context.program[id];
     let code = Code {
         insts: Vec::with_capacity(2 * function.quads.len()),
@@ -25,6 +26,9 @@ pub fn select(context: &Context, id: FunctionId) -> Code {
     };
     let mut selector = Selector {
         context,
+        linkage,
+        carried: Vec::new(),
+        return_address: Reg::RA,
         id,
         function,
         code,
@@ -46,6 +50,10 @@ pub fn select(context: &Context, id: FunctionId) -> Code {
 
 struct Selector<'a> {
     context: &'a Context<'a>,
+    linkage: &'a Linkage,
+    /// The globals that this function keeps in registers, and how they are passed.
+    carried: Vec<Binding>,
+    return_address: Reg,
     id: FunctionId,
     function: &'a Function,
     code: Code,
@@ -72,7 +80,7 @@ impl Selector<'_> {
             Op::WriteChar => self.write_char(quad.a),
             // Calls and tables look at their own params and entries.
             Op::Bound | Op::Param | Op::Entry => {}
-            Op::Copy if !matches!(quad.result, Operand::Local(_)) => {
+            Op::Copy if self.register_of(quad.result).is_none() => {
                 let value = self.value(quad.a);
                 self.assign(quad.result, value);
             }
@@ -167,7 +175,13 @@ impl Selector<'_> {
     fn register_of(&self, operand: Operand) -> Option<Reg> {
         match operand {
             Operand::Local(id) => Some(Reg::virtual_at(id.index())),
-            _ => None,
+            _ => {
+                let register = self.linkage.carrier(operand)?;
+                self.carried
+                    .iter()
+                    .find(|global| global.register == register)
+                    .map(|global| global.value)
+            }
         }
     }
 

@@ -1,0 +1,219 @@
+//! Which values are live where.
+//!
+//! Places in a function are numbered: each block has a point for its start, then one for each
+//! instruction. A value's live blocks are found by walking back from its uses to its definitions,
+//! which takes time in proportion to the answer.
+
+use std::ops::Range;
+
+use crate::flow::Flow;
+use crate::groups::Groups;
+use crate::machine::Reg;
+
+/// The `next` of a value that is not read again.
+pub const DEAD: u32 = u32::MAX;
+/// The `next` of a value that is read again only in a later block.
+pub const LIVE_OUT: u32 = u32::MAX - 1;
+
+/// A value may be live in this many blocks for each time that it is mentioned. Beyond that it
+/// draws on an allowance for the whole function, so that the total stays linear.
+const BLOCKS_PER_MENTION: usize = 8;
+const ALLOWANCE_PER_BLOCK: usize = 24;
+const BASE_ALLOWANCE: usize = 200_000;
+
+/// One reading or writing of a value. An instruction's reads come before its writes.
+#[derive(Clone, Copy, Debug)]
+pub struct Mention {
+    pub value: Reg,
+    pub block: u32,
+    pub point: u32,
+    /// The point at which what the value holds after this is next read.
+    pub next: u32,
+    pub is_def: bool,
+}
+
+pub struct Liveness {
+    /// In the order of their points.
+    pub mentions: Vec<Mention>,
+    /// For each block and one more, its first mention and its first point.
+    first_mentions: Vec<u32>,
+    starts: Vec<u32>,
+    /// For each value, positions in `mentions`.
+    pub mentions_of: Groups<u32>,
+    /// For each block, the values that are live at its start.
+    pub live_in: Groups<Reg>,
+    /// Values that were left out because the allowance ran out. They must go to memory.
+    pub too_long: Vec<Reg>,
+}
+
+impl Liveness {
+    /// `bounded` says whether values may be left out.
+    pub fn new(flow: &Flow, bounded: bool) -> Liveness {
+        let points = flow.blocks.iter().map(|block| 1 + block.insts.len()).sum::<usize>();
+        let mut mentions = Vec::with_capacity(5 * points / 2);
+        let (mut first_mentions, mut starts) = (vec![0], vec![0]);
+        let mut point = 0;
+        for (block, body) in (0..).zip(&flow.blocks) {
+            for inst in &body.insts {
+                point += 1;
+                let mention = |value, is_def| Mention { value, block, point, next: DEAD, is_def };
+                flow.code.for_each_use(inst, |value| mentions.push(mention(value, false)));
+                flow.code.for_each_def(inst, |value| mentions.push(mention(value, true)));
+            }
+            point += 1;
+            first_mentions.push(mentions.len() as u32);
+            starts.push(point);
+        }
+        let mentions_of = group_by_value(&mentions, flow.code.types.len());
+        let mut search = Search::new(flow, &mentions, &mentions_of);
+        let too_long = search.all(bounded);
+        let pairs = search.found.iter().map(|&(block, value)| (block as usize, value));
+        let live_in = Groups::new(flow.blocks.len(), pairs);
+        let mut liveness =
+            Liveness { mentions, first_mentions, starts, mentions_of, live_in, too_long };
+        liveness.link_mentions(flow);
+        liveness
+    }
+
+    fn link_mentions(&mut self, flow: &Flow) {
+        // For each value, a block and its next read there. What is known of other blocks is stale.
+        let mut next_read = vec![(usize::MAX, DEAD); flow.code.types.len()];
+        for block in 0..flow.blocks.len() {
+            for value in flow.successors(block).flat_map(|next| &self.live_in[next]) {
+                next_read[value.index()] = (block, LIVE_OUT);
+            }
+            let range = self.mention_range(block);
+            for mention in self.mentions[range].iter_mut().rev() {
+                let entry = &mut next_read[mention.value.index()];
+                mention.next = if entry.0 == block { entry.1 } else { DEAD };
+                *entry = (block, if mention.is_def { DEAD } else { mention.point });
+            }
+        }
+    }
+
+    #[inline]
+    pub fn start(&self, block: usize) -> u32 {
+        self.starts[block]
+    }
+
+    /// The first point after a block.
+    #[inline]
+    pub fn end(&self, block: usize) -> u32 {
+        self.starts[block + 1]
+    }
+
+    pub fn point_count(&self) -> usize {
+        self.starts[self.starts.len() - 1] as usize
+    }
+
+    #[inline]
+    pub fn mention_range(&self, block: usize) -> Range<usize> {
+        self.first_mentions[block] as usize..self.first_mentions[block + 1] as usize
+    }
+
+    /// The mentions in a block, an instruction at a time.
+    pub fn steps(&self, block: usize) -> impl Iterator<Item = Step<'_>> {
+        let mut rest = &self.mentions[self.mention_range(block)];
+        (self.start(block) + 1..self.end(block)).map(move |point| {
+            let mut take = |is_def: bool| {
+                let belongs =
+                    |mention: &&Mention| mention.point == point && mention.is_def == is_def;
+                let taken;
+                (taken, rest) = rest.split_at(rest.iter().take_while(belongs).count());
+                taken
+            };
+            Step { point, uses: take(false), defs: take(true) }
+        })
+    }
+
+    #[inline]
+    pub fn of(&self, value: Reg) -> impl Iterator<Item = &Mention> + Clone {
+        self.mentions_of[value.index()].iter().map(|&position| &self.mentions[position as usize])
+    }
+}
+
+/// What one instruction reads and writes.
+pub struct Step<'a> {
+    pub point: u32,
+    pub uses: &'a [Mention],
+    pub defs: &'a [Mention],
+}
+
+pub fn group_by_value(mentions: &[Mention], values: usize) -> Groups<u32> {
+    Groups::new(values, mentions.iter().map(|mention| mention.value.index()).zip(0..))
+}
+
+struct Search<'a> {
+    flow: &'a Flow,
+    mentions: &'a [Mention],
+    mentions_of: &'a Groups<u32>,
+    /// For each block, the last value found to be written in it, and to be live at its start.
+    written: Vec<Reg>,
+    live: Vec<Reg>,
+    found: Vec<(u32, Reg)>,
+}
+
+impl<'a> Search<'a> {
+    fn new(flow: &'a Flow, mentions: &'a [Mention], mentions_of: &'a Groups<u32>) -> Self {
+        let none = vec![Reg::ZERO; flow.blocks.len()];
+        Search { flow, mentions, mentions_of, written: none.clone(), live: none, found: Vec::new() }
+    }
+
+    /// Searches for every value, and gives those for which there was no allowance left.
+    fn all(&mut self, bounded: bool) -> Vec<Reg> {
+        let blocks = self.flow.blocks.len();
+        let mut values: Vec<usize> = (0..self.flow.code.types.len()).collect();
+        let mut allowance = BASE_ALLOWANCE + ALLOWANCE_PER_BLOCK * blocks;
+        if !bounded {
+            allowance = usize::MAX / 2;
+        } else if values.len() * blocks > allowance {
+            values.sort_by_cached_key(|&value| std::cmp::Reverse(self.weight(value).to_bits()));
+        }
+        values.retain(|&value| {
+            let own = BLOCKS_PER_MENTION * self.mentions_of[value].len();
+            let before = self.found.len();
+            let finished = self.one(value, own + allowance);
+            allowance = allowance.saturating_sub((self.found.len() - before).saturating_sub(own));
+            if !finished {
+                self.found.truncate(before);
+            }
+            !finished
+        });
+        values.into_iter().map(Reg::virtual_at).collect()
+    }
+
+    fn weight(&self, value: usize) -> f32 {
+        let blocks = self.mentions_of[value].iter().map(|&at| self.mentions[at as usize].block);
+        blocks.map(|block| self.flow.blocks[block as usize].frequency).sum()
+    }
+
+    /// Finds the blocks at whose start a value is live, unless there are more than `limit`.
+    fn one(&mut self, index: usize, limit: usize) -> bool {
+        let (value, first) = (Reg::virtual_at(index), self.found.len());
+        for &position in &self.mentions_of[index] {
+            let Mention { block, is_def, .. } = self.mentions[position as usize];
+            if is_def {
+                self.written[block as usize] = value;
+            } else {
+                self.reach(block as usize, value);
+            }
+        }
+        let mut done = first;
+        while let Some(&(block, _)) = self.found.get(done) {
+            self.flow.predecessors(block as usize).for_each(|before| self.reach(before, value));
+            done += 1;
+            if done - first > limit {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline]
+    fn reach(&mut self, block: usize, value: Reg) {
+        if self.written[block] != value && self.live[block] != value {
+            self.live[block] = value;
+            self.found.push((block as u32, value));
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Guesses how often each block runs.
+//!
+//! A loop turns a fixed number of times, and its exits share what entered it. Other branches go
+//! both ways equally, unless one way enters a loop or stops the program with a fault.
+
+use super::Flow;
+use crate::machine::Opcode;
+
+const TURNS: f32 = 10.0;
+/// Loops deeper than this count as running once, which keeps the numbers in range.
+const MAX_DEPTH: usize = 7;
+const MIN_FREQUENCY: f32 = 1.0 / 1024.0;
+/// How much likelier a branch is to enter a loop than to skip it.
+const LOOP_ODDS: f32 = 4.0;
+
+pub fn estimate(flow: &mut Flow) {
+    let faulty = faulty_blocks(flow);
+    let mut exits = vec![0.0_f32; flow.loops.all().len()];
+    for block in 0..flow.blocks.len() {
+        for next in flow.successors(block).filter(|&next| !faulty[next]) {
+            loops_left(flow, block, next).for_each(|id| exits[id as usize] += 1.0);
+        }
+    }
+    let mut arriving = vec![0.0_f32; flow.blocks.len()];
+    arriving[0] = 1.0;
+    for block in 0..flow.blocks.len() {
+        let turns = is_header(flow, block) && flow.loops.depth(block as u32) as usize <= MAX_DEPTH;
+        let frequency = arriving[block].max(MIN_FREQUENCY) * if turns { TURNS } else { 1.0 };
+        flow.blocks[block].frequency = frequency;
+
+        let ways = flow.successors(block).len() as f32;
+        let fixed_share = |next: usize| match loops_left(flow, block, next).last() {
+            _ if faulty[next] && !faulty[block] => Some(0.0),
+            Some(id) => {
+                Some((arriving[flow.header(id)] / exits[id as usize]).min(frequency / ways))
+            }
+            None => None,
+        };
+        let odds = |next: usize| if enters_loop(flow, next) { LOOP_ODDS } else { 1.0 };
+        let shares: Vec<_> = flow.successors(block).map(|next| (next, fixed_share(next))).collect();
+        let rest = frequency - shares.iter().filter_map(|&(_, share)| share).sum::<f32>();
+        let open = shares.iter().filter(|(_, share)| share.is_none());
+        let total_odds: f32 = open.map(|&(next, _)| odds(next)).sum();
+        for (next, share) in shares.into_iter().filter(|&(next, _)| next > block) {
+            arriving[next] += share.unwrap_or_else(|| rest * odds(next) / total_odds);
+        }
+    }
+}
+
+/// The blocks from which the program can only stop with a status of its own.
+fn faulty_blocks(flow: &Flow) -> Vec<bool> {
+    let mut faulty = vec![false; flow.blocks.len()];
+    for (index, block) in flow.blocks.iter().enumerate().rev() {
+        faulty[index] = match block.terminator() {
+            Some(last) if block.successors.is_empty() => {
+                last.op == Opcode::Halt && flow.code.transfers[last.index()].inputs.len() > 1
+            }
+            _ => flow.successors(index).all(|next| faulty[next]),
+        };
+    }
+    faulty
+}
+
+/// The loops that an edge leaves, from the innermost.
+fn loops_left(flow: &Flow, from: usize, to: usize) -> impl Iterator<Item = u32> {
+    let around = flow.loops_around(from).take(MAX_DEPTH);
+    around.take_while(move |&id| !flow.loops.contains(id, to as u32))
+}
+
+fn is_header(flow: &Flow, block: usize) -> bool {
+    flow.loops.innermost(block as u32).is_some_and(|id| flow.header(id) == block)
+}
+
+fn enters_loop(flow: &Flow, block: usize) -> bool {
+    flow.successors(block).any(|next| next > block && is_header(flow, next))
+}
