@@ -1,5 +1,6 @@
 //! The command line of `c0lex`.
 
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -57,6 +58,10 @@ impl Args {
         if self.stage.schema {
             return self.stage.write_schema::<Tokens>();
         }
+
+        for read in [&self.stage.input, &self.spec] {
+            cli::refuse_to_overwrite(read.as_deref(), self.stage.output.as_deref())?;
+        }
         if self.print_spec {
             return self.stage.write_bytes(specification(self.dialect_to_print()?).as_bytes());
         }
@@ -87,6 +92,9 @@ impl Args {
     }
 
     fn read_source(&self) -> Result<Source, Failure> {
+        if self.stage.input.is_none() && std::io::stdin().is_terminal() {
+            return Err("name a program's file, or give - to type one in".to_owned().into());
+        }
         InputFile::read_source(self.stage.input.as_deref())
     }
 

@@ -7,7 +7,7 @@ use c0core::Family;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clue {
-    /// `printf(` or `scanf(`
+    /// `printf(` or `scanf(`, or a lexer's word that `main` is a keyword
     Printf,
     /// `scan(`
     Scan,
@@ -51,8 +51,9 @@ pub enum Clue {
     /// `a[1][2]`
     Matrix,
     Float,
-    /// The type or a literal.
     Double,
+    /// `1.5`
+    Fraction,
     /// The type or a literal.
     Char,
     String,
@@ -61,7 +62,7 @@ pub enum Clue {
     LeadingZero,
     Underscore,
     Comment,
-    /// `int main` or `main(int a)`
+    /// `int main`, `main(int a)`, or a lexer's word that `main` is a name
     MainAsInC,
     /// `f(const int a)`
     ConstParameter,
@@ -82,15 +83,15 @@ pub enum Clue {
 /// The weight of input and output, which only one language writes in each way.
 const DECISIVE: u32 = 12;
 /// The weight of what a user of another language would hardly write.
-const STRONG: u32 = 4;
+pub const STRONG: u32 = 4;
 const FAIR: u32 = 2;
 /// The weight of what other languages get by an extension, or by a common slip.
 const WEAK: u32 = 1;
 
 impl Clue {
-    pub const NOT_IN_C0_EXT: [Clue; 6] = {
+    pub const NOT_IN_C0_EXT: [Clue; 5] = {
         use Clue::*;
-        [Else, Do, For, Matrix, Initializer, CapitalKeyword]
+        [Else, Do, For, Matrix, Initializer]
     };
     pub const NOT_IN_2019: [Clue; 5] = {
         use Clue::*;
@@ -126,7 +127,7 @@ impl Clue {
             Sign => (WEAK, &[Extended, Basic, Ql]),
             Char => (WEAK, &[Extended, C1]),
             Underscore => (WEAK, &[Extended, C1, Ql]),
-            Comment | Else | BareReturn => (WEAK, &[Basic, C1, Ql]),
+            Comment | Else | Fraction | BareReturn => (WEAK, &[Basic, C1, Ql]),
             Matrix | EmptyString | LeadingZero | BareCondition | ScanfList | CapitalKeyword
             | Do | For => (0, &[]),
         }

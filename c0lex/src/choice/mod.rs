@@ -7,10 +7,10 @@ use std::path::Path;
 
 use c0core::cli::{CONFIG_FILE, Failure, LanguageArgs};
 use c0core::{Dialect, Extension, Family, Lang, Source};
-use clue::{Clue, Clues};
+use clue::{Clue, Clues, STRONG};
 pub use survey::C1_FUNCTIONS;
 
-use crate::Tokens;
+use crate::{TokenKind, Tokens};
 
 /// The languages that stand for their families, in the order in which a tie is settled.
 const FAMILIES: [Lang; 4] = [Lang::C0Ext, Lang::C1, Lang::C0Base, Lang::Ql];
@@ -56,8 +56,20 @@ pub fn guess_dialect(
     path: Option<&Path>,
     tokens: &Tokens,
 ) -> Result<Dialect, Failure> {
-    Choice { audience, flags, settled: flags.settle(path)?, by_ending: Vec::new() }
-        .decide("the tokens", || survey::of_tokens(tokens))
+    let choice = Choice { audience, flags, settled: flags.settle(path)?, by_ending: Vec::new() };
+    let dialect = choice.decide("the tokens", || survey::of_tokens(tokens))?;
+    if dialect.lang() != Lang::C0Ext || choice.settled.lang.is_some() {
+        return Ok(dialect);
+    }
+    // c0-ext reserves these words only with their extensions, so the lexer had those on.
+    let reserved = [
+        (TokenKind::Else, Extension::Else),
+        (TokenKind::Do, Extension::Do),
+        (TokenKind::For, Extension::For),
+    ];
+    let seen =
+        reserved.iter().filter(|(kind, _)| tokens.tokens.iter().any(|token| token.kind == *kind));
+    Ok(dialect.with(&seen.map(|&(_, extension)| extension).collect::<Vec<_>>())?)
 }
 
 struct Choice<'a> {
@@ -99,7 +111,9 @@ impl Choice<'_> {
         let lacks_extension =
             |lang: Lang| !self.flags.with.iter().all(|wanted| lang.extensions().contains(wanted));
         let mut ranking = if is_open { FAMILIES.to_vec() } else { self.by_ending.clone() };
-        let doubt = |lang: &Lang| (clues.weight_against(lang.family()), lacks_extension(*lang));
+        let doubt = |lang: &Lang| {
+            clues.weight_against(lang.family()) + u32::from(lacks_extension(*lang)) * STRONG
+        };
         ranking.sort_by_key(doubt);
         let (best, second) = (ranking[0], ranking[1]);
         if is_open && doubt(&best) == doubt(&second) && clues.contradict(best.family()) {

@@ -38,7 +38,14 @@ pub fn of_source(source: &Source) -> Clues {
 
 pub fn of_tokens(tokens: &Tokens) -> Clues {
     let mut survey = Survey::new();
-    tokens.tokens.iter().for_each(|token| survey.see(token.kind, token.text.as_str()));
+    for token in &tokens.tokens {
+        match token.kind {
+            Main => survey.clues.add(Clue::Printf),
+            Ident if *token.text == *Main.name() => survey.clues.add(Clue::MainAsInC),
+            _ => {}
+        }
+        survey.see(token.kind, token.text.as_str());
+    }
     survey.finish()
 }
 
@@ -129,7 +136,8 @@ impl<'a> Survey<'a> {
             String if text == "\"\"" => Clue::EmptyString,
             String => Clue::String,
             Character | Char => Clue::Char,
-            Floating | Double => Clue::Double,
+            Floating => Clue::Fraction,
+            Double => Clue::Double,
             Float => Clue::Float,
             Const => Clue::Const,
             LeftBracket => Clue::Array,

@@ -105,11 +105,22 @@ fn take_pair(text: &mut &str) -> Result<Token, String> {
     let ends_pair = |&at: &usize| {
         let (value, after) = (rest[..at].trim_end(), rest[at + 1..].trim_start());
         let closed = |quote| !value.starts_with(quote) || value[1..].ends_with(quote);
-        (after.is_empty() || after.starts_with('(')) && closed('"') && closed('\'')
+        let starts_next = after
+            .strip_prefix('(')
+            .is_some_and(|next| next.trim_start().starts_with(char::is_alphabetic));
+        (after.is_empty() || starts_next) && closed('"') && closed('\'')
     };
     let end = rest.match_indices(')').map(|(at, _)| at).find(ends_pair).ok_or(EXPECTED)?;
     *text = rest[end + 1..].trim_start();
-    token_named(name.trim(), rest[..end].trim_end())
+    match (name.trim(), rest[..end].trim_end()) {
+        (name @ "CHR", value) if !value.starts_with('\'') => {
+            token_named(name, &format!("'{value}'"))
+        }
+        (name @ "STR", value) if !value.starts_with('"') => {
+            token_named(name, &format!("\"{value}\""))
+        }
+        (name, value) => token_named(name, value),
+    }
 }
 
 /// Turns lines and columns into offsets, going on from the last place so as to stay linear.

@@ -3,8 +3,9 @@
 use c0core::{Diagnostic, Dialect, Family, Feature, Span};
 
 use super::{STRAY, flag_for_token, lookalike};
+use crate::TokenKind;
 use crate::rules::Mistake;
-use crate::{TokenKind, string_value};
+use crate::token::escape;
 
 const ESCAPES: &str = r#"the escapes are \\ \' \" \n \r \t, and \x with two hexadecimal digits"#;
 
@@ -101,18 +102,15 @@ impl Match<'_> {
         error.help(ESCAPES)
     }
 
-    /// The offset of the first backslash in an ASCII string that starts no escape.
+    /// The offset of the first backslash that starts no escape.
     fn unknown_escape(&self) -> Option<usize> {
-        let mut offset = 0;
+        let mut rest = self.text.as_bytes();
         loop {
-            offset += self.text.get(offset..)?.find('\\')?;
-            let longest = self.text[offset..].get(..r"\x00".len()).unwrap_or(&self.text[offset..]);
-            if string_value(&format!("\"{longest}\""), true)?.starts_with('\\')
-                && !longest.starts_with(r"\\")
-            {
-                return Some(offset);
+            rest = &rest[rest.iter().position(|&byte| byte == b'\\')?..];
+            match escape(rest) {
+                Some((_, after)) => rest = after,
+                None => return Some(self.text.len() - rest.len()),
             }
-            offset += r"\q".len();
         }
     }
 

@@ -64,6 +64,7 @@ impl Mistake {
             Mistake::Foreign(TokenKind::Character) => lacks("character literals"),
             Mistake::Foreign(TokenKind::String) => lacks("strings"),
             Mistake::Foreign(TokenKind::LeftBracket | TokenKind::RightBracket) => lacks("arrays"),
+            Mistake::Foreign(TokenKind::Colon) => lacks("`switch`, and so no `:`"),
             Mistake::Foreign(kind) if has_token(dialect, kind) => lacks("such symbol"),
             Mistake::Foreign(kind) => lacks(&format!("`{}`", kind.name())),
         }
@@ -75,11 +76,13 @@ pub struct Mistakes<'a> {
     source: &'a Source,
     dialect: Dialect,
     found: Vec<(Mistake, Span)>,
+    /// Whether the last error stood for no token.
+    in_run: bool,
 }
 
 impl<'a> Mistakes<'a> {
     pub fn new(source: &'a Source, dialect: Dialect) -> Self {
-        Mistakes { source, dialect, found: Vec::new() }
+        Mistakes { source, dialect, found: Vec::new(), in_run: false }
     }
 
     /// Notes an error, and adds the tokens that stand in for its text.
@@ -94,19 +97,25 @@ impl<'a> Mistakes<'a> {
         if let Some(kind) = stand_in.kind {
             tokens.push(Token { kind, text: kind.spelling().unwrap_or(text).into(), span });
         }
-        let is_full = self.found.len() >= MAX_ERRORS;
         match self.found.last_mut() {
-            // A run of wrong characters is one error, and so is a pair of foreign brackets.
+            // A run of characters that stand for no token is one error.
             Some((last, run))
-                if *last == mistake && run.end == span.start && stand_in.kind.is_none() =>
+                if *last == mistake
+                    && run.end == span.start
+                    && self.in_run
+                    && stand_in.kind.is_none() =>
             {
                 run.end = span.end;
             }
+            // So is a pair of brackets.
             Some((Mistake::Foreign(TokenKind::LeftBracket), _))
                 if mistake == Mistake::Foreign(TokenKind::RightBracket) => {}
-            _ if is_full => {}
-            _ => self.found.push((mistake, span)),
+            _ => {
+                self.found.push((mistake, span));
+                self.found.truncate(MAX_ERRORS);
+            }
         }
+        self.in_run = stand_in.kind.is_none();
     }
 
     pub fn finish(self) -> Vec<Diagnostic> {

@@ -68,7 +68,7 @@ fn is_plain(byte: u8) -> bool {
 }
 
 /// The value of the escape that `bytes` starts with, and what follows it.
-fn escape(bytes: &[u8]) -> Option<(char, &[u8])> {
+pub fn escape(bytes: &[u8]) -> Option<(char, &[u8])> {
     match bytes.strip_prefix(b"\\")? {
         [b'n', rest @ ..] => Some(('\n', rest)),
         [b'r', rest @ ..] => Some(('\r', rest)),

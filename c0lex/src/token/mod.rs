@@ -5,13 +5,15 @@ mod literal;
 mod packed;
 
 use std::borrow::Cow;
+use std::fmt;
 
 use c0core::artifact::{Kind, Payload, ReadError, json, text};
 use c0core::{Name, Span};
 pub use kind::{LOGIC_SYMBOLS, TokenKind};
+pub(crate) use literal::escape;
 pub use literal::{character_value, integer_value, is_name, string_value};
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-use serde::de::Error;
+use serde::de::{EnumAccess, Error, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::listing;
@@ -112,11 +114,26 @@ impl Serialize for TokenKind {
     }
 }
 
+/// JSON's reader gives a field that is named `kind` only as an enum.
 impl<'de> Deserialize<'de> for TokenKind {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let name = <&str>::deserialize(deserializer)?;
-        listing::kind_named(name).ok_or_else(|| {
-            D::Error::custom(format_args!("{name:?} is not one of: {}", kind_names().join(" ")))
+        deserializer.deserialize_enum("TokenKind", &[], KindVisitor)
+    }
+}
+
+struct KindVisitor;
+
+impl<'de> Visitor<'de> for KindVisitor {
+    type Value = TokenKind;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a kind of token")
+    }
+
+    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<TokenKind, A::Error> {
+        let (name, _): (String, _) = access.variant()?;
+        listing::kind_named(&name).ok_or_else(|| {
+            A::Error::custom(format_args!("{name:?} is not one of: {}", kind_names().join(" ")))
         })
     }
 }

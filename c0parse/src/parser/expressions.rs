@@ -17,7 +17,9 @@ impl Parser<'_> {
             return self.sum();
         }
         let left = self.comparison();
-        if self.at(Assign) { self.assignment_to(left) } else { left }
+        // In `a[0 = 1` the fault is the missing bracket, not the target.
+        let is_target = self.at(Assign) && (left.is_place() || !self.lacks_closer());
+        if is_target { self.assignment_to(left) } else { left }
     }
 
     /// The `"=" expression` after a target.

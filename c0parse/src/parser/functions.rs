@@ -72,7 +72,7 @@ impl Parser<'_> {
     fn function_proper(&mut self) -> Option<Declaration> {
         let start = self.span();
         let ty = self.type_name();
-        let is_main = self.at(Main);
+        let is_main = self.at(Main) && self.has_keyword(Main);
         let (name, name_span) = self.function_name();
         if ty != Type::Void {
             self.mark(Component::FunctionHead);
@@ -103,13 +103,13 @@ impl Parser<'_> {
     }
 
     fn function_name(&mut self) -> (Name, Span) {
-        if self.at(Main) {
+        if self.at(Main) && self.has_keyword(Main) {
             return (Main.name().into(), self.bump());
         }
         let name = self.name();
         if name.0.is_empty() {
             self.recovery.lost_name = true;
-            self.position += usize::from(self.ahead(1) == LeftParen);
+            self.position += usize::from(self.ahead(1) == LeftParen || self.at(Main));
         }
         name
     }

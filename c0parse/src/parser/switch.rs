@@ -12,7 +12,12 @@ impl Parser<'_> {
     /// switch = "switch" "(" expression ")" "{" case {case} [default] "}"      in extended C0
     /// switch = "switch" "(" expression ")" "{" {case | default} "}"           in basic C0
     pub(super) fn switch_statement(&mut self) -> StatementKind {
-        self.keyword_of(Feature::Switch);
+        if !c0lex::has_token(self.dialect, Colon) && self.recovery.has_gaps() {
+            // The lexer has refused the labels' colons, and named the flag.
+            self.bump();
+        } else {
+            self.keyword_of(Feature::Switch);
+        }
         let value = self.header(Self::expression);
         let Some(opening) = self.open_brace() else {
             return StatementKind::Switch { value, cases: Vec::new() };

@@ -72,7 +72,10 @@ impl Parser<'_> {
         if opener == LeftBrace || !is_at_end || self.has_closed(closer) {
             self.recovery.faults += 1;
         }
-        if matches!(self.kind(), RightParen | RightBracket) && !self.is_awaited(self.kind()) {
+        // The other sort of closing bracket may stand in its place.
+        if self.at(RightParen) && !self.is_open(LeftParen)
+            || self.at(RightBracket) && !self.is_open(LeftBracket)
+        {
             self.bump();
         }
     }
@@ -83,9 +86,16 @@ impl Parser<'_> {
         clause.iter().rev().take(LOOKAHEAD).any(|&kind| kind == closer)
     }
 
-    fn is_awaited(&self, closer: TokenKind) -> bool {
-        self.recovery.open[partner(if closer == RightParen { LeftParen } else { LeftBracket }).1]
-            > 0
+    fn is_open(&self, opener: TokenKind) -> bool {
+        self.recovery.open[partner(opener).1] > 0
+    }
+
+    /// Whether a `(` or a `[` is open that the clause does not close.
+    #[cold]
+    pub fn lacks_closer(&self) -> bool {
+        [LeftParen, LeftBracket]
+            .into_iter()
+            .any(|opener| self.is_open(opener) && self.find_closer(opener).is_none())
     }
 
     /// Where the innermost bracket of this sort closes, if the clause closes all that are open.
