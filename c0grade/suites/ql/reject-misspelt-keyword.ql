@@ -1,2 +1,0 @@
-print 1;
-whlie (0) { print 2 }

@@ -1,0 +1,3 @@
+int a;
+Int b;
+print 1
