@@ -96,18 +96,20 @@ impl<'a> Trial<'a> {
     fn difference(&self, level: u8) -> Option<Difference> {
         let blame = |culprit, detail| Some(Difference { culprit, level, detail });
         let optimized = without_panic(|| {
-            let program = c0pipe::optimize(self.compiled.quads.clone(), level);
+            let program = c0opt::optimize(self.compiled.quads.clone(), level);
             program.validate().map(|()| program)
         });
         let optimized = match optimized {
             Ok(optimized) => optimized,
-            Err(detail) => return blame(Culprit::Optimizer, detail),
+            Err(detail) => {
+                return blame(Culprit::Optimizer, self.first_wrong_pass(level).unwrap_or(detail));
+            }
         };
         let detail = self.simulate(&optimized, Engine::Adaptive).err()?;
         if level > 0
             && let Err(detail) = self.interpret(&optimized)
         {
-            return blame(Culprit::Optimizer, detail);
+            return blame(Culprit::Optimizer, self.first_wrong_pass(level).unwrap_or(detail));
         }
         match self.simulate(&optimized, Engine::Interpreter) {
             Ok(()) => blame(Culprit::Simulator, detail),
@@ -124,8 +126,32 @@ impl<'a> Trial<'a> {
         self.check(&reference::run(program, self.input, self.step_limit).0)
     }
 
+    fn first_wrong_pass(&self, level: u8) -> Option<String> {
+        let mut first = None;
+        // A pass that panics is reported by the caller, if none before it is wrong.
+        let _ = without_panic(|| {
+            Ok(c0opt::optimize_observed(
+                self.compiled.quads.clone(),
+                level,
+                &mut |pass, program| {
+                    if first.is_none() {
+                        let program = Program { level, ..program.clone() };
+                        first = self
+                            .interpret(&program)
+                            .err()
+                            .map(|why| format!("after `{}`, {why}", pass.name));
+                    }
+                },
+            ))
+        });
+        first
+    }
+
     fn simulate(&self, program: &Program, engine: Engine) -> Result<(), String> {
         without_panic(|| {
+            if program.level > 0 {
+                c0mips::check_allocation(program)?;
+            }
             let assembly = Source::new("", c0mips::generate(program, &self.compiled.source));
             let executable = c0sim::assemble(&assembly).map_err(|errors| {
                 format!("the assembly is wrong: {}", reference::summary(&errors[0]))

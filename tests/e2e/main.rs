@@ -4,6 +4,7 @@ mod dfa;
 mod dfa_flex;
 mod driver;
 mod examples;
+mod generate;
 mod markdown;
 mod pipe;
 mod saved_forms;

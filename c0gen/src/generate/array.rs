@@ -36,14 +36,21 @@ impl Generator {
     fn subscript(&mut self, length: i32) -> Expr {
         self.frame.charge(2);
         let is_beyond_c = self.family() == Family::C1 && self.options.as_c == AsC::Invalid;
-        let may_stop = is_beyond_c && self.dice.percent(self.mix.negative_subscripts);
-        let bounds = Range::new(-i32::from(may_stop), length - 1);
+        let bounds = Range::new(0, length - 1);
         let chance = if self.frame.position.walked.is_some() { 90 } else { 60 };
         let linear = self.dice.percent(chance).then(|| self.linear_subscript(bounds)).flatten();
         let index = linear.unwrap_or_else(|| {
             let depth = u32::from(self.dice.percent(20));
             self.integer_in(bounds, depth)
         });
+        if is_beyond_c
+            && index.range.width() > 0.0
+            && self.dice.percent(self.mix.negative_subscripts)
+        {
+            // Only its lowest value is negative, which a loop may reach first, last or never.
+            let excess = index.range.low as i32 + 1;
+            return index.minus(excess).expr;
+        }
         if (is_beyond_c || self.family() == Family::Ql) && self.dice.percent(3) {
             return index.plus(self.real(0.75)).expr;
         }

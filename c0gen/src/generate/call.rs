@@ -130,7 +130,8 @@ impl Generator {
         let candidates = self.scope.functions.iter().filter(|function| {
             function.signature == *signature && function.cost <= cost && function.reenters.is_none()
         });
-        let function = self.dice.pick_recent(candidates);
+        let newest = candidates.clone().next_back().filter(|_| self.dice.percent(50));
+        let function = newest.or_else(|| self.dice.pick_recent(candidates));
         let name =
             function.expect("the function that the parameter was modelled on is in scope").name;
         self.frame.uncalled.retain(|&other| other != name);

@@ -57,7 +57,7 @@ impl Generator {
     pub(super) fn integer_in(&mut self, range: Range, depth: u32) -> Value {
         let fits = |slot: Slot| !slot.ty.is_floating() && slot.range.width() <= range.width();
         let value = match self.dice.count(0, 9) {
-            0 | 1 => self.constant_in(range).into(),
+            choice if choice < 2 || range.width() == 0.0 => self.constant_in(range).into(),
             2..=4 if let Some(scalar) = self.scalar(|scalar| fits(scalar.slot)) => scalar.value(),
             2..=7 if let Some(scalar) = self.scalar(|scalar| !scalar.slot.ty.is_floating()) => {
                 let is_signed = scalar.slot.range.low < 0.0;

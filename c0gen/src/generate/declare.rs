@@ -69,7 +69,8 @@ impl Generator {
         let arrays = match self.frame.level {
             _ if self.family() == Family::Basic => 0,
             0 => count.div_ceil(3),
-            _ => usize::from(self.dice.percent(self.mix.arrays)),
+            // Filling and summing an array would be all there is to a small scope.
+            _ => usize::from(count > 2 && self.dice.percent(2 * self.mix.arrays)),
         };
         (0..arrays).for_each(|_| self.declare_array(&mut declared));
         declared
@@ -141,7 +142,7 @@ impl Generator {
         let longest =
             if runs_once { 40 } else { (self.frame.allowance() / 20).clamp(2, 20) as i32 };
         if longest < 12 || !self.has(Feature::Matrices) || self.dice.percent(60) {
-            return vec![self.dice.between(1, longest)];
+            return vec![self.dice.between(1, longest).max(self.dice.between(1, longest))];
         }
         let rank = if self.family() == Family::Ql { self.dice.count(2, 3) } else { 2 };
         (0..rank)

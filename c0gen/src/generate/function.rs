@@ -98,9 +98,9 @@ impl Generator {
     }
 
     fn outline(&mut self, lines: usize) -> Outline {
-        if self.family() == Family::Ql
-            && self.dice.percent(if self.frame.level > 0 { 50 } else { 25 })
-        {
+        let is_ql = self.family() == Family::Ql;
+        let chance = if self.frame.level > 0 { 50 } else { 15 };
+        if is_ql && (self.scope.functions.is_empty() || self.dice.percent(chance)) {
             // A function that is cheap enough to pass, and of a kind that a parameter may want.
             let model = self.passable_signature().filter(|_| self.dice.percent(85));
             let signature = model.unwrap_or_else(|| self.signature(None));
@@ -108,7 +108,7 @@ impl Generator {
                 signature,
                 fanout: None,
                 budget: CALLBACK_COST * 3 / 2,
-                lines: lines.min(6),
+                lines: lines.min(4),
             };
         }
         let limit = if self.frame.level > 0 { self.frame.budget / 2 } else { u64::MAX };
@@ -139,6 +139,10 @@ impl Generator {
         let fuel =
             fanout.map(|fanout| Formal::Scalar(Slot::int(Range::new(LOWEST_FUEL, fanout.fuel))));
         let mut formals = Vec::from_iter(fuel);
+        if fanout.is_some() && self.family() == Family::Ql && self.dice.percent(60) {
+            // Each activation can then hand a closure of its own to the next.
+            formals.extend(self.passable_signature().map(Formal::Function));
+        }
         let passes_arrays = matches!(self.family(), Family::C1 | Family::Ql);
         for _ in 0..count {
             let formal = match self.dice.count(0, 9) {
@@ -211,7 +215,7 @@ impl Generator {
         // It is made before the function may call itself, as it runs when the fuel is gone.
         let base_case = outline.fanout.map(|_| self.early_return());
         self.frame.recursion = recursion;
-        let mut lines = outline.lines.saturating_sub(2 * count + 2);
+        let mut lines = outline.lines.saturating_sub(count).max(outline.lines.min(2));
         self.nested_functions(&mut locals.block.declarations, &mut lines);
 
         let mut statements = if lines > 0 { self.statements(lines) } else { Vec::new() };
@@ -243,11 +247,11 @@ impl Generator {
     /// Gives some of a QL function's lines to functions inside it.
     fn nested_functions(&mut self, declarations: &mut Vec<Declaration>, lines: &mut usize) {
         let mut chance = if self.family() == Family::Ql { 60 } else { 0 };
-        while self.frame.level < MAX_FUNCTION_NESTING && self.dice.percent(chance) {
+        while self.frame.level < MAX_FUNCTION_NESTING && *lines >= 4 && self.dice.percent(chance) {
             let share = *lines / 2;
             declarations.push(self.function(share));
             *lines -= share;
-            chance = if share > 2 { 40 } else { 0 };
+            chance = 40;
         }
     }
 

@@ -45,7 +45,7 @@ impl Mix {
             chars: around(12),
             recursion: around(25),
             pressure: around(12),
-            negative_subscripts: dice.pick(&[0, 0, 0, 3]),
+            negative_subscripts: dice.pick(&[0, 0, 0, 10]),
             expression_depth: dice.pick(&[1, 2, 2, 3, 4]),
             function_lines: dice.pick(&[10, 20, 20, 45]),
         }

@@ -107,9 +107,9 @@ impl<'a> Judge<'a> {
     }
 }
 
-/// Fewer lines come first, as a reader counts those.
-fn size(text: &str) -> (usize, usize) {
-    (text.lines().count(), text.len())
+/// Lines count most, then bytes, then capitals.
+fn size(text: &str) -> [usize; 3] {
+    [text.lines().count(), text.len(), text.bytes().filter(u8::is_ascii_uppercase).count()]
 }
 
 fn hash(text: &str) -> u64 {

@@ -33,6 +33,23 @@ fn retain_declarations(program: &mut Program, mut keep: impl FnMut(&Declaration)
     });
 }
 
+/// Gives each name one spelling, for a dialect that ignores case.
+pub fn fold_case(program: &mut Program) {
+    let fold = |name: &mut Name| *name = Name::new(&name.to_lowercase());
+    walk::program(program, &mut |part| match part {
+        Part::Expr(expr) => walk::name_of(expr).into_iter().for_each(fold),
+        Part::Declarations(list) => {
+            for declaration in list {
+                fold(&mut declaration.name);
+                if let DeclarationKind::Function { parameters, .. } = &mut declaration.kind {
+                    parameters.iter_mut().for_each(|parameter| fold(&mut parameter.name));
+                }
+            }
+        }
+        _ => {}
+    });
+}
+
 /// Deletes the declarations that nothing uses, and then those that only they used.
 pub fn delete_unused(program: &mut Program) {
     let mut has_changed = true;
@@ -136,7 +153,18 @@ pub fn delete_parameter(program: &mut Program, function: Name, position: usize) 
     });
 }
 
-/// Moves a function's body into the main function, in front of the first statement that calls it.
+/// Makes `main` give no result, so that it needs no `return`.
+pub fn make_main_void(program: &mut Program) {
+    for main in program.declarations.iter_mut().filter(|it| is_main(it)) {
+        if let DeclarationKind::Function { body, .. } = &mut main.kind {
+            body.statements.retain(|it| !matches!(it.kind, StatementKind::Return { .. }));
+            main.ty = Type::Void;
+        }
+    }
+}
+
+/// Moves a function's body into the main function, in front of the first statement that calls it,
+/// or else of all.
 pub fn inline(program: &mut Program, function: &Declaration) {
     let DeclarationKind::Function { parameters, mut body } = function.kind.clone() else { return };
     retain_declarations(program, |declaration| declaration.name != function.name);
@@ -156,9 +184,8 @@ pub fn inline(program: &mut Program, function: &Declaration) {
     };
     let take_call =
         |(place, statement)| Some((place, take_call(statement, function.name, &result)?));
-    let Some((place, arguments)) = statements.iter_mut().enumerate().find_map(take_call) else {
-        return;
-    };
+    let (place, arguments) =
+        statements.iter_mut().enumerate().find_map(take_call).unwrap_or_default();
     let mut passing = Vec::new();
     for (parameter, argument) in parameters.iter().zip(arguments) {
         declarations.push(build::variable(parameter.name, parameter.ty, None));

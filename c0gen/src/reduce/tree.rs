@@ -1,6 +1,6 @@
 //! Reduction on the AST: coarse edits first, since each success spares many finer trials.
 
-use c0core::{Dialect, Source};
+use c0core::{Dialect, Feature, Source};
 use c0parse::ast::{DeclarationKind, Program};
 
 use super::walk::{self, Part};
@@ -18,6 +18,9 @@ pub struct TreeReducer<'a, 'b> {
 
 impl TreeReducer<'_, '_> {
     pub fn run(mut self) {
+        if self.dialect.has(Feature::Caseless) {
+            self.attempt(names::fold_case);
+        }
         loop {
             let before = self.judge.successes;
             self.attempt(names::delete_unused);
@@ -104,6 +107,7 @@ impl TreeReducer<'_, '_> {
     }
 
     fn simplify_functions(&mut self) {
+        self.attempt(names::make_main_void);
         for function in names::declarations(&mut self.program) {
             if let DeclarationKind::Function { parameters, .. } = &function.kind
                 && !self.attempt(|program| names::inline(program, &function))
