@@ -23,6 +23,27 @@ pub fn write(program: &Program, out: &mut Writer) {
     }
 }
 
+impl Program {
+    /// A symbol's kind and type, such as `const int`, `char[3][4]` or `void(int, int[])`.
+    pub fn signature(&self, id: SymbolId) -> String {
+        let ty = self[id].ty.keyword();
+        match &self[id].kind {
+            SymbolKind::Const => format!("const {ty}"),
+            SymbolKind::Variable => ty.to_owned(),
+            SymbolKind::Array { dimensions } => {
+                let sizes: Vec<_> = dimensions.iter().map(u32::to_string).collect();
+                format!("{ty}[{}]", sizes.join("]["))
+            }
+            SymbolKind::ArrayParameter => format!("{ty}[]"),
+            SymbolKind::Function { parameters } => {
+                let types: Vec<_> = parameters.iter().map(|&id| self.signature(id)).collect();
+                format!("{ty}({})", types.join(", "))
+            }
+            SymbolKind::FunctionParameter => format!("{ty}(...)"),
+        }
+    }
+}
+
 struct Printer<'a, 'b> {
     program: &'a Program,
     out: &'a mut Writer<'b>,
@@ -83,26 +104,7 @@ impl Printer<'_, '_> {
     }
 
     fn symbol(&mut self, id: SymbolId, role: &str) {
-        self.line(format_args!("{}: {role}{}", self.name(id), self.signature(id)));
-    }
-
-    /// A symbol's kind and type, such as `const int`, `char[3][4]` or `void(int, int[])`.
-    fn signature(&self, id: SymbolId) -> String {
-        let ty = self.program[id].ty.keyword();
-        match &self.program[id].kind {
-            SymbolKind::Const => format!("const {ty}"),
-            SymbolKind::Variable => ty.to_owned(),
-            SymbolKind::Array { dimensions } => {
-                let sizes: Vec<_> = dimensions.iter().map(u32::to_string).collect();
-                format!("{ty}[{}]", sizes.join("]["))
-            }
-            SymbolKind::ArrayParameter => format!("{ty}[]"),
-            SymbolKind::Function { parameters } => {
-                let types: Vec<_> = parameters.iter().map(|&id| self.signature(id)).collect();
-                format!("{ty}({})", types.join(", "))
-            }
-            SymbolKind::FunctionParameter => format!("{ty}(...)"),
-        }
+        self.line(format_args!("{}: {role}{}", self.name(id), self.program.signature(id)));
     }
 
     fn declaration(&mut self, declaration: &Declaration) {
