@@ -6,7 +6,7 @@ mod program;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{build, check, generate, langs, reduce, run};
+use commands::{build, check, explore, generate, langs, reduce, run};
 
 /// A teaching compiler for C0, C1 and QL whose every stage can be swapped, examined and graded
 #[derive(Parser)]
@@ -28,6 +28,7 @@ enum Command {
     Check(check::Args),
     Gen(generate::Args),
     Reduce(reduce::Args),
+    Explore(explore::Args),
     Langs(langs::Args),
 }
 
@@ -38,6 +39,7 @@ fn main() -> ExitCode {
         Command::Check(args) => args.run(),
         Command::Gen(args) => args.run(),
         Command::Reduce(args) => args.run(),
+        Command::Explore(args) => args.run(),
         Command::Langs(args) => args.run(),
     })
 }

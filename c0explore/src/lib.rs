@@ -1,1 +1,118 @@
 //! One HTML page that shows a program in every stage.
+//!
+//! This crate turns each artifact into rows of text that know their place in the source. The
+//! scripts in `page/` draw the rows, and link them by those places; they know nothing of compilers.
+
+mod assembly;
+mod front;
+mod html;
+mod passes;
+mod row;
+mod running;
+mod swapped;
+mod tree;
+
+use c0core::diagnostic::{Color, has_errors, render};
+use c0core::{Diagnostic, Dialect, Source};
+use c0pipe::swap::SwapArgs;
+use c0pipe::{Product, Stage};
+use row::{Place, Places, Row};
+use serde::Serialize;
+
+/// A program, and how to compile and run it.
+pub struct Request<'a> {
+    pub source: &'a Source,
+    pub dialect: Dialect,
+    pub level: u8,
+    /// What the program reads when it runs.
+    pub input: &'a [u8],
+    /// A student's stages, each to stand beside the reference's.
+    pub swap: &'a SwapArgs,
+}
+
+pub struct Explored {
+    pub html: String,
+    /// If one is an error, the page shows only the stages that the program reached.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// All that the scripts get. A stage that was not reached is `None`.
+#[derive(Default, Serialize)]
+struct Page {
+    name: String,
+    settings: String,
+    source: String,
+    /// The diagnostics as the terminal shows them, and the places of their carets.
+    messages: String,
+    faults: Vec<Place>,
+    tokens: Vec<Row>,
+    ast: Option<Vec<Row>>,
+    annotated: Option<Vec<Row>>,
+    symbols: Option<Vec<Row>>,
+    quads: Option<passes::History>,
+    assembly: Option<Vec<Row>>,
+    run: Option<running::Summary>,
+    swapped: Vec<swapped::Swapped>,
+}
+
+pub fn explore(request: &Request) -> Explored {
+    let Request { source, dialect, level, .. } = *request;
+    let places = Places::new(source);
+    let mut page = Page {
+        name: source.name().to_owned(),
+        settings: format!("{} -O{level}", dialect.flags().join(" ")),
+        source: source.text().to_owned(),
+        ..Page::default()
+    };
+    let products = page.fill(request, &places);
+    for stage in Stage::ALL {
+        if let (Some(swap), Some(input)) = (request.swap.of(stage), products.get(stage as usize)) {
+            let right = products.get(stage as usize + 1);
+            page.swapped.push(swapped::compare(request, &places, swap, input, right));
+        }
+    }
+    let diagnostics = c0pipe::check(source, dialect).diagnostics;
+    page.messages = render(&diagnostics, source, Color::Plain);
+    page.faults = diagnostics.iter().filter_map(|each| places.of(each.span())).collect();
+    Explored { html: html::document(&page), diagnostics }
+}
+
+impl Page {
+    /// Fills in each stage until one rejects the program. Gives the source, and then the product
+    /// of each stage that did not.
+    fn fill(&mut self, request: &Request, places: &Places) -> Vec<Product> {
+        let Request { source, dialect, level, input, .. } = *request;
+        let mut products = vec![Product::Source];
+
+        let (tokens, diagnostics) = c0lex::lex(source, dialect);
+        self.tokens = front::token_rows(&tokens, places);
+        if has_errors(&diagnostics) {
+            return products;
+        }
+        let (ast, diagnostics) = c0parse::parse(&tokens, dialect);
+        products.push(Product::Tokens(tokens));
+        self.ast = Some(tree::rows(&ast, &[], places));
+        if has_errors(&diagnostics) {
+            return products;
+        }
+        let (annotated, diagnostics) = c0sema::analyze(&ast, dialect);
+        products.push(Product::Ast(ast));
+        if has_errors(&diagnostics) {
+            return products;
+        }
+        self.annotated = Some(tree::rows(&annotated, &annotated.symbols, places));
+        self.symbols = Some(front::symbol_rows(&annotated, places));
+
+        let plain = c0ir::lower(&annotated);
+        let (history, optimised) = passes::History::record(plain.clone(), level, places);
+        self.quads = Some(history);
+        let listing = c0mips::generate_listing(&optimised, source);
+        let run = running::simulate(&listing.text, input);
+        self.assembly = Some(assembly::rows(&listing, &run.cycles_by_line, places));
+        self.run = Some(run.summary);
+        let rest =
+            [Product::Annotated(annotated), Product::Quads(plain), Product::Quads(optimised)];
+        products.extend(rest.into_iter().chain([Product::Assembly(listing.text)]));
+        products
+    }
+}

@@ -2,6 +2,7 @@
 
 pub mod build;
 pub mod check;
+pub mod explore;
 pub mod generate;
 pub mod langs;
 pub mod reduce;

@@ -11,3 +11,4 @@ mod saved_forms;
 mod simulator;
 mod support;
 mod translation;
+mod explore;
