@@ -10,9 +10,7 @@ use signal_hook::consts::signal;
 /// The status with which shells report a program that Ctrl-C has stopped.
 pub const STATUS: u8 = 130;
 
-#[cfg(unix)]
-const SIGNALS: &[i32] = &[signal::SIGINT, signal::SIGTERM, signal::SIGHUP, signal::SIGQUIT];
-#[cfg(not(unix))]
+/// SIGHUP is left as it is, so that `nohup` works. Whatever kills the grader, the wardens clean up.
 const SIGNALS: &[i32] = &[signal::SIGINT, signal::SIGTERM];
 
 static RAISED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);

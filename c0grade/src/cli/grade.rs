@@ -134,7 +134,7 @@ fn default_journal(plan: &Plan) -> Option<PathBuf> {
 impl GradeArgs {
     fn plan(&self) -> Result<Plan, Failure> {
         let (teacher, suite) = (&self.teacher, self.load_suite()?);
-        let notes = Vec::from_iter(sandbox::gaps(!teacher.no_sandbox).map(str::to_owned));
+        let notes = sandbox::gaps(!teacher.no_sandbox).into_iter().map(str::to_owned).collect();
         let submissions = match &teacher.class {
             Some(class) => self.class_members(class, &suite)?,
             None => vec![Submission::single(teacher.submission.as_deref())?],

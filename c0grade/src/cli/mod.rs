@@ -5,7 +5,8 @@ mod grade;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use c0core::cli::{Failure, LanguageArgs, write_output};
+use c0core::Source;
+use c0core::cli::{Failure, InputFile, LanguageArgs, write_output};
 
 use crate::report::Destinations;
 use crate::results::{Results, Verdict};
@@ -39,9 +40,9 @@ enum Command {
         #[command(flatten)]
         reports: Destinations,
     },
-    /// Print a file of the built-in suites, or list those of a dialect
+    /// Print a file of a suite as a stage gets it, or list the files of the built-in suite
     Show {
-        /// A name from the list
+        /// A name from the list, or a path
         file: Option<String>,
         #[command(flatten)]
         language: LanguageArgs,
@@ -73,12 +74,11 @@ pub fn main() -> ExitCode {
 
 fn show(file: Option<&str>, language: &LanguageArgs) -> Result<(), Failure> {
     if let Some(file) = file {
-        let missing = || {
-            format!(
-                "the built-in suites have no file `{file}`; `c0grade show --lang LANG` lists them"
-            )
+        let source = match suite::builtin_file(file) {
+            Some(bytes) => Source::decode(file, bytes),
+            None => InputFile::read_source(Some(file.as_ref()))?,
         };
-        return write_output(None, suite::builtin_file(file).ok_or_else(missing)?);
+        return write_output(None, source.text().as_bytes());
     }
     let mut list = String::new();
     for case in Suite::load(None, language)?.cases {

@@ -94,7 +94,15 @@ fn run_command(stage: Stage, code_file: &str, trial: &Trial) -> String {
 /// A command that prints a text.
 fn printing(text: &Text) -> String {
     match &text.origin {
-        Origin::File(path) => format!("cat {}", quote(&path.to_string_lossy())),
+        Origin::File(path) => {
+            // A stage gets UTF-8 with LF, however the file was saved.
+            let is_clean = std::fs::read(path).is_ok_and(|bytes| bytes == text.content.as_bytes());
+            format!(
+                "{} {}",
+                if is_clean { "cat" } else { "c0grade show" },
+                quote(&path.to_string_lossy())
+            )
+        }
         Origin::BuiltIn(name) => format!("c0grade show {}", quote(name)),
         Origin::Command(command) => command.clone(),
         Origin::Inline => format!(

@@ -9,7 +9,7 @@ mod terminal;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use c0core::cli::{Failure, write_output};
+use c0core::cli::{Failure, print_to_stderr, write_output};
 
 use crate::results::{CaseResult, Cost, Feedback, Results, StageResult, SubmissionResult, Verdict};
 
@@ -97,10 +97,11 @@ impl Destinations {
                 )?;
             }
         }
-        match self.all().any(|path| path == "-") {
-            true => Ok(()),
-            false => terminal::print(&terminal::render(results, self.verbose)),
+        if self.all().any(|path| path == "-") {
+            print_to_stderr(&terminal::notes(results));
+            return Ok(());
         }
+        terminal::print(&terminal::render(results, self.verbose))
     }
 }
 

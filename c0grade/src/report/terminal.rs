@@ -37,6 +37,11 @@ pub(super) fn render(results: &Results, verbose: bool) -> String {
     if results.class {
         text += &class_table(results);
     }
+    text + &notes(results)
+}
+
+pub(super) fn notes(results: &Results) -> String {
+    let mut text = String::new();
     for note in &results.notes {
         text += &format!("{}: {}\n", paint(YELLOW, "note"), printable(note));
     }

@@ -13,10 +13,10 @@ pub struct Sandbox;
 
 /// What is not contained on this system.
 #[cfg(not(target_os = "linux"))]
-pub fn gaps(_confined: bool) -> Option<&'static str> {
-    Some(
+pub fn gaps(_confined: bool) -> Vec<&'static str> {
+    vec![
         "only Linux can confine a stage: here it can read the suite's answers, write anywhere, use the network and any amount of memory, and leave processes behind",
-    )
+    ]
 }
 
 impl Sandbox {

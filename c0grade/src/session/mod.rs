@@ -1,5 +1,6 @@
 //! One run of the grader: prepares the exams, builds the submissions, and has each sit each exam.
 
+mod patience;
 mod plan;
 mod progress;
 mod secrets;
@@ -8,8 +9,9 @@ mod summary;
 mod workers;
 
 use std::io;
-use std::path::PathBuf;
+use std::path::Path;
 
+use patience::Patience;
 pub use plan::Plan;
 use progress::Progress;
 pub use submission::{Build, Submission};
@@ -36,6 +38,8 @@ struct Candidate<'a> {
     submission: &'a Submission,
     access: Access,
     build_failure: Option<Feedback>,
+    /// For each exam.
+    patience: Vec<Patience>,
 }
 
 /// One question for one candidate, as positions in their lists.
@@ -51,8 +55,9 @@ struct Task {
 pub fn grade(plan: &Plan, journal: Option<&Journal>) -> io::Result<Results> {
     let mut workers = Workers::start(plan.jobs, plan.confined)?;
     let exams = prepare(plan, &mut workers)?;
-    let builds = scratch_folder()?;
-    let mut session = Session::new(plan, journal, exams, builds.path().to_owned());
+    let builds = plan.build.as_ref().map(|_| scratch_folder()).transpose()?;
+    let mut session =
+        Session::new(plan, journal, exams, builds.as_ref().map(|folder| folder.path()));
     session.build(&mut workers)?;
     // Hidden cases go last: whatever a stage may manage to keep of one, no visible case is left to show it in.
     session.sit(&mut workers, false)?;
@@ -85,7 +90,7 @@ impl<'a> Session<'a> {
         plan: &'a Plan,
         journal: Option<&'a Journal>,
         exams: Vec<Exam>,
-        builds: PathBuf,
+        builds: Option<&Path>,
     ) -> Self {
         let (secrets, settings) = (secrets::secrets(plan), plan.fingerprint());
         // A class is shared out by submission, so that each is built once; a single one, by case.
@@ -112,15 +117,15 @@ impl<'a> Session<'a> {
                     });
                 }
             }
-            let home = if plan.build.is_some() {
-                builds.join(position.to_string())
-            } else {
-                submission.home.clone()
-            };
+            let home = builds.map_or_else(
+                || submission.home.clone(),
+                |builds| builds.join(position.to_string()),
+            );
             session.candidates.push(Candidate {
                 submission,
                 access: Access { home, in_home: false, secrets: secrets.clone() },
                 build_failure: None,
+                patience: plan.rules.iter().map(|_| Patience::default()).collect(),
             });
         }
         let known = session.tasks.iter().filter(|task| task.judgement.is_some()).count();
@@ -181,7 +186,8 @@ impl<'a> Session<'a> {
     }
 
     fn judge(&self, sandbox: &mut Sandbox, task: &Task, hidden: bool) -> io::Result<Judgement> {
-        let judgement = self.sitting(task).judge(sandbox)?;
+        let judgement = self.candidates[task.candidate].patience[task.exam]
+            .judge(sandbox, &self.sitting(task))?;
         let judgement = if hidden { judgement.redacted() } else { judgement };
         // A fault of ours, such as a full disk, may be gone by the next run.
         if let Some(journal) = self.journal.filter(|_| judgement.verdict != Verdict::GraderFault) {

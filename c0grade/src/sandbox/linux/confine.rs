@@ -38,29 +38,31 @@ const FORBIDDEN_CALLS: [libc::c_long; 11] = [
     libc::SYS_fsetxattr,
 ];
 
-/// What is not contained on this system, if anything.
-pub fn gaps(confined: bool) -> Option<&'static str> {
-    let has = |abi| {
-        let ruleset = Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
-        ruleset.handle_access(AccessFs::from_all(abi)).and_then(Ruleset::create).is_ok()
-    };
+/// What is not contained on this system.
+pub fn gaps(confined: bool) -> Vec<&'static str> {
     if !confined {
-        Some(
+        return vec![
             "the sandbox is off: a stage can read the suite's answers, write anywhere and use the network",
-        )
-    } else if !has(ABI::V1) {
-        Some("this kernel has no Landlock: a stage can read the suite's answers and write anywhere")
-    } else if !has(ABI::V3) {
-        Some("this kernel's Landlock is old: a stage can empty your files and kill your processes")
-    } else if Ruleset::default()
-        .set_compatibility(CompatLevel::HardRequirement)
-        .scope(Scope::Signal)
-        .is_err()
-    {
-        Some("this kernel's Landlock is old: a stage can kill your processes")
-    } else {
-        None
+        ];
     }
+    let strictly = || Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
+    let has =
+        |abi| strictly().handle_access(AccessFs::from_all(abi)).and_then(Ruleset::create).is_ok();
+    let mut gaps = Vec::new();
+    if !has(ABI::V1) {
+        gaps.push("this system has no Landlock: a stage can read the suite's answers, write anywhere and kill your processes");
+    } else if !has(ABI::V3) {
+        gaps.push(
+            "this kernel's Landlock is old: a stage can empty your files and kill your processes",
+        );
+    } else if strictly().scope(Scope::Signal).is_err() {
+        gaps.push("this kernel's Landlock is old: a stage can kill your processes");
+    }
+    // A filter binds only the thread that applies it.
+    if !std::thread::spawn(forbid_calls).join().is_ok_and(|outcome| outcome.is_ok()) {
+        gaps.push("this system has no seccomp filters: a stage can use the network");
+    }
+    gaps
 }
 
 /// Gives up, for this thread and all that it starts, what neither a warden nor a stage needs.
@@ -72,13 +74,22 @@ pub fn give_up_privileges() -> io::Result<()> {
         *set &= CapabilitySet::DAC_OVERRIDE;
     }
     thread::set_capabilities(None, sets)?;
-    let Ok(architecture) = std::env::consts::ARCH.try_into() else { return Ok(()) };
+    // Where this cannot be had, `gaps` has told the user.
+    let _ = forbid_calls();
+    Ok(())
+}
+
+fn forbid_calls() -> seccompiler::Result<()> {
     // Programs such as `cp` take this error as a reason to go on without the feature.
     let refusal = SeccompAction::Errno(libc::EOPNOTSUPP as u32);
     let calls = FORBIDDEN_CALLS.iter().map(|&call| (call as _, Vec::new())).collect();
-    let filter = SeccompFilter::new(calls, SeccompAction::Allow, refusal, architecture);
-    let program: BpfProgram = filter.and_then(TryInto::try_into).map_err(io::Error::other)?;
-    seccompiler::apply_filter(&program).map_err(io::Error::other)
+    let filter = SeccompFilter::new(
+        calls,
+        SeccompAction::Allow,
+        refusal,
+        std::env::consts::ARCH.try_into()?,
+    )?;
+    seccompiler::apply_filter(&BpfProgram::try_from(filter)?)
 }
 
 /// The rules for a command that may write under `scratch`.
