@@ -90,6 +90,14 @@ fn contrast(wanted: &Node, given: &Node) -> String {
         (left, right) if left == right => {
             format!("its type is `{}`, but you gave it `{}`", type_of(wanted), type_of(given))
         }
+        (Head::Binary(right), Head::Binary(wrong)) => {
+            format!(
+                "its operator is `{}`, but you have `{}`, as in {}",
+                right.symbol(),
+                wrong.symbol(),
+                shorten(&spell(given, true))
+            )
+        }
         (Head::Conversion, _) => {
             let from = wanted.children().next().map_or("?", type_of);
             format!(

@@ -17,8 +17,8 @@ const CRASH_SIGNS: [&str; 8] = [
 ];
 
 /// What runtimes print when an allocation is refused outright, before any limit is reached.
-const MEMORY_SIGNS: [&str; 5] =
-    ["MemoryError", "std::bad_alloc", "memory allocation of ", "out of memory", "memory exhausted"];
+const MEMORY_SIGNS: [&str; 4] =
+    ["MemoryError", "std::bad_alloc", "memory allocation of ", "out of memory"];
 
 /// The shell reports a child's death by a signal as this plus the signal's number.
 const SIGNAL_BASE: i32 = 128;

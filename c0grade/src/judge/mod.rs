@@ -75,7 +75,9 @@ impl Sitting<'_> {
 
     fn judge_run(&self, sandbox: &mut Sandbox, run: &Run) -> Judgement {
         let mut judgement = self.verdict(sandbox, run).unwrap_or_else(|failed| *failed);
-        judgement.guessable |= !self.question.can_show_work(self.rules.stage);
+        // A program with one token a line may happen to be its own listing.
+        let has_copied = judgement.verdict == Verdict::Passed && run.output == self.question.input;
+        judgement.guessable |= has_copied || !self.question.can_show_work(self.rules.stage);
         judgement.usage =
             Some(Usage { seconds: run.time.as_secs_f64(), peak_memory: run.peak_memory });
         if let Some(feedback) = &mut judgement.feedback {

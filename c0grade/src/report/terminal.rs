@@ -81,9 +81,12 @@ pub(super) fn submission(
 
 /// One failure in full.
 fn case_text(name: &str, verdict: Verdict, feedback: &Feedback) -> String {
-    let lines: String =
-        feedback_text(feedback).lines().map(|line| format!("    {line}\n")).collect();
-    format!("{}\n{lines}\n", heading(name, verdict))
+    // The later lines of a command must stay as they are, or it could not be pasted.
+    let command_lines =
+        feedback.reproduce.as_ref().map_or(0, |command| command.trim_end().matches('\n').count());
+    let text = feedback_text(feedback);
+    let lines = text.replacen('\n', "\n    ", text.matches('\n').count() - command_lines);
+    format!("{}\n    {lines}\n\n", heading(name, verdict))
 }
 
 fn heading(name: &str, verdict: Verdict) -> String {

@@ -134,7 +134,7 @@ fn wrong_grouping_is_explained() {
 fn other_wrong_trees_are_explained() {
     assert_eq!(
         trees("if (a<=b);", "if (a<b);"),
-        "`a<=b`: it should be the `<=` in a<=b, but you have the `<` in a<b"
+        "`a<=b`: its operator is `<=`, but you have `<`, as in a<b"
     );
     assert_eq!(trees("f(a, b);", "f(b);"), "`f(a, b)` lacks its argument: you left out `a`");
     assert_eq!(

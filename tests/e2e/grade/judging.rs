@@ -127,7 +127,7 @@ fn the_first_difference_is_shown_on_its_line_with_a_command_that_repeats_it() {
     let scratch = with_suite();
     let report = scratch.grade("parse", FAULTY_PARSER, "suite");
     assert_eq!((report.status, report.score()), (1, 0.0));
-    assert!(report.feedback("sum", "message").starts_with("`a - b - 2 * 3`: it should be the `-`"));
+    assert!(report.feedback("sum", "message").starts_with("`a - b - 2 * 3`: its operator is `-`"));
     assert_eq!(
         report.feedback("sum", "details"),
         " --> suite/sum.c0:5:10\n5 |   printf(a - b - 2 * 3);\n  |          ^^^^^^^^^^^^^\n"
