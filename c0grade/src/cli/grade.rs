@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use c0core::artifact::Form;
 use c0core::cli::{Failure, LanguageArgs, print_to_stderr};
+use c0lex::Audience;
 
 use crate::exam::{Convention, Rules, Stage};
 use crate::journal::{Journal, digest};
@@ -134,7 +135,11 @@ fn default_journal(plan: &Plan) -> Option<PathBuf> {
 impl GradeArgs {
     fn plan(&self) -> Result<Plan, Failure> {
         let (teacher, suite) = (&self.teacher, self.load_suite()?);
-        let notes = sandbox::gaps(!teacher.no_sandbox).into_iter().map(str::to_owned).collect();
+        let notes = sandbox::gaps(!teacher.no_sandbox)
+            .into_iter()
+            .map(str::to_owned)
+            .chain(suite.doubt())
+            .collect();
         let submissions = match &teacher.class {
             Some(class) => self.class_members(class, &suite)?,
             None => vec![Submission::single(teacher.submission.as_deref())?],
@@ -173,11 +178,14 @@ impl GradeArgs {
     }
 
     fn load_suite(&self) -> Result<Suite, Failure> {
+        let audience = if self.course { Audience::Judge } else { Audience::Anyone };
         let mut suite = match self.random {
-            Some(count) => {
-                random::suite(suite::settled_dialect(&self.language)?, self.seed, count as usize)
-            }
-            None => Suite::load(self.suite.as_deref(), &self.language)?,
+            Some(count) => random::suite(
+                suite::settled_dialect(&self.language, audience)?,
+                self.seed,
+                count as usize,
+            ),
+            None => Suite::load(self.suite.as_deref(), &self.language, audience)?,
         };
         let fits = |case: &suite::Case, pattern: &str| {
             case.matches(pattern) || case.matches(&format!("*/{pattern}"))

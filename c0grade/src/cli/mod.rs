@@ -81,7 +81,7 @@ fn show(file: Option<&str>, language: &LanguageArgs) -> Result<(), Failure> {
         return write_output(None, source.text().as_bytes());
     }
     let mut list = String::new();
-    for case in Suite::load(None, language)?.cases {
+    for case in Suite::load(None, language, c0lex::Audience::Anyone)?.cases {
         let others = case.trials.iter().flat_map(|trial| [&trial.input, &trial.output]).flatten();
         for text in std::iter::once(&case.program).chain(others) {
             if let suite::Origin::BuiltIn(name) = &text.origin {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use c0core::cli::{Failure, InputFile, LanguageArgs};
 use c0core::{Dialect, Lang, Source};
+use c0lex::Audience;
 
 use super::config::assign;
 use super::{Case, Config, Origin, Suite, Text, Trial, TrialFiles, trial_files};
@@ -13,13 +14,18 @@ const CONFIG_FILE: &str = "suite.toml";
 
 struct Loader {
     language: LanguageArgs,
+    audience: Audience,
     cases: Vec<Case>,
     files: Vec<PathBuf>,
     /// The folders that have been read, so that links cannot lead round in a circle.
     visited: Vec<PathBuf>,
 }
 
-pub(super) fn load(path: &Path, flags: &LanguageArgs) -> Result<Suite, Failure> {
+pub(super) fn load(
+    path: &Path,
+    flags: &LanguageArgs,
+    audience: Audience,
+) -> Result<Suite, Failure> {
     let is_folder = canonical(path)?.is_dir();
     let is_config = !is_folder && path.extension().is_some_and(|ending| ending == "toml");
     let folder = if is_folder { path } else { path.parent().unwrap_or(Path::new("")) };
@@ -28,6 +34,7 @@ pub(super) fn load(path: &Path, flags: &LanguageArgs) -> Result<Suite, Failure> 
 
     let mut loader = Loader {
         language: flags.clone(),
+        audience,
         cases: Vec::new(),
         files: Vec::new(),
         visited: Vec::new(),
@@ -128,7 +135,8 @@ impl Loader {
                     .push(word.parse().map_err(|why| format!("{}: {why}", with_path.display()))?);
             }
         }
-        c0lex::choose_dialect(
+        c0lex::choose_dialect_for(
+            self.audience,
             &language,
             Some(path),
             &Source::new(path.display().to_string(), &program.content),

@@ -9,10 +9,8 @@ use std::path::{Path, PathBuf};
 pub use builtin::{builtin_file, control};
 use c0core::cli::{Failure, LanguageArgs};
 use c0core::{Dialect, Lang, Source};
+use c0lex::Audience;
 pub use config::{Config, Credit, Group, Options};
-
-/// The dialect of the built-in suite when nothing names one.
-const DEFAULT_LANG: Lang = Lang::C0Ext;
 
 /// Starts the name of a program that is meant to be invalid.
 const REJECT_PREFIX: &str = "reject-";
@@ -68,18 +66,39 @@ pub enum Origin {
 
 impl Suite {
     /// Reads a folder, a suite's TOML file or a single program; with no path, the built-in suite.
-    pub fn load(path: Option<&Path>, language: &LanguageArgs) -> Result<Suite, Failure> {
+    pub fn load(
+        path: Option<&Path>,
+        language: &LanguageArgs,
+        audience: Audience,
+    ) -> Result<Suite, Failure> {
         match path {
-            Some(path) => folder::load(path, language),
-            None => Ok(builtin::load(settled_dialect(language)?)),
+            Some(path) => folder::load(path, language, audience),
+            None => Ok(builtin::load(settled_dialect(language, audience)?)),
         }
+    }
+
+    /// A warning if programs with one ending are in several languages, which is likely a wrong guess:
+    /// a program that must be rejected for its `else` looks like a valid one of another year.
+    pub fn doubt(&self) -> Option<String> {
+        let mut langs: Vec<Lang> = self.cases.iter().map(|case| case.dialect.lang()).collect();
+        langs.retain(|lang| lang.file_endings() == Lang::C0Ext.file_endings());
+        langs.sort();
+        langs.dedup();
+        let names: Vec<_> = langs.iter().map(|lang| lang.name()).collect();
+        (names.len() > 1).then(|| {
+            format!(
+                "the programs were taken for {}; --lang, or `lang` in suite.toml, makes them one",
+                names.join(" and ")
+            )
+        })
     }
 }
 
 /// The dialect for programs that have no file from which to tell it.
-pub fn settled_dialect(language: &LanguageArgs) -> Result<Dialect, Failure> {
+pub fn settled_dialect(language: &LanguageArgs, audience: Audience) -> Result<Dialect, Failure> {
     let language = language.settle(None)?;
-    Ok(Dialect::new(language.lang.unwrap_or(DEFAULT_LANG)).with(&language.with)?)
+    let usual = if audience == Audience::Judge { Lang::C02020 } else { Lang::C0Ext };
+    Ok(Dialect::new(language.lang.unwrap_or(usual)).with(&language.with)?)
 }
 
 impl Case {
