@@ -3,7 +3,6 @@
 //! Nothing of a hidden case's content is ever stored here, so no report can give it away.
 
 use std::fmt;
-use std::ops::Add;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
@@ -43,8 +42,8 @@ pub struct StageResult {
     pub score: f64,
     /// The share of the score that depends on cost.
     pub speed_share: f64,
-    /// What a cost counts, if this stage has costs.
-    pub cost_unit: Option<String>,
+    /// Whether the stage writes code, which has a cost.
+    pub has_cost: bool,
     /// Why some right answers earn nothing.
     pub unearned: Option<String>,
     pub cases: Vec<CaseResult>,
@@ -96,8 +95,8 @@ pub enum Verdict {
     GraderFault,
 }
 
-/// The cost of running a stage's code, beside that of the reference's.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The cycles of a stage's code, beside that of the reference's.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Cost {
     pub yours: f64,
     pub reference_o0: f64,
@@ -176,7 +175,11 @@ impl StageResult {
 
     /// The sum over the visible cases with right output.
     pub fn total_cost(&self) -> Option<Cost> {
-        self.cases.iter().filter_map(|case| case.judgement.cost).reduce(Cost::add)
+        self.cases.iter().filter_map(|case| case.judgement.cost).reduce(|sum, cost| Cost {
+            yours: sum.yours + cost.yours,
+            reference_o0: sum.reference_o0 + cost.reference_o0,
+            reference_o2: sum.reference_o2 + cost.reference_o2,
+        })
     }
 }
 
@@ -223,18 +226,6 @@ impl Judgement {
             share_right: in_hundredths(self.share_right),
             speed,
             ..Judgement::new(self.verdict)
-        }
-    }
-}
-
-impl Add for Cost {
-    type Output = Cost;
-
-    fn add(self, other: Cost) -> Cost {
-        Cost {
-            yours: self.yours + other.yours,
-            reference_o0: self.reference_o0 + other.reference_o0,
-            reference_o2: self.reference_o2 + other.reference_o2,
         }
     }
 }

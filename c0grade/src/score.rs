@@ -117,7 +117,7 @@ mod tests {
             command: String::new(),
             score: 0.0,
             speed_share,
-            cost_unit: None,
+            has_cost: true,
             unearned: None,
             cases,
         };

@@ -5,11 +5,14 @@ use c0core::diagnostic::{Color, render};
 use c0core::{Diagnostic, Source, Span};
 use c0ir::{interpret, quads};
 
-use super::Stage;
 use crate::results::Verdict;
 
 /// The deepest recursion in a test needs far less, and several programs run at once.
 const STACK_BYTES: u64 = 256 << 20;
+
+/// The level at which quadruples are compiled to find their cost. It is the same for everyone's, so
+/// that only the quadruples make a difference.
+pub const BEST_LEVEL: u8 = 2;
 
 pub enum Code {
     Quads(quads::Program),
@@ -29,6 +32,7 @@ pub struct Execution {
     pub output: String,
     /// The exit status, or what stopped it.
     pub ending: Result<u8, Stop>,
+    /// The quadruples that have run, or the cycles of assembly.
     pub cost: f64,
 }
 
@@ -61,13 +65,10 @@ impl Budget {
 }
 
 impl Code {
-    /// The reference's quadruples, in the form that `stage` writes.
-    pub fn of_reference(stage: Stage, program: quads::Program, source: &Source) -> Code {
-        match stage.writes_assembly() {
-            true => Code::assemble(Source::new("reference.s", c0mips::generate(&program, source)))
-                .expect("c0mips writes valid assembly"),
-            false => Code::Quads(program),
-        }
+    /// Quadruples as the reference's back end compiles them at `level`.
+    pub fn compiled(program: quads::Program, level: u8) -> Code {
+        let assembly = c0mips::generate(&quads::Program { level, ..program }, &Source::default());
+        Code::assemble(Source::new("compiled.s", assembly)).expect("c0mips writes valid assembly")
     }
 
     /// An error is the first that the assembler finds, and how to show it.

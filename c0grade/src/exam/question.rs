@@ -8,7 +8,7 @@ use c0lex::Tokens;
 use c0parse::ast;
 use c0sema::tree;
 
-use super::execute::{Budget, Code, Execution};
+use super::execute::{BEST_LEVEL, Budget, Code, Execution};
 use super::{Convention, LeftOut, Rules, Stage, meant_validity};
 use crate::compare;
 use crate::results::Verdict;
@@ -51,6 +51,8 @@ pub struct Behaviour {
     pub status: u8,
     /// What a student's code may spend on doing the same.
     pub budget: Budget,
+    /// How many unoptimised quadruples run.
+    pub quads_run: f64,
     pub cost_o0: f64,
     pub cost_o2: f64,
 }
@@ -103,7 +105,7 @@ impl Question {
         }
         self.is_valid = owner.is_none();
         self.has_later_error = owner.is_some_and(|owner| owner > rules.stage);
-        let quads = (self.is_valid && rules.stage >= Stage::Ir).then(|| c0ir::lower(&front.tree));
+        let quads = (self.is_valid && rules.stage.writes_code()).then(|| c0ir::lower(&front.tree));
         if let Convention::Pipe(form) = rules.convention {
             self.input = match (rules.stage, &quads) {
                 (Stage::Parse, _) => self.encode(&front.tokens, form),
@@ -139,10 +141,10 @@ impl Question {
     }
 
     fn behaviour(&self, stage: Stage, quads: quads::Program) -> Result<Expected, LeftOut> {
-        let compile =
-            |level| Code::of_reference(stage, c0pipe::optimize(quads.clone(), level), &self.source);
-        let (meaning, plain, optimised) =
-            (Code::Quads(quads.clone()), stage.writes_assembly().then(|| compile(0)), compile(2));
+        let meaning = Code::Quads(quads.clone());
+        let plain =
+            Code::compiled(quads.clone(), if stage.writes_assembly() { 0 } else { BEST_LEVEL });
+        let optimised = Code::compiled(c0pipe::optimize(quads.clone(), BEST_LEVEL), BEST_LEVEL);
         let mut behaviours = Vec::new();
         for trial in &self.case.trials {
             let run = |code: &Code, strict| {
@@ -158,13 +160,15 @@ impl Question {
                 return Ok(Expected::Unknown(why));
             }
             let status = truth.ending.map_err(|_| LeftOut::Faulty)?;
-            let cost_o0 = plain.as_ref().map_or(truth.cost, |plain| run(plain, false).cost);
+            let cost_o0 = run(&plain, false).cost;
+            let steps = if stage.writes_assembly() { cost_o0 } else { truth.cost };
             // An optimiser may load an element early and then ignore it.
-            let budget = Budget::beside(cost_o0, truth.output.len(), strict && stage == Stage::Ir);
+            let budget = Budget::beside(steps, truth.output.len(), strict && stage == Stage::Ir);
             behaviours.push(Behaviour {
                 output: truth.output,
                 status,
                 budget,
+                quads_run: truth.cost,
                 cost_o0,
                 cost_o2: run(&optimised, false).cost,
             });

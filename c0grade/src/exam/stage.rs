@@ -46,13 +46,8 @@ impl Stage {
         self >= Stage::Mips
     }
 
-    /// What the cost of its code counts, if it writes code.
-    pub fn cost_unit(self) -> Option<&'static str> {
-        match self {
-            Stage::Lex | Stage::Parse | Stage::Sema => None,
-            Stage::Ir | Stage::Opt => Some("quadruples run"),
-            Stage::Mips | Stage::All => Some("cycles"),
-        }
+    pub fn writes_code(self) -> bool {
+        self >= Stage::Ir
     }
 
     /// The file in which the course wants its answer.

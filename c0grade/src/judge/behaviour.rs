@@ -5,7 +5,7 @@ use c0ir::quads;
 
 use super::{Failed, Sitting, failed, read_artifact};
 use crate::compare::{self, LineDifference};
-use crate::exam::execute::{Code, Execution, writer_of};
+use crate::exam::execute::{BEST_LEVEL, Budget, Code, Execution, writer_of};
 use crate::exam::{Behaviour, Stage};
 use crate::results::{Cost, Judgement, Speed, Verdict};
 use crate::sandbox::{Run, Sandbox};
@@ -20,15 +20,9 @@ impl Sitting<'_> {
         behaviours: &[Behaviour],
     ) -> Result<Judgement, Failed> {
         let code = self.read_code(run)?;
-        let (mut cost, mut share_right, mut first_failure) = (Cost::default(), 0.0, None);
+        let (mut executions, mut share_right, mut first_failure) = (Vec::new(), 0.0, None);
         for (trial, expected) in self.question.case.trials.iter().zip(behaviours) {
             let execution = code.run(trial.input_text(), expected.budget);
-            cost = cost
-                + Cost {
-                    yours: execution.cost,
-                    reference_o0: expected.cost_o0,
-                    reference_o2: expected.cost_o2,
-                };
             let mut judgement = self
                 .judge_trial(sandbox, reference, trial, expected, &execution)
                 .unwrap_or_else(|failed| *failed);
@@ -37,16 +31,58 @@ impl Sitting<'_> {
                 feedback.reproduce = Some(self.reproduce(Some(trial)));
                 first_failure.get_or_insert(judgement);
             }
+            executions.push(execution);
         }
-        Ok(match first_failure {
-            Some(failure) => Judgement { share_right, ..failure },
-            None => Judgement {
-                guessable: self.rules.stage == Stage::Opt && cost.yours >= cost.reference_o0,
-                speed: Some(speed(self.rules.stage, cost)),
-                cost: Some(cost),
-                ..Judgement::new(Verdict::Passed)
-            },
+        match first_failure {
+            Some(failure) => Ok(Judgement { share_right, ..failure }),
+            None => self.judge_cost(code, &executions, behaviours),
+        }
+    }
+
+    /// The judgement on code whose output is right.
+    fn judge_cost(
+        &self,
+        code: Code,
+        executions: &[Execution],
+        behaviours: &[Behaviour],
+    ) -> Result<Judgement, Failed> {
+        let total = |part: fn(&Behaviour) -> f64| behaviours.iter().map(part).sum::<f64>();
+        let as_written: f64 = executions.iter().map(|execution| execution.cost).sum();
+        let yours = match code {
+            Code::Assembly { .. } => as_written,
+            Code::Quads(program) => self.compiled_cost(program, executions)?,
+        };
+        let cost = Cost {
+            yours,
+            reference_o0: total(|run| run.cost_o0),
+            reference_o2: total(|run| run.cost_o2),
+        };
+        // Work that the back end would have done anyway saves no cycles, but it is still work.
+        let has_gained = yours < cost.reference_o0 || as_written < total(|run| run.quads_run);
+        Ok(Judgement {
+            guessable: self.rules.stage == Stage::Opt && !has_gained,
+            speed: Some(speed(self.rules.stage, cost)),
+            cost: Some(cost),
+            ..Judgement::new(Verdict::Passed)
         })
+    }
+
+    /// The cycles of quadruples. Counting them would not do: a shift and an add beat one division.
+    fn compiled_cost(
+        &self,
+        program: quads::Program,
+        interpreted: &[Execution],
+    ) -> Result<f64, Failed> {
+        let code = Code::compiled(program, BEST_LEVEL);
+        let cost = |(trial, interpreted): (&Trial, &Execution)| {
+            let compiled = code.run(trial.input_text(), Budget::REFERENCE);
+            if compiled.ending.is_ok() && compiled.output == interpreted.output {
+                return Ok(compiled.cost);
+            }
+            let message = "the quadruples are right in the interpreter but not once compiled: is an array's element loaded before it is stored?";
+            Err(failed(Verdict::WrongAnswer, message, ""))
+        };
+        self.question.case.trials.iter().zip(interpreted).map(cost).sum()
     }
 
     fn read_code(&self, run: &Run) -> Result<Code, Failed> {

@@ -43,7 +43,7 @@ fn stage_cells(results: &Results, stage: &StageResult) -> Vec<(String, String)> 
             .fold(0.0, |sum, case| sum + case.points);
         cells.push((format!("{}: {}", stage.stage, group.name), points(earned)));
     }
-    if stage.cost_unit.is_some() {
+    if stage.has_cost {
         let ratio = stage.cost_ratio().map(|ratio| format!("{ratio:.3}"));
         cells.push((format!("{}: cost over -O2", stage.stage), ratio.unwrap_or_default()));
     }

@@ -15,7 +15,7 @@ pub(super) fn render(results: &Results, submission: &SubmissionResult) -> String
         })
         .collect();
     let mut leaderboard = vec![json!({ "name": "Score", "value": submission.score })];
-    for stage in submission.stages.iter().filter(|stage| stage.cost_unit.is_some()) {
+    for stage in submission.stages.iter().filter(|stage| stage.has_cost) {
         let value = rounded(stage.cost_ratio().unwrap_or(UNRANKED_COST));
         leaderboard.push(json!({ "name": format!("Cost of {} over -O2", stage.stage), "value": value, "order": "asc" }));
     }

@@ -123,9 +123,7 @@ fn stage(results: &Results, stage: &StageResult) -> String {
         points(stage.score)
     );
     html.extend(
-        stage
-            .total_cost()
-            .map(|cost| format!("<p>Cost: {}.</p>\n", escape(&cost_text(stage, cost)))),
+        stage.total_cost().map(|cost| format!("<p>Cost: {}.</p>\n", escape(&cost_text(cost)))),
     );
     let (passed, failed): (Vec<_>, Vec<_>) = stage.cases.iter().partition(|case| case.passed());
     for (cases, words, open) in [(failed, "not passed", !results.class), (passed, "passed", false)]

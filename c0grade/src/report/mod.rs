@@ -184,15 +184,14 @@ fn explanation(stage: &StageResult, case: &CaseResult) -> String {
     match (&judgement.feedback, judgement.cost) {
         (Some(feedback), _) => feedback_text(feedback),
         _ if judgement.verdict == Verdict::Unearned => stage.unearned.clone().unwrap_or_default(),
-        (None, Some(cost)) => cost_text(stage, cost),
+        (None, Some(cost)) => cost_text(cost),
         (None, None) => String::new(),
     }
 }
 
-fn cost_text(stage: &StageResult, cost: Cost) -> String {
-    let unit = stage.cost_unit.as_deref().unwrap_or_default();
+fn cost_text(cost: Cost) -> String {
     format!(
-        "{} {unit}; the reference takes {} at -O0 and {} at -O2",
+        "{} cycles; the reference takes {} at -O0 and {} at -O2",
         cost.yours, cost.reference_o0, cost.reference_o2
     )
 }

@@ -164,7 +164,7 @@ fn stage_summary(results: &Results, stage: &StageResult) -> String {
             Some(format!("{}: {} of {}", printable(&group.name), points(earned), points(possible)))
         }));
     }
-    remarks.extend(stage.total_cost().map(|cost| format!("cost: {}", cost_text(stage, cost))));
+    remarks.extend(stage.total_cost().map(|cost| format!("cost: {}", cost_text(cost))));
     for remark in remarks.iter().filter(|remark| !remark.is_empty()) {
         text += &format!("    {remark}\n");
     }

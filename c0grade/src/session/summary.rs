@@ -104,7 +104,7 @@ fn blank_stage(exam: &Exam) -> StageResult {
         command: rules.command.clone(),
         score: 0.0,
         speed_share: rules.speed_share(),
-        cost_unit: rules.stage.cost_unit().map(str::to_owned),
+        has_cost: rules.stage.writes_code(),
         unearned: None,
         cases: Vec::new(),
     }

@@ -208,6 +208,11 @@ fn cost_stands_beside_the_references_and_can_be_scored() {
     assert!(cost("yours") == cost("reference_o0") && cost("reference_o2") < cost("yours"));
     assert!((plain.score() - (50.0 + 50.0 * cost("reference_o2") / cost("yours"))).abs() < 1e-5);
     scratch.grade("mips", "c0opt | c0mips", "suite --speed 0.5").assert_full_marks();
+    // Asking the back end for its best effort is no optimisation.
+    assert_eq!(
+        scratch.grade("opt", "sed '1a level 2'", "suite --input text").verdict("sum"),
+        "unearned"
+    );
 }
 
 #[test]
