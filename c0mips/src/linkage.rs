@@ -21,10 +21,18 @@ const REPEATED: u64 = 16;
 /// What the callers of a function need to know.
 #[derive(Clone, Copy, Debug)]
 pub struct Interface {
-    /// The registers of the globals that it takes, and of those among them that it gives back.
+    /// The registers of the globals that it takes, that it may change, and that it gives back.
     pub takes: RegSet,
+    pub changes: RegSet,
     pub gives: RegSet,
     pub clobbers: RegSet,
+}
+
+impl Interface {
+    fn without_globals(clobbers: RegSet) -> Interface {
+        let none = RegSet::EMPTY;
+        Interface { takes: none, changes: none, gives: none, clobbers }
+    }
 }
 
 pub struct Linkage {
@@ -39,11 +47,7 @@ pub struct Linkage {
 impl Linkage {
     /// The usual convention, for the plain translation.
     pub fn plain(program: &Program) -> Linkage {
-        let interface = Interface {
-            takes: RegSet::EMPTY,
-            gives: RegSet::EMPTY,
-            clobbers: RegSet::ALL - RegSet::SAVED,
-        };
+        let interface = Interface::without_globals(RegSet::ALL - RegSet::SAVED);
         let interfaces = vec![interface; program.functions.len() + 1];
         Linkage { interfaces, carried: Vec::new(), order: Vec::new() }
     }
@@ -63,8 +67,7 @@ impl Linkage {
         } else {
             choose_carried(program, &graph, &is_recursive)
         };
-        let interface =
-            Interface { takes: RegSet::EMPTY, gives: RegSet::EMPTY, clobbers: RegSet::ALL };
+        let interface = Interface::without_globals(RegSet::ALL);
         let mut linkage =
             Linkage { interfaces: vec![interface; graph.len()], carried, order: Vec::new() };
         for component in &components {
@@ -75,12 +78,11 @@ impl Linkage {
             functions.iter().for_each(|&id| linkage.add_mentions(&program[id], &mut shared));
             for &callee in component.iter().flat_map(|&node| graph.successors(node)) {
                 shared.takes |= linkage.interfaces[callee as usize].takes;
-                shared.gives |= linkage.interfaces[callee as usize].gives;
+                shared.changes |= linkage.interfaces[callee as usize].changes;
             }
-            if is_recursive[component[0] as usize] {
-                // Handing a global back is how it survives a call that destroys every register.
-                shared.gives = shared.takes;
-            }
+            // Handing a global back is how it survives a recursive call, which destroys every register.
+            shared.gives =
+                if is_recursive[component[0] as usize] { shared.takes } else { shared.changes };
             component.iter().for_each(|&node| linkage.interfaces[node as usize] = shared);
             linkage.order.extend(functions);
         }
@@ -93,7 +95,7 @@ impl Linkage {
                 if let Some(register) = self.carrier(operand) {
                     interface.takes.insert(register);
                     if place == 2 && !quad.op.is_store() {
-                        interface.gives.insert(register);
+                        interface.changes.insert(register);
                     }
                 }
             }

@@ -1,10 +1,8 @@
 //! The translation of optimised quadruples, which aims at the fewest cycles.
 
-use c0ir::quads::FunctionId;
-
 use crate::flow::Flow;
 use crate::linkage::Linkage;
-use crate::machine::{Code, Reg, RegSet, Target};
+use crate::machine::{Code, Reg, RegSet};
 use crate::{Context, finish, improve, select};
 
 /// Translates every function, with `allocate` to assign the registers.
@@ -13,19 +11,17 @@ pub fn translate(context: &Context, mut allocate: impl FnMut(&mut Flow)) -> Vec<
     let mut functions = vec![Code::default(); context.program.functions.len()];
     for id in std::mem::take(&mut linkage.order) {
         let mut flow = Flow::new(select::select(context, &linkage, id));
-        improve::improve(&mut flow, id);
+        improve::improve(&mut flow);
         allocate(&mut flow);
         let code = finish::finish(flow);
-        linkage.set_clobbers(id, clobbers(&code, id));
+        linkage.set_clobbers(id, clobbers(&code));
         functions[id.index()] = code;
     }
     functions
 }
 
 /// The registers that a call of this function may change. Its calls of itself add none.
-fn clobbers(code: &Code, id: FunctionId) -> RegSet {
-    let calls_itself = |index: usize| code.transfers[index].target == Some(Target::Function(id));
-    let insts =
-        code.insts.iter().filter(|inst| !(inst.op.has_transfer() && calls_itself(inst.index())));
+fn clobbers(code: &Code) -> RegSet {
+    let insts = code.insts.iter().filter(|inst| !code.is_recursive_call(inst));
     insts.fold(Reg::RA.into(), |all: RegSet, inst| all | code.written_by(inst)) & RegSet::ALL
 }

@@ -141,7 +141,7 @@ impl Assigner<'_> {
         let mut new =
             Inst { dst: self.location(dst), a: self.location(a), b: self.location(b), ..inst };
         self.release(step.uses);
-        let is_copy = op == Opcode::copy(self.flow.code.type_of(dst));
+        let is_copy = op.is_copy();
         if dst.is_virtual() {
             if !op.reads_destination() {
                 let source = if is_copy { new.a } else { Reg::ZERO };

@@ -86,7 +86,7 @@ impl<'a> Run<'a> {
     }
 
     fn result(&self, inst: &Inst) -> Seen {
-        if matches!(inst.op, Opcode::Move | Opcode::MovS | Opcode::MovD) {
+        if inst.op.is_copy() {
             return self.read(inst.a);
         }
         let old = if inst.op.reads_destination() { self.read(inst.dst)? } else { 0 };

@@ -108,7 +108,10 @@ fn wishes(flow: &Flow) -> Vec<(usize, Wish)> {
                 let transfer = &flow.code.transfers[inst.index()];
                 let bindings = transfer.inputs.iter().chain(&transfer.outputs);
                 bindings.for_each(|binding| wish(binding.value, binding.register));
-            } else if matches!(op, Opcode::Move | Opcode::MovS | Opcode::MovD) && a.is_virtual() {
+                if op == Opcode::Return {
+                    wish(a, Reg::RA);
+                }
+            } else if op.is_copy() && a.is_virtual() {
                 wish(dst, a);
                 wish(a, dst);
             }

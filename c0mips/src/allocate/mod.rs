@@ -33,7 +33,6 @@ pub fn allocate(flow: &mut Flow) {
         define(flow, &liveness.live_in[0]);
         liveness = Liveness::new(flow, false);
     }
-    webs::separate(flow, &mut liveness);
     let recipes = recipes(flow);
     let evictions = evict::choose(flow, &liveness, &recipes);
     if !evictions.is_empty() {
@@ -44,6 +43,14 @@ pub fn allocate(flow: &mut Flow) {
     }
     let homes = homes::choose(flow, &liveness);
     assign::assign(flow, &liveness, &homes);
+}
+
+/// Gives unrelated uses of one variable different virtual registers, where that is affordable.
+pub fn separate_webs(flow: &mut Flow) {
+    let mut liveness = Liveness::new(flow, true);
+    if liveness.too_long.is_empty() {
+        webs::separate(flow, &mut liveness);
+    }
 }
 
 /// For each value that can be made again at any point, the instruction that makes it.

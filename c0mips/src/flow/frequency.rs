@@ -7,6 +7,9 @@ use super::Flow;
 use crate::machine::Opcode;
 
 const TURNS: f32 = 10.0;
+/// On average a function calls itself once for each time that it is called, so a loop around such
+/// a call cannot be long.
+const RECURSIVE_TURNS: f32 = 2.0;
 /// Loops deeper than this count as running once, which keeps the numbers in range.
 const MAX_DEPTH: usize = 7;
 const MIN_FREQUENCY: f32 = 1.0 / 1024.0;
@@ -21,11 +24,11 @@ pub fn estimate(flow: &mut Flow) {
             loops_left(flow, block, next).for_each(|id| exits[id as usize] += 1.0);
         }
     }
+    let turns = turns(flow);
     let mut arriving = vec![0.0_f32; flow.blocks.len()];
     arriving[0] = 1.0;
     for block in 0..flow.blocks.len() {
-        let turns = is_header(flow, block) && flow.loops.depth(block as u32) as usize <= MAX_DEPTH;
-        let frequency = arriving[block].max(MIN_FREQUENCY) * if turns { TURNS } else { 1.0 };
+        let frequency = arriving[block].max(MIN_FREQUENCY) * turns[block];
         flow.blocks[block].frequency = frequency;
 
         let ways = flow.successors(block).len() as f32;
@@ -45,6 +48,24 @@ pub fn estimate(flow: &mut Flow) {
             arriving[next] += share.unwrap_or_else(|| rest * odds(next) / total_odds);
         }
     }
+}
+
+/// How often each block runs for each time that it is entered from above.
+fn turns(flow: &Flow) -> Vec<f32> {
+    let mut turns = vec![1.0; flow.blocks.len()];
+    for each in
+        flow.loops.all().iter().filter(|each| flow.loops.depth(each.header) as usize <= MAX_DEPTH)
+    {
+        turns[each.header as usize] = TURNS;
+    }
+    for (index, block) in flow.blocks.iter().enumerate() {
+        if block.insts.iter().any(|inst| flow.code.is_recursive_call(inst)) {
+            for header in flow.loops_around(index).take(MAX_DEPTH).map(|id| flow.header(id)) {
+                turns[header] = RECURSIVE_TURNS.min(turns[header]);
+            }
+        }
+    }
+    turns
 }
 
 /// The blocks from which the program can only stop with a status of its own.

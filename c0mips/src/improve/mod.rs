@@ -3,19 +3,23 @@
 
 mod addressing;
 mod constants;
+mod copies;
 mod dead_code;
 mod products;
 mod recursion;
 mod tail_calls;
 
-use c0ir::quads::FunctionId;
-
+use crate::allocate;
 use crate::flow::Flow;
 
-pub fn improve(flow: &mut Flow, id: FunctionId) {
+pub fn improve(flow: &mut Flow) {
+    copies::of_steady_values(flow);
+    recursion::hand_back_parameters(flow);
+    allocate::separate_webs(flow);
+    copies::within_blocks(flow);
     addressing::fold_bases(flow);
     constants::use_directly(flow);
-    recursion::hand_back_parameters(flow, id);
+
     dead_code::remove(flow);
     products::accumulate(flow);
     tail_calls::make_jumps(flow);

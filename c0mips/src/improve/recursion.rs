@@ -5,17 +5,12 @@
 //! with that register as it found it, then after each call the parameter is still there, give or
 //! take the constant. That costs an instruction at most, where a store and a load cost four cycles.
 
-use c0ir::quads::FunctionId;
-
 use crate::flow::Flow;
-use crate::machine::{Binding, Inst, Opcode, Reg, Target, fits_signed};
+use crate::machine::{Binding, Inst, Opcode, Reg, fits_signed};
 
-pub fn hand_back_parameters(flow: &mut Flow, id: FunctionId) {
-    let is_own = |inst: &&Inst| {
-        inst.op == Opcode::Call
-            && flow.code.transfers[inst.index()].target == Some(Target::Function(id))
-    };
-    let calls: Vec<usize> = flow.insts().filter(is_own).map(Inst::index).collect();
+pub fn hand_back_parameters(flow: &mut Flow) {
+    let calls: Vec<usize> =
+        flow.insts().filter(|inst| flow.code.is_recursive_call(inst)).map(Inst::index).collect();
     if calls.is_empty() {
         return;
     }
@@ -31,7 +26,7 @@ pub fn hand_back_parameters(flow: &mut Flow, id: FunctionId) {
         let Some(steps) = steps.filter(|_| definitions[parameter.value.index()].is_some()) else {
             continue;
         };
-        if !is_read_after_call(flow, parameter.value, id) {
+        if !is_read_after_call(flow, parameter.value) {
             continue;
         }
         for (&call, step) in calls.iter().zip(steps) {
@@ -65,11 +60,7 @@ fn step(parameter: Reg, argument: Reg, definitions: &[Option<Inst>]) -> Option<i
 }
 
 /// Whether anything is gained: some read of `value` can follow a call of the function itself.
-fn is_read_after_call(flow: &Flow, value: Reg, id: FunctionId) -> bool {
-    let is_own = |inst: &Inst| {
-        inst.op == Opcode::Call
-            && flow.code.transfers[inst.index()].target == Some(Target::Function(id))
-    };
+fn is_read_after_call(flow: &Flow, value: Reg) -> bool {
     let reads = |insts: &[Inst]| {
         let mut found = false;
         insts.iter().for_each(|inst| flow.code.for_each_use(inst, |used| found |= used == value));
@@ -77,7 +68,7 @@ fn is_read_after_call(flow: &Flow, value: Reg, id: FunctionId) -> bool {
     };
     let (mut found, mut later) = (false, Vec::new());
     for block in &flow.blocks {
-        if let Some(call) = block.insts.iter().position(is_own) {
+        if let Some(call) = block.insts.iter().position(|inst| flow.code.is_recursive_call(inst)) {
             found |= reads(&block.insts[call + 1..]);
             later.extend_from_slice(&block.successors);
         }

@@ -131,6 +131,8 @@ pub enum Target {
 #[derive(Clone, Debug, Default)]
 pub struct Transfer {
     pub target: Option<Target>,
+    /// Whether it is a function's call of itself.
+    pub is_recursive: bool,
     pub inputs: SmallVec<[Binding; 4]>,
     pub outputs: SmallVec<[Binding; 2]>,
     pub clobbers: RegSet,
@@ -172,6 +174,8 @@ pub struct Code {
     pub tables: Vec<Table>,
     pub label_count: u32,
     pub frame: Frame,
+    /// The virtual registers of the globals that nothing changes while the function runs.
+    pub steady: Vec<Reg>,
 }
 
 impl Code {
@@ -234,6 +238,10 @@ impl Code {
             let outputs = &mut self.transfers[inst.index()].outputs;
             outputs.iter_mut().for_each(|output| change(&mut output.value));
         }
+    }
+
+    pub fn is_recursive_call(&self, inst: &Inst) -> bool {
+        inst.op == Opcode::Call && self.transfers[inst.index()].is_recursive
     }
 
     /// The machine registers that `inst` may change, once there are no virtual ones.

@@ -137,6 +137,11 @@ impl Opcode {
         matches!(self, Opcode::Movn | Opcode::Movz | Opcode::Movf | Opcode::Movt)
     }
 
+    #[inline]
+    pub fn is_copy(self) -> bool {
+        matches!(self, Opcode::Move | Opcode::MovS | Opcode::MovD)
+    }
+
     /// Whether `imm` is a label to which it may jump.
     #[inline]
     pub fn has_target(self) -> bool {

@@ -98,11 +98,11 @@ impl Rewriter<'_> {
         let a = self.read(inst.a, [Reg::V0, Reg::F0]);
         let b = self.read(inst.b, [Reg::V1, Reg::F2]);
         match self.place(inst.dst) {
-            Place::Register(dst) if inst.op == Opcode::Move && dst == a => {}
+            Place::Register(dst) if inst.op.is_copy() && dst == a => {}
             Place::Register(dst) => self.push(Inst { dst, a, b, ..inst }),
             Place::Stack(depth) => {
                 let ty = self.code.type_of(inst.dst);
-                if inst.op == Opcode::copy(ty) {
+                if inst.op.is_copy() {
                     return self.store(a, ty, depth);
                 }
                 let dst = if ty == Type::Int { Reg::A0 } else { Reg::F0 };

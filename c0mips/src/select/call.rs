@@ -45,12 +45,13 @@ impl Selector<'_> {
     }
 
     fn name_carried_globals(&mut self) {
-        let takes = self.linkage.interface(Some(self.id)).takes;
+        let Interface { takes, changes, .. } = self.linkage.interface(Some(self.id));
         for &(id, register) in
             self.linkage.carried.iter().filter(|(_, register)| takes.contains(*register))
         {
             let value = self.code.new_register(self.type_of(Operand::Global(id)));
             self.carried.push(Binding::new(register, value));
+            self.code.steady.extend((!changes.contains(register)).then_some(value));
         }
     }
 
@@ -74,9 +75,13 @@ impl Selector<'_> {
 
     pub(super) fn call(&mut self, quad: &Quad) {
         let callee = if let Operand::Function(callee) = quad.a { Some(callee) } else { None };
-        let Interface { takes, gives, clobbers } = self.linkage.interface(callee);
-        let mut call =
-            Transfer { target: callee.map(Target::Function), clobbers, ..Transfer::default() };
+        let Interface { takes, gives, clobbers, .. } = self.linkage.interface(callee);
+        let mut call = Transfer {
+            target: callee.map(Target::Function),
+            is_recursive: callee == Some(self.id),
+            clobbers,
+            ..Transfer::default()
+        };
         call.inputs.extend(self.carried_in(takes));
         call.outputs.extend(self.carried_in(gives));
         let position = self.position as usize;
