@@ -12,4 +12,5 @@ mod pipe;
 mod saved_forms;
 mod simulator;
 mod support;
+mod syntax;
 mod translation;
