@@ -97,7 +97,7 @@ impl<'a> Survey<'a> {
             LeftBrace => (self.braces, self.parentheses) = (self.braces + 1, 0),
             RightBrace => (self.braces, self.parentheses) = (self.braces.saturating_sub(1), 0),
             Assign => self.has_assigned |= self.parentheses == 0,
-            If | While => (self.leader, self.has_compared) = (kind, false),
+            If | While => (self.leader, self.has_compared, self.parentheses) = (kind, false, 0),
             _ => self.has_compared |= kind.is_comparison(),
         }
         (self.recent, self.last_text) = ([before_that, before, last, kind], text);
@@ -195,7 +195,7 @@ impl<'a> Survey<'a> {
             }
             (_, 1..) => return None,
             (Comma, _) if leader.is_type() && self.recent[3] != Integer => Clue::NameList,
-            (Assign, _) if leader.is_type() => Clue::Initializer,
+            (Assign, _) if leader.is_type() && self.ends_declarator() => Clue::Initializer,
             (Assign, _) if leader == Ident && self.has_assigned => Clue::ExpressionAsInC,
             _ if kind.is_comparison() => Clue::ExpressionAsInC,
             (Assign | LeftParen, _) if self.braces == 0 && self.starts_statement() => {
@@ -203,6 +203,12 @@ impl<'a> Survey<'a> {
             }
             _ => return None,
         })
+    }
+
+    /// Whether the last tokens declare a name, and are not the next statement after a missing `;`.
+    fn ends_declarator(&self) -> bool {
+        let [.., before, last] = self.recent;
+        last == RightBracket || before == Comma || before.is_type()
     }
 
     /// Whether the last token began a statement.

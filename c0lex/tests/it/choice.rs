@@ -58,6 +58,7 @@ fn one_foreign_construct_is_a_slip_and_two_are_a_year() {
     assert_eq!(choose("do if (1) ; else ; while (0)"), "c0-2019");
     assert_eq!(choose("int a = 1; if (a < 2) ; else ;"), "c0-2020");
     assert_eq!(choose("int a = 1; if (a) ; else ;"), "c0-ext");
+    assert_eq!(choose("int a； a = 1; if (a < 2) ; else ;"), "c0-ext");
     assert_eq!(choose("int do, else; do = else;"), "c0-ext");
 }
 

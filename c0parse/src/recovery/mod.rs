@@ -91,16 +91,25 @@ impl Parser<'_> {
 
     #[inline]
     pub fn begin_clause(&mut self) {
-        if self.recovery.quiet_until == LOST {
+        if self.recovery.quiet_until > self.position {
             self.find_footing();
         }
         self.recovery.clause_start = self.position;
     }
 
-    /// Ends a lost clause. Unless the next one starts plainly, its first tokens may be wreckage too.
+    /// Ends a clause that had an error. Unless the next starts plainly, its first tokens may be wreckage.
     #[cold]
     fn find_footing(&mut self) {
         use TokenKind::{If, LeftBrace, LeftParen, RightBrace, RightParen, Semicolon};
+        if self.recovery.quiet_until != LOST {
+            if self.behind() == Semicolon
+                && self.starts_line(self.position)
+                && self.position > self.recovery.clause_start
+            {
+                self.recovery.quiet_until = self.position;
+            }
+            return;
+        }
         let start = self.recovery.clause_start;
         let is_sure = matches!(self.behind(), Semicolon | LeftBrace | RightBrace)
             && self.position > start

@@ -107,6 +107,11 @@ fn a_lexical_error_brings_no_syntax_error() {
 }
 
 #[test]
+fn a_supplied_token_does_not_hide_the_next_line() {
+    assert_eq!(errors("c0-ext", "void main() {\na = (1;\nwhlie (a) a = 1;\n}"), "2 E0203, 3 E0206");
+}
+
+#[test]
 fn a_wrong_brace_is_one_error() {
     let program =
         |body: &str| format!("void f(int a) {{\n{body}\na = 2;\n}}\nvoid main() {{\nf(1)\n}}");
