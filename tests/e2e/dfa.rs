@@ -116,3 +116,15 @@ fn a_generated_scanner_finishes_long_back_ups() {
         ["500000", "1", "500000", "3", "1", "0"]
     );
 }
+
+#[test]
+fn scanners_generated_from_the_dialects_get_full_marks() {
+    if !have(&["cc"]) {
+        return;
+    }
+    let scratch = Scratch::new();
+    for lang in ["c0-ext", "c0-base", "c0-2019", "c0-2020", "c1", "ql"] {
+        scratch.ok(&format!("c0lex --print-spec --lang {lang} | c0dfa generate - -o scanner.c && cc -o scanner scanner.c"));
+        scratch.ok(&format!("c0grade --stage lex --lang {lang} --cmd ./scanner"));
+    }
+}
