@@ -6,7 +6,7 @@ use c0core::artifact::Form;
 use c0core::cli::{self, Failure, StageArgs};
 use c0parse::ast;
 
-use crate::{analyze, tree};
+use crate::{analyze_owned, tree};
 
 /// Resolves names and checks types: reads an AST and writes an annotated AST
 #[derive(Debug, clap::Parser)]
@@ -35,12 +35,12 @@ fn run(Args { stage, emit }: Args) -> Result<(), Failure> {
     let Some(dialect) = input.dialect else {
         return Err("the AST does not say which language it is in: add --lang".to_owned().into());
     };
-    let (program, diagnostics) = analyze(&input.payload, dialect);
+    let (program, diagnostics) = analyze_owned(input.payload, dialect);
     cli::report(&diagnostics, &input.source)?;
     let output =
         c0core::Artifact { dialect: input.dialect, source: input.source, payload: program };
     let written = stage.write(&output, emit);
-    // The process is about to end, which frees both trees far faster than walking them would.
-    std::mem::forget((input.payload, output));
+    // The process is about to end, which frees the tree far faster than walking it would.
+    std::mem::forget(output);
     written
 }

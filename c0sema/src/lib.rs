@@ -9,4 +9,4 @@ pub mod codes;
 mod rules;
 pub mod tree;
 
-pub use analyze::analyze;
+pub use analyze::{analyze, analyze_owned};

@@ -1,22 +1,16 @@
-//! Declarations of variables, arrays and functions, and the program's entry.
+//! Declarations of variables, arrays and functions.
 
+use c0core::Diagnostic;
 use c0core::diagnostic::Severity;
 use c0core::limits::MAX_DATA_BYTES;
-use c0core::{Diagnostic, Name, Span};
 use c0parse::ast::{self, ParameterKind};
 
-use super::scopes::Meaning;
 use super::{Analyzer, Context, flow};
 use crate::codes;
-use crate::rules::Entry;
 use crate::tree::{Block, Declaration, DeclarationKind, Symbol, SymbolId, SymbolKind, Type};
 
 impl Analyzer {
-    pub(super) fn declarations(&mut self, written: &[ast::Declaration]) -> Vec<Declaration> {
-        written.iter().map(|declaration| self.declaration(declaration)).collect()
-    }
-
-    fn declaration(&mut self, written: &ast::Declaration) -> Declaration {
+    pub(super) fn declaration(&mut self, written: &ast::Declaration) -> Declaration {
         let (symbol, kind) = match &written.kind {
             ast::DeclarationKind::Const { value } => {
                 self.scalar(written, SymbolKind::Const, value.as_ref())
@@ -149,7 +143,7 @@ impl Analyzer {
     /// A block's declarations and statements, in a scope that the caller has opened.
     pub(super) fn block_content(&mut self, block: &ast::Block) -> Block {
         Block {
-            declarations: self.declarations(&block.declarations),
+            declarations: block.declarations.iter().map(|one| self.declaration(one)).collect(),
             statements: self.statements(&block.statements),
             end_span: block.end_span,
         }
@@ -171,50 +165,5 @@ impl Analyzer {
             if diagnostic.is_error() { "it ends here" } else { "it gives 0 if it gets here" };
         let declared = format!("declared to return `{}`", ty.keyword());
         self.report(diagnostic.label(label).related(span, declared));
-    }
-
-    /// Finds the function at which the program starts, once all globals are declared.
-    pub(super) fn main(&mut self, globals: &[ast::Declaration]) -> Option<SymbolId> {
-        if self.rules.entry == Entry::Statements {
-            return None;
-        }
-        let name = Name::new("main");
-        let Some(&binding) = self.scopes.find(name) else { return self.missing_main(globals) };
-        let (Meaning::Symbol(id), false) = (binding.meaning, binding.broken) else { return None };
-        let span = self.symbol(id).span;
-        let SymbolKind::Function { parameters } = &self.symbol(id).kind else {
-            let error = Diagnostic::error(codes::BAD_MAIN, span, "`main` is not a function");
-            return self.fail(error.label("the program starts at a function of this name"));
-        };
-        let any_signature = self.rules.entry == Entry::AnyMain;
-        let mut parameters = parameters.iter().map(|&parameter| self.symbol(parameter));
-        // The program starts with 0 for each parameter, and only a scalar can be 0.
-        if let Some(parameter) = parameters.find(|one| !(any_signature && one.kind.is_scalar())) {
-            let message = format!("`main` cannot take the parameter `{}`", parameter.name);
-            self.report(Diagnostic::error(codes::BAD_MAIN, parameter.span, message));
-        }
-        let mut rest = globals.iter().skip_while(|global| global.name != name);
-        if let (Entry::LastMain, Some(next)) = (self.rules.entry, rest.nth(1)) {
-            let message = "`main` must be the last declaration";
-            self.report(
-                Diagnostic::error(codes::BAD_MAIN, next.name_span, message)
-                    .label("this comes after it")
-                    .related(span, "`main` is declared here"),
-            );
-        }
-        Some(id)
-    }
-
-    fn missing_main(&mut self, globals: &[ast::Declaration]) -> Option<SymbolId> {
-        let names = globals.iter().map(|global| global.name.as_str());
-        let near = c0core::diagnostic::closest("main", names);
-        let misspelt = globals.iter().find(|global| Some(global.name.as_str()) == near);
-        let span = misspelt.or(globals.last()).map_or(Span::on_line(1), |global| global.name_span);
-        let error = Diagnostic::error(codes::BAD_MAIN, span, "the program has no function `main`");
-        self.fail(match misspelt {
-            Some(_) => error.help("did you mean `main`?"),
-            None if globals.is_empty() => error,
-            None => error.label("this is the last declaration"),
-        })
     }
 }

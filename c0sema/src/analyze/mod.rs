@@ -8,6 +8,7 @@ mod builtins;
 mod calls;
 mod conversions;
 mod declarations;
+mod entry;
 mod expressions;
 mod flow;
 mod initializers;
@@ -16,6 +17,8 @@ mod places;
 mod scopes;
 mod statements;
 mod switch;
+
+use std::borrow::Borrow;
 
 use c0core::diagnostic::{Severity, has_errors};
 use c0core::{Code, Diagnostic, Dialect, Span};
@@ -31,10 +34,25 @@ use scopes::Scopes;
 /// Annotates a program, and gives its errors and warnings in the order of the source. The tree
 /// always validates; after an error, or a statement that the parser could not read, it is empty.
 pub fn analyze(program: &ast::Program, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
+    analyze_parts(program.declarations.iter(), &program.statements, dialect)
+}
+
+/// Like [`analyze`], but it frees each global declaration as soon as it is done with it. The tree
+/// then grows into the AST's memory, which is faster than touching new pages.
+pub fn analyze_owned(program: ast::Program, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
+    analyze_parts(program.declarations.into_iter(), &program.statements, dialect)
+}
+
+fn analyze_parts(
+    globals: impl Iterator<Item = impl Borrow<ast::Declaration>>,
+    statements: &[ast::Statement],
+    dialect: Dialect,
+) -> (Program, Vec<Diagnostic>) {
     let mut analyzer = Analyzer::new(Rules::of(dialect));
-    let declarations = analyzer.declarations(&program.declarations);
-    let statements = analyzer.statements(&program.statements);
-    let main = analyzer.main(&program.declarations);
+    let declarations: Vec<_> =
+        globals.map(|global| analyzer.declaration(global.borrow())).collect();
+    let statements = analyzer.statements(statements);
+    let main = analyzer.main(&declarations);
     analyzer.explain_undeclared_names();
     let Analyzer { symbols, mut diagnostics, lost_statement, .. } = analyzer;
     put_in_order(&mut diagnostics);

@@ -14,7 +14,7 @@ use c0sema::tree::Program;
 fn analyze(dialect: &str, text: &str) -> (Program, Vec<Diagnostic>) {
     let dialect = dialect.parse().unwrap();
     let (tokens, _) = c0lex::lex(&Source::new("test", text), dialect);
-    let (program, diagnostics) = c0sema::analyze(&c0parse::parse(&tokens, dialect).0, dialect);
+    let (program, diagnostics) = c0sema::analyze_owned(c0parse::parse(&tokens, dialect).0, dialect);
     assert_eq!(program.validate(), Ok(()));
     (program, diagnostics)
 }
