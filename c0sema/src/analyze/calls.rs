@@ -180,7 +180,7 @@ impl Analyzer {
             _ if self.rules.brackets_pass_arrays => ("an array", "an array is passed as `name[]`"),
             _ => ("an array", "an array is passed by its bare name"),
         };
-        let message = format!("the parameter `{}` needs {wanted}", parameter.name);
+        let message = format!("this argument must be {wanted}");
         self.fail(
             Diagnostic::error(codes::ARGUMENT_KIND, written.span, message)
                 .related(parameter.span, "the parameter is declared here")

@@ -85,7 +85,7 @@ impl Analyzer {
             return Some(value);
         }
         let (wanted, found) = (symbol.ty.keyword(), value.ty.keyword());
-        let message = format!("the initialiser of `{}` has the wrong type", symbol.name);
+        let message = "this initial value has the wrong type";
         self.fail(
             Diagnostic::error(codes::INITIALIZER_TYPE, value.span, message)
                 .label(format!("expected `{wanted}`, found `{found}`"))
@@ -103,7 +103,7 @@ impl Analyzer {
         found: &str,
     ) -> Option<T> {
         let symbol = self.symbol(id);
-        let message = format!("the initialiser of `{}` has the wrong shape", symbol.name);
+        let message = "this initialiser has the wrong shape";
         self.fail(
             Diagnostic::error(codes::INITIALIZER_SHAPE, written.span, message)
                 .label(format!("expected {wanted}, found {found}"))

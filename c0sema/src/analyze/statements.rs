@@ -122,7 +122,7 @@ impl Analyzer {
     fn check_bare_return(&mut self, function: SymbolId, span: Span) {
         let function = self.symbol(function);
         if function.ty != Type::Void {
-            let message = format!("this `return` has no value, but `{}` needs one", function.name);
+            let message = "this `return` needs a value".to_owned();
             self.report(
                 self.sloppy(self.rules.bare_return, codes::MISSING_RESULT, span, message)
                     .related(
@@ -146,7 +146,7 @@ impl Analyzer {
         }
         self.expression_statement(value);
         let function = self.symbol(function);
-        let message = format!("`{}` is `void`, and cannot return a value", function.name);
+        let message = "a `void` function cannot return a value";
         self.fail(
             Diagnostic::error(codes::UNWANTED_RESULT, span, message)
                 .related(function.span, "declared `void` here")

@@ -34,9 +34,13 @@ impl Analyzer {
             return Some(value);
         }
         self.fail(
-            Diagnostic::error(codes::FLOATING_SWITCH, value.span, "a switch cannot choose by this")
-                .label(format!("expected `int` or `char`, found `{}`", value.ty.keyword()))
-                .help("convert it with a cast: `(int)`"),
+            Diagnostic::error(
+                codes::FLOATING_SWITCH,
+                value.span,
+                "a switch cannot be on a floating value",
+            )
+            .label(format!("expected `int` or `char`, found `{}`", value.ty.keyword()))
+            .help("convert it with a cast: `(int)`"),
         )
     }
 
