@@ -1,5 +1,8 @@
 //! The cycles that the courses charge for MIPS instructions. Any other instruction takes 1.
 
+use crate::passes::multiply;
+use crate::ssa::{Binary, Body, Kind, Value};
+
 pub const MULTIPLY: u32 = 3;
 /// With the move from `hi`.
 pub const MULTIPLY_HIGH: u32 = MULTIPLY + 1;
@@ -7,3 +10,16 @@ pub const MULTIPLY_HIGH: u32 = MULTIPLY + 1;
 pub const DIVIDE: u32 = 11;
 /// A jump, or a branch whether it is taken or not.
 pub const JUMP: f64 = 1.5;
+
+/// What an arithmetic instruction will take, once it is lowered.
+pub fn of(body: &Body, inst: Value) -> u32 {
+    match body[inst].kind {
+        Kind::Assume(_) => 0,
+        Kind::Binary(Binary::Multiply) => {
+            body.as_int(body[inst].args[1]).map_or(MULTIPLY, multiply::cost_by)
+        }
+        Kind::Binary(Binary::MultiplyHigh | Binary::MultiplyHighUnsigned) => MULTIPLY_HIGH,
+        Kind::Binary(Binary::Divide | Binary::Remainder) => DIVIDE,
+        _ => 1,
+    }
+}

@@ -6,7 +6,7 @@ use crate::ssa::{self, Module};
 /// Nothing here makes the code much larger.
 #[rustfmt::skip]
 const LEVEL_1: &[&Pass] = &[
-    SIMPLIFY, TAIL_CALLS, INLINE, GLOBALS, ROTATE, THREAD, PROMOTE, LOADS, RANGES, DIVIDE, HOIST, MULTIPLY,
+    SIMPLIFY, TAIL_CALLS, INLINE, GLOBALS, ROTATE, THREAD, PROMOTE, LOADS, RANGES, DIVIDE, HOIST, EXIT_TESTS, SWITCH, MULTIPLY,
 ];
 
 #[rustfmt::skip]
@@ -14,9 +14,9 @@ const LEVEL_2: &[&Pass] = &[
     // Across functions. The second round inlines the functions that were passed as arguments.
     SIMPLIFY, GLOBALS, TAIL_CALLS, INLINE, GLOBALS, ARGUMENTS, INLINE, GLOBALS, RECURSION,
     // Loops take their shape, and memory moves into variables.
-    ROTATE, THREAD, PROMOTE, UNROLL_FULLY, LOADS, GLOBALS, SUMMARIES, RANGES, HOIST, PROMOTE, LOADS,
+    ROTATE, THREAD, PROMOTE, UNROLL_FULLY, LOADS, GLOBALS, SUMMARIES, RANGES, HOIST, UNSWITCH, PROMOTE, LOADS,
     // Towards the machine.
-    DIVIDE, HOIST, MULTIPLY,
+    SWITCH, DIVIDE, REASSOCIATE, HOIST, SELECT, POINTERS, UNROLL, MULTIPLY, HOIST, SINK,
 ];
 
 /// The passes of a level, in order.

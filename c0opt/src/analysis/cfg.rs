@@ -62,11 +62,6 @@ impl Cfg {
     }
 
     #[inline]
-    pub fn position(&self, block: Block) -> u32 {
-        self.position[block]
-    }
-
-    #[inline]
     pub fn incoming(&self, block: Block) -> &[EdgeId] {
         &self.edges[self.starts[block.index()] as usize..self.starts[block.index() + 1] as usize]
     }

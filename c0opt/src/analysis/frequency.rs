@@ -4,7 +4,7 @@ use super::Loops;
 use crate::ssa::{Block, Body, EdgeId, Exit, Heat, LoopId, Table, Test};
 
 const TRIPS: f64 = 10.0;
-const LEFTOVER_TRIPS: f64 = 2.0;
+const BRIEF_TRIPS: f64 = 4.0;
 /// Keeps the figures finite however deep loops nest.
 const MAX_FREQUENCY: f64 = 1e30;
 
@@ -39,7 +39,7 @@ impl Frequency {
         for &block in loops.order() {
             if let Some(id) = loops.headed_by(block) {
                 inflows[id] = frequency.blocks[block];
-                let trips = if body[block].heat == Heat::Leftover { LEFTOVER_TRIPS } else { TRIPS };
+                let trips = if body[block].heat == Heat::Brief { BRIEF_TRIPS } else { TRIPS };
                 frequency.blocks[block] = (inflows[id] * trips).min(MAX_FREQUENCY);
             }
             if let Exit::Branch(_) = body[block].exit {

@@ -3,37 +3,40 @@
 use c0ir::quads::Comparison;
 
 use super::{LoopShape, Loops};
-use crate::ssa::{Body, EdgeId, Value};
+use crate::ssa::{Binary, Body, EdgeId, Test, Value};
 
-/// A parameter of a loop's header to which every iteration adds the same constant.
+/// A parameter of a loop's header to which every iteration adds the same amount.
 #[derive(Clone, Copy)]
 pub struct Counter {
     pub param: Value,
     pub start: Value,
-    pub step: i32,
+    /// Invariant in the loop.
+    pub step: Value,
+    /// Its value in the next iteration.
+    pub next: Value,
 }
 
-/// A loop that goes round while `counter + offset` stands in `comparison` to `limit`, as tested
-/// at its latch.
+/// A loop that goes round while `tested` stands in `comparison` to `limit` at its latch.
 #[derive(Clone, Copy)]
 pub struct CountedLoop {
     pub counter: Counter,
+    /// The counter's next value plus `offset`.
+    pub tested: Value,
     pub offset: i32,
     pub comparison: Comparison,
+    pub is_unsigned: bool,
     /// Invariant in the loop.
     pub limit: Value,
     pub exit: EdgeId,
 }
 
 impl Counter {
-    pub fn find(body: &Body, shape: LoopShape, param: Value) -> Option<Counter> {
-        let index = body.parameter_index(param).filter(|_| body[param].block == shape.header)?;
-        let (from, step) = body.split_offset(body[shape.back].args[index]);
-        (from == param && step != 0).then(|| Counter {
-            param,
-            start: body[shape.entry].args[index],
-            step,
-        })
+    fn find(body: &Body, loops: &Loops, shape: LoopShape, index: usize) -> Option<Counter> {
+        let (param, next) = (body[shape.header].params[index], body[shape.back].args[index]);
+        let (a, b) = body.as_binary(next, Binary::Add)?;
+        let step = (a == param).then_some(b).or((b == param).then_some(a))?;
+        let start = body[shape.entry].args[index];
+        loops.is_invariant(body, shape.id, step).then_some(Counter { param, start, step, next })
     }
 }
 
@@ -44,14 +47,23 @@ impl CountedLoop {
         if loops.contains(shape.id, body[exit].target) {
             return None;
         }
-        let comparison = test.comparison()?;
+        let comparison = test.comparison().unwrap_or(Comparison::Less);
         let comparison = if shape.back.slot == 0 { comparison } else { comparison.negated() };
         let sides = [(left, comparison, right), (right, comparison.swapped(), left)];
-        sides.into_iter().find_map(|(tested, comparison, limit)| {
-            let (param, offset) = body.split_offset(tested);
-            let counter = Counter::find(body, shape, param)?;
-            let counted = CountedLoop { counter, offset, comparison, limit, exit };
-            loops.is_invariant(body, shape.id, limit).then_some(counted)
+        let (tested, comparison, limit) =
+            sides.into_iter().find(|side| loops.is_invariant(body, shape.id, side.2))?;
+        (0..body[shape.header].params.len()).find_map(|index| {
+            let counter = Counter::find(body, loops, shape, index)?;
+            let offset = body.difference(tested, counter.next)?;
+            Some(CountedLoop {
+                counter,
+                tested,
+                offset,
+                comparison,
+                is_unsigned: test == Test::Below,
+                limit,
+                exit,
+            })
         })
     }
 }

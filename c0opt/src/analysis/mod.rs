@@ -12,11 +12,13 @@ mod loops;
 mod order;
 mod ranges;
 pub mod summaries;
+mod users;
 
 pub use cfg::Cfg;
 pub use facts::Place;
 pub use frequency::Frequency;
 pub use interval::Interval;
-pub use linear::Linear;
+pub use linear::{Linear, Term};
 pub use loops::{LoopShape, Loops};
 pub use ranges::Ranges;
+pub use users::{User, Users};

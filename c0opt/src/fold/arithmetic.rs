@@ -75,10 +75,8 @@ impl Cursor<'_> {
     }
 
     fn fold_difference(&mut self, a: Value, b: Value) -> Option<Value> {
-        let ((a_core, a_offset), (b_core, b_offset)) =
-            (self.body.split_offset(a), self.body.split_offset(b));
-        if a_core == b_core {
-            return Some(self.int(a_offset.wrapping_sub(b_offset)));
+        if let Some(difference) = self.body.difference(a, b) {
+            return Some(self.int(difference));
         }
         if let Some(rest) = self.other_addend(a, b) {
             return Some(rest);

@@ -53,10 +53,8 @@ impl Cursor<'_> {
 
     /// `b - x == b` and `b + c == b`.
     fn fold_common_part(&mut self, test: Test, a: Value, b: Value) -> Option<Value> {
-        let ((a_core, a_offset), (b_core, b_offset)) =
-            (self.body.split_offset(a), self.body.split_offset(b));
-        if a_core == b_core {
-            return Some(self.int(test.holds(a_offset, b_offset).into()));
+        if let Some(difference) = self.body.difference(a, b) {
+            return Some(self.int(test.holds(difference, 0).into()));
         }
         let (minuend, subtrahend) = self.body.as_binary(a, Binary::Subtract)?;
         (minuend == b).then(|| self.test_by(test, subtrahend, 0))
@@ -68,6 +66,11 @@ impl Cursor<'_> {
         }
         if yes == no {
             return Some(yes);
+        }
+        if let Some((Test::Less | Test::Below, ..)) = self.body.as_int_test(condition)
+            && let Some(step @ (1 | -1)) = self.body.difference(yes, no)
+        {
+            return Some(self.add_multiple(no, condition, step));
         }
         let plain = self.condition(condition);
         let (yes, no) = if plain.inverted { (no, yes) } else { (yes, no) };

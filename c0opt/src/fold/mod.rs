@@ -44,6 +44,17 @@ impl<'a> Cursor<'a> {
         Cursor { body, block, span, numbering: None }
     }
 
+    /// Has `build` make instructions just before `inst`.
+    pub fn before(body: &mut Body, inst: Value, build: impl FnOnce(&mut Cursor) -> Value) -> Value {
+        let (block, span) = (body[inst].block, body[inst].span);
+        let position =
+            body[block].insts.iter().position(|&other| other == inst).expect("its block lists it");
+        let rest = body[block].insts.split_off(position);
+        let value = build(&mut Cursor { span, ..Cursor::at(body, block) });
+        body[block].insts.extend(rest);
+        value
+    }
+
     /// A cursor that also reuses what a dominating block has computed. It must visit blocks in the
     /// preorder of the dominator tree.
     pub fn numbering(body: &'a mut Body, cfg: &'a Cfg) -> Cursor<'a> {

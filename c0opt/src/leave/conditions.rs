@@ -13,7 +13,6 @@ pub fn shape(body: &mut Body) {
     let uses = body.use_counts();
     let mut cursor = Cursor::at(body, Block::ENTRY);
     for block in cursor.body.blocks.ids() {
-        cursor.body.retain_insts(block, |body, inst| !matches!(body[inst].kind, Kind::Assume(_)));
         cursor.rewrite_block(block, plain_select);
         if let Exit::Branch(condition) = cursor.body[block].exit {
             let own = own_comparison(&mut cursor, condition, &uses);

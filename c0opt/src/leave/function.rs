@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::coalesce::Classes;
 use super::moves::{self, Move, Step};
-use super::{Directory, conditions};
+use super::{Directory, conditions, updates};
 use crate::analysis::{Cfg, Frequency, Loops};
 use crate::cost;
 use crate::ssa::{Access, Block, Body, EdgeId, Exit, Heat, Id, Kind, ObjectId, Table, Test, Value};
@@ -17,6 +17,10 @@ const MAX_EARLY_MOVES: usize = 12;
 
 pub fn translate(mut body: Body, directory: &mut Directory) -> Function {
     Cfg::new(&body).clear_unreachable(&mut body);
+    for block in body.blocks.ids() {
+        body.retain_insts(block, |body, inst| !matches!(body[inst].kind, Kind::Assume(_)));
+    }
+    updates::arrange(&mut body);
     conditions::shape(&mut body);
     let cfg = Cfg::new(&body);
     let loops = Loops::new(&body, &cfg);

@@ -5,6 +5,7 @@ mod conditions;
 mod function;
 mod lifetimes;
 mod moves;
+mod updates;
 
 use c0ir::quads::{FunctionId, Global, GlobalId, Operand, Program};
 

@@ -15,7 +15,7 @@ use crate::ssa::{Access, Binary, Block, Body, EdgeId, Exit, Kind, Table, Value, 
 
 const MAX_ROUNDS: usize = 4;
 /// The largest offset that a load or a store holds, with room left for unrolling.
-const MAX_OFFSET: u32 = 30_000;
+pub const MAX_OFFSET: i32 = 30_000;
 /// How many of the parameters before it each one is compared with.
 const MAX_TWIN_DISTANCE: usize = 16;
 
@@ -222,8 +222,10 @@ impl Walk<'_> {
     fn simplify_access(&mut self, inst: Value, mut access: Access) -> Option<Value> {
         let body = &mut *self.cursor.body;
         let (core, offset) = body.split_offset(body[inst].args[0]);
-        if let Some(total) =
-            access.offset.checked_add(offset).filter(|total| total.unsigned_abs() <= MAX_OFFSET)
+        if let Some(total) = access
+            .offset
+            .checked_add(offset)
+            .filter(|total| (-MAX_OFFSET..=MAX_OFFSET).contains(total))
         {
             (body[inst].args[0], access.offset) = (core, total);
         }

@@ -37,8 +37,8 @@ pub struct BasicBlock {
 pub enum Heat {
     #[default]
     Unknown,
-    /// It belongs to a loop that only finishes off the iterations that an unrolled one left.
-    Leftover,
+    /// It heads a loop with few iterations, such as those that an unrolled loop leaves over.
+    Brief,
     /// It is the fallback for a guess that nearly always holds.
     Cold,
 }
@@ -80,6 +80,14 @@ impl Exit {
             _ => None,
         }
     }
+
+    #[inline]
+    pub fn operand_mut(&mut self) -> Option<&mut Value> {
+        match self {
+            Exit::Branch(value) | Exit::Table(value) | Exit::Return(Some(value)) => Some(value),
+            _ => None,
+        }
+    }
 }
 
 impl Edge {
@@ -111,8 +119,7 @@ impl BasicBlock {
     }
 
     pub fn map_exit_uses(&mut self, mut map: impl FnMut(Value) -> Value) {
-        if let Exit::Branch(value) | Exit::Table(value) | Exit::Return(Some(value)) = &mut self.exit
-        {
+        if let Some(value) = self.exit.operand_mut() {
             *value = map(*value);
         }
         for edge in &mut self.edges {
@@ -246,6 +253,15 @@ impl Body {
     #[inline]
     pub fn split_offset(&self, value: Value) -> (Value, i32) {
         self.as_binary_by(value, Binary::Add).unwrap_or((value, 0))
+    }
+
+    /// `a - b`, if both are constants or one value plus constants.
+    pub fn difference(&self, a: Value, b: Value) -> Option<i32> {
+        let ((a_core, a_offset), (b_core, b_offset)) = (self.split_offset(a), self.split_offset(b));
+        match (self.as_int(a), self.as_int(b)) {
+            (Some(a), Some(b)) => Some(a.wrapping_sub(b)),
+            _ => (a_core == b_core).then(|| a_offset.wrapping_sub(b_offset)),
+        }
     }
 
     /// The parts of `value`, if it compares integers.

@@ -1,0 +1,72 @@
+//! Strength reduction: steps a pointer through an array beside its index, or in place of it.
+//!
+//! A *web* is the set of values that one variable takes in a loop when it only ever moves by
+//! invariant amounts: on every iteration or only on some, in inner loops too. For addresses of the
+//! form `base + scale * index`, the pass builds a second web that holds that sum throughout. If the
+//! index's other uses can be served from the pointer for less than the index costs, it goes.
+
+mod plan;
+mod rewrite;
+mod web;
+
+use plan::Plan;
+use rustc_hash::FxHashSet;
+use web::Web;
+
+use super::exit_tests::{self, TestRanges};
+use crate::analysis::{Cfg, Frequency, LoopShape, Loops, Ranges, Users};
+use crate::ssa::{Body, World};
+
+/// Larger loops are left to those within them, so that no block is scanned too often.
+const MAX_BLOCKS: usize = 200;
+const MAX_HEIGHT: u32 = 3;
+
+/// A loop, and what is known of its function.
+#[derive(Clone, Copy)]
+struct Context<'a> {
+    world: &'a World,
+    cfg: &'a Cfg,
+    loops: &'a Loops,
+    frequency: &'a Frequency,
+    ranges: &'a Ranges<'a>,
+    tests: &'a TestRanges,
+    users: &'a Users,
+    shape: LoopShape,
+}
+
+pub fn run(body: &mut Body, world: &World) -> bool {
+    let (cfg, loops) = Loops::prepare(body);
+    if loops.len() == 0 {
+        return false;
+    }
+    let ranges = Ranges::new(body, world, &cfg, &loops);
+    let tests = exit_tests::convert(body, &cfg, &loops, &ranges);
+    let (frequency, users) = (Frequency::new(body, &loops), Users::new(body));
+    // Every plan is made before anything changes. Outer loops go first, and claim their webs.
+    let (mut plans, mut claimed) = (Vec::new(), FxHashSet::default());
+    for shape in loops.shapes(&cfg).rev() {
+        if loops.blocks(shape.id).len() > MAX_BLOCKS || loops[shape.id].height > MAX_HEIGHT {
+            continue;
+        }
+        let context = Context {
+            world,
+            cfg: &cfg,
+            loops: &loops,
+            frequency: &frequency,
+            ranges: &ranges,
+            tests: &tests,
+            users: &users,
+            shape,
+        };
+        for web in Web::all(body, context) {
+            if !web.members.iter().any(|member| claimed.contains(member))
+                && let Some(plan) = Plan::new(body, context, web)
+            {
+                claimed.extend(plan.web.members.iter().copied());
+                plans.push((context, plan));
+            }
+        }
+    }
+    rewrite::apply(body, &plans);
+    true
+}

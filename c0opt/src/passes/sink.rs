@@ -1,0 +1,80 @@
+//! Moves arithmetic and loads down towards their uses, into blocks that run less often.
+//!
+//! This drops the assumptions, which would hold values where they are, so it comes late.
+
+use crate::analysis::effects::Effects;
+use crate::analysis::{Cfg, Frequency, Loops};
+use crate::ssa::{Block, Body, EdgeId, Exit, Kind, Table, Value, World};
+
+/// Work on an edge may cost a jump, so only an edge that is this unlikely gets any.
+const MAX_EDGE_CHANCE: f64 = 0.3;
+/// A block must run at most this share of the times to be worth the move.
+const MAX_SHARE: f64 = 0.95;
+/// How many blocks between a definition and its uses are considered.
+const MAX_STEPS: usize = 16;
+
+pub fn run(body: &mut Body, world: &World) -> bool {
+    split_unlikely_edges(body);
+    let cfg = Cfg::new(body);
+    let loops = Loops::new(body, &cfg);
+    let frequency = Frequency::new(body, &loops);
+    // The nearest block that dominates all the uses of each value. Uses are seen before definitions.
+    let mut needed_in: Table<Value, Option<Block>> = Table::filled(body.insts.len(), None);
+    let mut arrivals: Table<Block, Vec<Value>> = Table::filled(body.blocks.len(), Vec::new());
+    for &block in cfg.order().iter().rev() {
+        let need = |needed_in: &mut Table<Value, Option<Block>>,
+                    body: &Body,
+                    value: Value,
+                    user: Block| {
+            if !body.is_constant(value) && body[value].kind != Kind::Parameter {
+                needed_in[value] =
+                    Some(needed_in[value].map_or(user, |other| cfg.common_dominator(other, user)));
+            }
+        };
+        body[block].exit_uses().for_each(|value| need(&mut needed_in, body, value, block));
+        let mut later = Effects::default();
+        for inst in std::mem::take(&mut body[block].insts).into_iter().rev() {
+            let kind = body[inst].kind;
+            let path = std::iter::successors(needed_in[inst], |&at| Some(cfg.dominator(at)));
+            let may_go = |&at: &Block| match kind {
+                Kind::Load(access) => {
+                    !later.writes.meets(world.places(access))
+                        && matches!(cfg.incoming(at), [edge] if edge.from == block)
+                }
+                _ => {
+                    kind.is_arithmetic()
+                        && loops.innermost(at).is_none_or(|id| loops.contains(id, block))
+                }
+            };
+            let candidates = path.take_while(|&at| at != block).take(MAX_STEPS).filter(may_go);
+            let best = candidates.min_by(|&a, &b| frequency.of(a).total_cmp(&frequency.of(b)));
+            let target = best
+                .filter(|&best| frequency.of(best) < MAX_SHARE * frequency.of(block))
+                .unwrap_or(block);
+            later |= world.effects_of(kind);
+            if !matches!(kind, Kind::Assume(_)) {
+                body[inst].args.iter().for_each(|&arg| need(&mut needed_in, body, arg, target));
+                arrivals[target].push(inst);
+            }
+        }
+    }
+    for &block in cfg.order() {
+        arrivals[block].iter().rev().for_each(|&inst| body.place(block, inst));
+    }
+    true
+}
+
+fn split_unlikely_edges(body: &mut Body) {
+    let cfg = Cfg::new(body);
+    let frequency = Frequency::new(body, &Loops::new(body, &cfg));
+    let branches = cfg.order().iter().filter(|&&block| matches!(body[block].exit, Exit::Branch(_)));
+    let edges = branches.flat_map(|&block| body.edge_ids(block));
+    let unlikely: Vec<EdgeId> = edges
+        .filter(|&edge| {
+            !body[edge].args.is_empty() && frequency.chance(body, edge) < MAX_EDGE_CHANCE
+        })
+        .collect();
+    for edge in unlikely {
+        body.split_edge(edge);
+    }
+}

@@ -1,0 +1,65 @@
+//! Takes a test that cannot change during a loop out of it, by making a loop for each outcome.
+
+use super::simplify;
+use crate::analysis::{Frequency, LoopShape, Loops};
+use crate::ssa::{Block, Body, Edge, Exit, Heat, Value, World, variables};
+
+const MAX_SIZE: usize = 60;
+/// The test must be made in at least this share of the iterations.
+const MIN_SHARE: f64 = 0.4;
+const MAX_ROUNDS: usize = 3;
+/// A function may always grow by this much, and otherwise by a quarter.
+const MIN_GROWTH: usize = 240;
+
+pub fn run(body: &mut Body, world: &World) -> bool {
+    let mut growth_left = MIN_GROWTH.max(body.size() / 4);
+    for _ in 0..MAX_ROUNDS {
+        let (cfg, loops) = Loops::prepare(body);
+        let frequency = Frequency::new(body, &loops);
+        let mut plans = Vec::new();
+        for shape in loops
+            .shapes(&cfg)
+            .filter(|shape| loops[shape.id].height == 0 && body[shape.header].heat != Heat::Cold)
+        {
+            let blocks = loops.blocks(shape.id);
+            let invariant_test = |&block: &Block| match body[block].exit {
+                Exit::Branch(condition)
+                    if frequency.of(block) >= MIN_SHARE * frequency.of(shape.header) =>
+                {
+                    loops.is_invariant(body, shape.id, condition).then_some(condition)
+                }
+                _ => None,
+            };
+            let size = body.size_of(blocks);
+            if let Some(condition) =
+                blocks.iter().find_map(invariant_test).filter(|_| size <= MAX_SIZE.min(growth_left))
+            {
+                growth_left -= size;
+                plans.push((shape, condition));
+            }
+        }
+        if plans.is_empty() {
+            break;
+        }
+        // With the test in front of them, `simplify` knows its outcome in each of the two loops.
+        plans.into_iter().for_each(|(shape, condition)| drop(fork(body, &loops, shape, condition)));
+        variables::rename(body);
+        simplify::run(body, world);
+    }
+    false
+}
+
+/// Copies a loop, to be run in its place when `condition` is 0, and gives the blocks of the copy.
+/// The function is left out of SSA form.
+pub fn fork(body: &mut Body, loops: &Loops, shape: LoopShape, condition: Value) -> Vec<Block> {
+    let blocks = loops.blocks(shape.id);
+    let copies = body.clone_blocks(blocks);
+    let entry = body[shape.entry].clone();
+    let [yes, no] = [shape.header, copies[&shape.header]].map(|target| {
+        let preheader = body.add_block(shape.preheader());
+        body[preheader].jump(Edge { target, args: entry.args.clone() });
+        Edge::to(preheader)
+    });
+    body[shape.preheader()].branch(condition, yes, no);
+    blocks.iter().map(|block| copies[block]).collect()
+}
