@@ -6,7 +6,7 @@ use crate::ssa::{self, Module};
 /// Nothing here makes the code much larger.
 #[rustfmt::skip]
 const LEVEL_1: &[&Pass] = &[
-    SIMPLIFY, TAIL_CALLS, INLINE, GLOBALS, ROTATE, THREAD, PROMOTE, LOADS, RANGES, DIVIDE, HOIST, EXIT_TESTS, SWITCH, MULTIPLY,
+    SIMPLIFY, TAIL_CALLS, INLINE, GLOBALS, ROTATE, THREAD, PROMOTE, LOADS, RANGES, DIVIDE, HOIST, EXIT_TESTS, SWITCH, MULTIPLY, WRITES,
 ];
 
 #[rustfmt::skip]
@@ -14,9 +14,12 @@ const LEVEL_2: &[&Pass] = &[
     // Across functions. The second round inlines the functions that were passed as arguments.
     SIMPLIFY, GLOBALS, TAIL_CALLS, INLINE, GLOBALS, ARGUMENTS, INLINE, GLOBALS, RECURSION,
     // Loops take their shape, and memory moves into variables.
-    ROTATE, THREAD, PROMOTE, UNROLL_FULLY, LOADS, GLOBALS, SUMMARIES, RANGES, HOIST, UNSWITCH, PROMOTE, LOADS,
+    ROTATE, THREAD, HOIST, PROMOTE, VERSION, UNROLL_FULLY, LOADS, GLOBALS,
+    // Tests go: those that ranges decide, then those that a loop need not repeat.
+    SUMMARIES, RANGES, PEEL, SELECT, HOIST, UNSWITCH, SPLIT, SHORTEN, PROMOTE, LOADS, THREAD, STORES,
     // Towards the machine.
-    SWITCH, DIVIDE, REASSOCIATE, HOIST, SELECT, POINTERS, UNROLL, MULTIPLY, HOIST, SINK,
+    SWITCH, RECIPROCAL, DIVIDE, FILL, PACK, REASSOCIATE, SELECT, BOUNDS, HOIST, POINTERS, UNROLL,
+    MULTIPLY, SINK, SIGNS, WRITES,
 ];
 
 /// The passes of a level, in order.

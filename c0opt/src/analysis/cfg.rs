@@ -66,6 +66,14 @@ impl Cfg {
         &self.edges[self.starts[block.index()] as usize..self.starts[block.index() + 1] as usize]
     }
 
+    /// An edge, and then those before it for as long as there is only one way to come.
+    pub fn straight_path_to(&self, edge: EdgeId) -> impl Iterator<Item = EdgeId> {
+        std::iter::successors(Some(edge), |edge| match *self.incoming(edge.from) {
+            [only] => Some(only),
+            _ => None,
+        })
+    }
+
     /// Whether an edge goes back in the order. Every cycle has one that does.
     #[inline]
     pub fn retreats(&self, from: Block, to: Block) -> bool {

@@ -22,8 +22,6 @@ pub struct Effects {
 }
 
 impl Places {
-    const ALL: Places = Places(u128::MAX);
-
     pub fn only(object: ObjectId) -> Places {
         Places(1 << (object.index() % u128::BITS as usize))
     }
@@ -51,8 +49,6 @@ impl BitOrAssign for Effects {
 }
 
 impl Effects {
-    pub const ANY: Effects = Effects { reads: Places::ALL, writes: Places::ALL, observable: true };
-
     /// Whether the same arguments always give the same result, and nothing else happens.
     pub fn is_pure(self) -> bool {
         self == Effects::default()
@@ -75,7 +71,7 @@ impl World {
             Kind::Load(access) => Effects { reads: self.places(access), ..Effects::default() },
             Kind::Store(access) => Effects { writes: self.places(access), ..Effects::default() },
             Kind::Call(callee) => self.effects[callee],
-            Kind::CallIndirect(_) => Effects::ANY,
+            Kind::CallIndirect(_) => self.indirect_effects,
             _ => Effects { observable: kind.is_io(), ..Effects::default() },
         }
     }
@@ -102,10 +98,15 @@ pub fn summarise(module: &mut Module, calls: &CallGraph) {
     let escaping = world.objects.ids().filter(|&id| world.objects[id].escapes);
     world.escaped = escaping.map(Places::only).fold(Places::default(), Places::bitor);
     world.effects = Table::filled(bodies.len(), Effects::default());
+    world.indirect_effects = Effects::default();
+    // A function whose address is taken comes no later than any that calls through an address.
     for group in &calls.groups {
         let mut effects = Effects::default();
         group.iter().for_each(|&function| effects |= own_effects(&bodies[function], world));
         group.iter().for_each(|&function| world.effects[function] = effects);
+        if group.iter().any(|&function| calls.address_taken[function]) {
+            world.indirect_effects |= effects;
+        }
     }
 }
 

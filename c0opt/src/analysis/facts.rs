@@ -8,6 +8,8 @@ use crate::ssa::{Binary, Block, Body, EdgeId, Id, Kind, Value};
 
 /// How many facts about a value are looked at in one place, the nearest first.
 const MAX_FACTS: usize = 8;
+/// How many blocks back from a join a branch is looked for.
+const MAX_LOOK_BACK: usize = 3;
 
 /// A point in a function at which facts hold.
 #[derive(Clone, Copy, Debug)]
@@ -19,13 +21,26 @@ pub enum Place {
 #[derive(Clone, Copy, Debug)]
 pub enum Fact {
     Within(Interval),
-    /// `compared`, which is the subject plus `offset`, stands in `comparison` to `other`.
-    Compared {
-        compared: Value,
-        offset: i32,
-        comparison: Comparison,
-        other: Value,
+    Compared(Relation),
+    /// The subject plus `addend` lies in this range.
+    SumWithin {
+        addend: Value,
+        range: Interval,
     },
+    /// `sum`, which is the subject plus `addend`, has been compared.
+    SumCompared {
+        addend: Value,
+        sum: Value,
+        relation: Relation,
+    },
+    /// Every way into a join has compared it. The number is a position in `Facts::joins`.
+    Joined(u32),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Relation {
+    pub comparison: Comparison,
+    pub other: Value,
 }
 
 struct Entry {
@@ -42,21 +57,26 @@ pub struct Facts {
     entries: Vec<Entry>,
     /// Where the entries of each value start.
     starts: Vec<u32>,
+    /// The blocks and subjects of the `Joined` facts, in the preorder.
+    pub joins: Vec<(Block, Value)>,
 }
 
 impl Facts {
     pub fn new(body: &Body, cfg: &Cfg) -> Facts {
-        let mut entries = Vec::new();
+        let (mut entries, mut joins) = (Vec::new(), Vec::new());
         for &block in cfg.preorder() {
             let mut note =
                 |subject, fact| entries.push(Entry { subject, block, fact, outer: None });
             if let [edge] = *cfg.incoming(block) {
                 edge_facts(body, edge, &mut note);
+            } else if let Some(subject) = compared_on_every_way(body, cfg, block) {
+                note(subject, Fact::Joined(joins.len() as u32));
+                joins.push((block, subject));
             }
             assumptions(body, block, &mut note);
         }
         entries.sort_by_key(|entry| entry.subject);
-        let mut facts = Facts { entries, starts: Vec::with_capacity(body.insts.len() + 1) };
+        let mut facts = Facts { entries, starts: Vec::with_capacity(body.insts.len() + 1), joins };
         for at in 0..facts.entries.len() {
             let Entry { subject, block, .. } = facts.entries[at];
             if facts.starts.len() > subject.index() {
@@ -69,9 +89,9 @@ impl Facts {
         facts
     }
 
-    /// The facts about `value` that hold at `place`.
+    /// The facts about `value` that hold at `place`, the nearest first.
     #[inline]
-    pub fn about(&self, body: &Body, cfg: &Cfg, value: Value, place: Place) -> SmallVec<[Fact; 4]> {
+    pub fn about(&self, body: &Body, cfg: &Cfg, value: Value, place: Place) -> SmallVec<[Fact; 6]> {
         let mut found = SmallVec::new();
         let block = match place {
             Place::In(block) => block,
@@ -92,8 +112,11 @@ impl Facts {
         });
         if earlier > 0 {
             let nearest = self.nearest(cfg, start + earlier as u32 - 1, block, 4 * MAX_FACTS);
-            let chain = std::iter::successors(nearest, |&at| self.entries[at as usize].outer);
-            chain.take(MAX_FACTS).for_each(|at| found.push(self.entries[at as usize].fact));
+            for at in std::iter::successors(nearest, |&at| self.entries[at as usize].outer)
+                .take(MAX_FACTS)
+            {
+                found.push(self.entries[at as usize].fact);
+            }
         }
         found
     }
@@ -119,21 +142,41 @@ fn edge_facts(body: &Body, edge: EdgeId, note: &mut impl FnMut(Value, Fact)) {
     for (compared, comparison, other) in
         [(left, comparison, right), (right, comparison.swapped(), left)]
     {
+        let relation = Relation { comparison, other };
         if !body.is_constant(compared) {
-            note(compared, Fact::Compared { compared, offset: 0, comparison, other });
-            if let Some((subject, offset)) = body.as_binary_by(compared, Binary::Add) {
-                note(subject, Fact::Compared { compared, offset, comparison, other });
-            }
+            note(compared, Fact::Compared(relation));
+        }
+        if let Some((subject, addend)) = body.as_binary(compared, Binary::Add) {
+            note(subject, Fact::SumCompared { addend, sum: compared, relation });
         }
     }
+}
+
+/// A value from before a join that the last branch on each way into it has tested. After a loop
+/// that fills an array, this is how its limit is known to be no more than the array's length.
+fn compared_on_every_way(body: &Body, cfg: &Cfg, join: Block) -> Option<Value> {
+    let last_test = |&edge: &EdgeId| {
+        let mut path = cfg.straight_path_to(edge).take(MAX_LOOK_BACK);
+        path.find_map(|edge| body.branch_test(edge.from)).map(|(_, left, right)| [left, right])
+    };
+    let [first, second] = cfg.incoming(join) else { return None };
+    let (first, second) = (last_test(first)?, last_test(second)?);
+    let is_shared = |value: &Value| second.contains(value) && !body.is_constant(*value);
+    first.into_iter().find(is_shared).filter(|_| first != second && !cfg.starts_cycle(join))
 }
 
 /// A faulty program may do anything, so an assumption holds from the start of its block, provided
 /// that no call, which might never return, stands before it.
 fn assumptions(body: &Body, block: Block, note: &mut impl FnMut(Value, Fact)) {
     for &inst in body[block].insts.iter().take_while(|&&inst| !body[inst].kind.is_call()) {
-        if let Kind::Assume(range) = body[inst].kind {
-            note(body[inst].args[0], Fact::Within(range));
+        let Kind::Assume(range) = body[inst].kind else { continue };
+        note(body[inst].args[0], Fact::Within(range));
+        let Some((a, b)) = body.as_binary(body[inst].args[0], Binary::Add) else { continue };
+        for (subject, addend) in [(a, b), (b, a)] {
+            // Its range must be known by the start of the block.
+            if body[addend].block != block || body[addend].kind == Kind::Parameter {
+                note(subject, Fact::SumWithin { addend, range });
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Sets of integers between two bounds, and arithmetic on them. A result that may wrap is `FULL`.
+//! Sets of integers between two bounds, and arithmetic on them. A result that only may wrap is `FULL`.
 
 use c0ir::quads::Comparison;
 
@@ -24,10 +24,13 @@ impl Interval {
     /// The integers from `low` to `high`, after wrapping.
     #[inline]
     pub fn wrapping(low: i64, high: i64) -> Interval {
-        match (i32::try_from(low), i32::try_from(high)) {
-            _ if low > high => Interval::EMPTY,
-            (Ok(low), Ok(high)) => Interval { low, high },
-            _ => Interval::FULL,
+        let wraps = |number: i64| (number - i64::from(i32::MIN)) >> 32;
+        if low > high {
+            Interval::EMPTY
+        } else if wraps(low) == wraps(high) {
+            Interval { low: low as i32, high: high as i32 }
+        } else {
+            Interval::FULL
         }
     }
 
@@ -68,6 +71,16 @@ impl Interval {
     pub fn shifted(self, amount: i64) -> Interval {
         let (low, high) = self.bounds();
         Interval::wrapping(low + amount, high + amount)
+    }
+
+    /// Those of its members to which some `addend` can be added to give, after wrapping, some `sum`.
+    pub fn solve(self, addend: Interval, sum: Interval) -> Interval {
+        let ((low, high), (least, most), (sum_low, sum_high)) =
+            (self.bounds(), addend.bounds(), sum.bounds());
+        let solutions = [-1i64 << 32, 0, 1 << 32].map(|wrap| {
+            Interval::wrapping(low.max(sum_low + wrap - most), high.min(sum_high + wrap - least))
+        });
+        solutions.into_iter().fold(Interval::EMPTY, Interval::join)
     }
 
     /// Those of its members for which `comparison` holds with some member of `other`.

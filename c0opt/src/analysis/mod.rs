@@ -13,6 +13,7 @@ mod order;
 mod ranges;
 pub mod summaries;
 mod users;
+mod widen;
 
 pub use cfg::Cfg;
 pub use facts::Place;

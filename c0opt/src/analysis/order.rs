@@ -7,7 +7,7 @@
 use c0ir::quads::Comparison;
 use smallvec::SmallVec;
 
-use super::facts::Fact;
+use super::facts::{Fact, Relation};
 use super::{Place, Ranges};
 use crate::ssa::{Block, Body, Kind, Value};
 
@@ -81,6 +81,9 @@ impl Prover<'_> {
             return self
                 .prove(Goal { right: inner, slack: slack + i64::from(offset), left }, place);
         }
+        if let (Kind::Select, &[_, yes, no]) = (body[right].kind, &body[right].args[..]) {
+            return [yes, no].into_iter().all(|right| self.prove(Goal { right, ..goal }, place));
+        }
         left_low <= right_high + slack && self.by_induction(goal)
     }
 
@@ -88,7 +91,7 @@ impl Prover<'_> {
     fn by_tests(&mut self, goal: Goal, place: Place) -> bool {
         let (target, _) = self.body.split_offset(goal.right);
         for fact in self.ranges.facts.about(self.body, self.ranges.cfg, goal.left, place) {
-            let Fact::Compared { offset: 0, comparison, other, .. } = fact else { continue };
+            let Fact::Compared(Relation { comparison, other }) = fact else { continue };
             if self.body.split_offset(other).0 != target {
                 continue;
             }

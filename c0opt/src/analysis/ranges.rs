@@ -5,17 +5,15 @@
 //! nothing grows the ranges are sound, and one more sweep, which only recomputes each from sound
 //! ones, wins back some of what widening lost.
 
-use c0ir::quads::{Element, Type};
+use c0ir::quads::{Comparison, Element, Type};
 use smallvec::SmallVec;
 
-use super::facts::{Fact, Facts};
+use super::facts::{Fact, Facts, Relation};
 use super::{Cfg, Interval, Loops, Place};
-use crate::ssa::{Block, Body, EdgeId, Exit, Kind, Table, Value, World};
+use crate::ssa::{Binary, Block, Body, EdgeId, Exit, Kind, Table, Test, Value, World};
 
 /// After so many visits for each block, the search gives up on values that go round cycles.
 const VISITS_PER_BLOCK: usize = 24;
-/// A bound that is small enough for counters to step past it without wrapping.
-const ROOMY_BOUND: i32 = 1 << 28;
 
 pub struct Ranges<'a> {
     pub(super) cfg: &'a Cfg,
@@ -24,7 +22,9 @@ pub struct Ranges<'a> {
     ranges: Table<Value, Interval>,
     reached: Table<Block, bool>,
     /// How often each parameter has grown.
-    growths: Table<Value, u8>,
+    pub(super) growths: Table<Value, u8>,
+    /// The range of each of `Facts::joins`.
+    joined: Vec<Interval>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -42,9 +42,11 @@ impl<'a> Ranges<'a> {
             kind if kind.is_constant() => Interval::FULL,
             _ => Interval::EMPTY,
         };
+        let facts = Facts::new(body, cfg);
         let mut ranges = Ranges {
             cfg,
-            facts: Facts::new(body, cfg),
+            joined: vec![Interval::EMPTY; facts.joins.len()],
+            facts,
             ranges: body.insts.ids().map(initial).collect(),
             reached: Table::filled(body.blocks.len(), false),
             growths: Table::filled(body.insts.len(), 0),
@@ -78,7 +80,18 @@ impl<'a> Ranges<'a> {
     #[inline]
     pub fn at(&self, body: &Body, value: Value, place: Place) -> Interval {
         let range = self.of(body, value);
-        if body.is_constant(value) { range } else { self.refine(body, value, range, place) }
+        if body.is_constant(value) {
+            return range;
+        }
+        let range = self.refine(body, value, range, place);
+        match body.as_binary_by(value, Binary::Add) {
+            Some((core, offset)) if !matches!(place, Place::In(block) if block == body[value].block) => {
+                range.meet(
+                    self.refine(body, core, self.of(body, core), place).shifted(offset.into()),
+                )
+            }
+            _ => range,
+        }
     }
 
     /// Whether control may pass along an edge.
@@ -93,16 +106,43 @@ impl<'a> Ranges<'a> {
             }
     }
 
-    fn refine(&self, body: &Body, value: Value, mut range: Interval, place: Place) -> Interval {
+    pub(super) fn refine(
+        &self,
+        body: &Body,
+        value: Value,
+        range: Interval,
+        place: Place,
+    ) -> Interval {
+        // The other side of a comparison is refined too, but only by what needs no further search.
+        let other_side = |other: Value| match self.of(body, other) {
+            range if body.is_constant(other) => range,
+            range => self.apply_facts(body, other, range, place, |third| self.of(body, third)),
+        };
+        self.apply_facts(body, value, range, place, other_side)
+    }
+
+    #[inline]
+    fn apply_facts(
+        &self,
+        body: &Body,
+        value: Value,
+        mut range: Interval,
+        place: Place,
+        range_of: impl Fn(Value) -> Interval,
+    ) -> Interval {
         for &fact in self.facts.about(body, self.cfg, value, place).iter().rev() {
             range = match fact {
                 Fact::Within(bounds) => range.meet(bounds),
-                Fact::Compared { offset: 0, comparison, other, .. } => {
-                    range.constrain(comparison, self.of(body, other))
+                Fact::Joined(position) => range.meet(self.joined[position as usize]),
+                Fact::Compared(Relation { comparison, other }) => {
+                    range.constrain(comparison, range_of(other))
                 }
-                Fact::Compared { compared, offset, comparison, other } => {
-                    let sum = self.of(body, compared).constrain(comparison, self.of(body, other));
-                    range.meet(sum.shifted(-i64::from(offset)))
+                Fact::SumWithin { addend, range: sum } => range.solve(self.of(body, addend), sum),
+                Fact::SumCompared { addend, sum, relation: Relation { comparison, other } } => {
+                    range.solve(
+                        self.of(body, addend),
+                        self.of(body, sum).constrain(comparison, range_of(other)),
+                    )
                 }
             };
         }
@@ -142,11 +182,20 @@ impl<'a> Ranges<'a> {
             edges.filter(|&edge| self.is_feasible(body, edge)).collect();
         let reached = !feasible.is_empty();
         let mut changed = std::mem::replace(&mut self.reached[block], reached) != reached;
+        let position = |block: Block| self.cfg.preorder_position(block);
+        if let Ok(at) =
+            self.facts.joins.binary_search_by_key(&position(block), |join| position(join.0))
+        {
+            let brought =
+                feasible.iter().map(|&edge| self.at(body, self.facts.joins[at].1, Place::On(edge)));
+            self.joined[at] = brought.fold(Interval::EMPTY, Interval::join);
+        }
         let brought = |(index, &param): (usize, &Value)| {
             let passed = |&edge: &EdgeId| self.at(body, body[edge].args[index], Place::On(edge));
             let range = feasible.iter().map(passed).fold(Interval::EMPTY, Interval::join);
             match phase {
-                Phase::Widen if starts_cycle => self.widen(body, param, index, range),
+                Phase::Widen if starts_cycle => self.widen(body, block, index, range),
+                Phase::Narrow if starts_cycle => range.meet(self.ranges[param]),
                 _ => range,
             }
         };
@@ -161,35 +210,6 @@ impl<'a> Ranges<'a> {
         changed
     }
 
-    /// A bound that has moved goes to the one that the loop's test sets, or else far out.
-    fn widen(&self, body: &Body, param: Value, index: usize, brought: Interval) -> Interval {
-        let old = self.ranges[param];
-        let new = old.join(brought);
-        if new == old || old.is_empty() {
-            return new;
-        }
-        let block = body[param].block;
-        let back_edges =
-            self.cfg.incoming(block).iter().filter(|edge| self.cfg.retreats(edge.from, block));
-        let tested = back_edges
-            .map(|&edge| self.refine(body, body[edge].args[index], Interval::FULL, Place::On(edge)))
-            .fold(new, Interval::join);
-        let growths = self.growths[param];
-        let highs = match growths {
-            0..=1 if tested.high == i32::MAX => [new.high; 2],
-            0..=6 => [tested.high.min(ROOMY_BOUND), tested.high.min(i32::MAX - 1)],
-            _ => [i32::MAX; 2],
-        };
-        let lows = match growths {
-            0..=1 if tested.low == i32::MIN => [new.low; 2],
-            0..=6 => [tested.low.max(0), tested.low.max(i32::MIN + 1)],
-            _ => [i32::MIN; 2],
-        };
-        let high = [old.high, highs[0], highs[1]].into_iter().find(|&high| high >= new.high);
-        let low = [old.low, lows[0], lows[1]].into_iter().find(|&low| low <= new.low);
-        Interval { low: low.unwrap_or(i32::MIN), high: high.unwrap_or(i32::MAX) }
-    }
-
     fn evaluate_block(&mut self, body: &Body, world: &World, block: Block) {
         for &inst in &body[block].insts {
             self.ranges[inst] = match self.reached[block] {
@@ -200,6 +220,48 @@ impl<'a> Ranges<'a> {
         }
     }
 
+    /// A difference is not negative if its operands have been found to be in order.
+    fn difference(&self, body: &Body, value: Value, a: Interval, b: Interval) -> Interval {
+        let (args, place) = (&body[value].args, Place::In(body[value].block));
+        let least = |fact: &Fact| match *fact {
+            Fact::Compared(Relation { comparison: Comparison::Greater, other })
+                if other == args[1] =>
+            {
+                Some(1)
+            }
+            Fact::Compared(Relation { comparison: Comparison::GreaterEqual, other })
+                if other == args[1] =>
+            {
+                Some(0)
+            }
+            _ => None,
+        };
+        let least = self
+            .facts
+            .about(body, self.cfg, args[0], place)
+            .iter()
+            .find_map(least)
+            .unwrap_or(i64::MIN);
+        let ((a_low, a_high), (b_low, b_high)) = (a.bounds(), b.bounds());
+        Interval::wrapping((a_low - b_high).max(least), a_high - b_low)
+    }
+
+    /// Each side of a selection is taken only when the condition allows.
+    fn selected(&self, body: &Body, value: Value) -> Interval {
+        let (args, place) = (&body[value].args, Place::In(body[value].block));
+        let at = |value| self.at(body, value, place);
+        let side = |chosen: Value, comparison: Comparison| match body.as_int_test(args[0]) {
+            Some((Test::Less, left, right)) if chosen == left => {
+                at(left).constrain(comparison, at(right))
+            }
+            Some((Test::Less, left, right)) if chosen == right => {
+                at(right).constrain(comparison.swapped(), at(left))
+            }
+            _ => at(chosen),
+        };
+        side(args[1], Comparison::Less).join(side(args[2], Comparison::GreaterEqual))
+    }
+
     fn evaluate(&self, body: &Body, world: &World, value: Value) -> Interval {
         let inst = &body[value];
         let arg = |index: usize| self.at(body, inst.args[index], Place::In(inst.block));
@@ -208,13 +270,14 @@ impl<'a> Ranges<'a> {
                 match (inst.kind, arg(0), arg(1)) {
                     (_, a, b) if a.is_empty() || b.is_empty() => Interval::EMPTY,
                     (Kind::Compare(test), a, b) => Interval::compare(test, a, b),
+                    (Kind::Binary(Binary::Subtract), a, b) => self.difference(body, value, a, b),
                     (Kind::Binary(op), a, b) => Interval::apply(op, a, b),
                     _ => Interval::FULL,
                 }
             }
             Kind::Compare(_) => Interval::BOOLEAN,
             Kind::Copy => arg(0),
-            Kind::Select => arg(1).join(arg(2)),
+            Kind::Select => self.selected(body, value),
             Kind::Load(access) if access.element == Element::Char => Interval::BYTE,
             Kind::Load(access) => world.contents(access),
             Kind::Call(callee) => world.summaries.result(callee),

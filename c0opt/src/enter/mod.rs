@@ -39,6 +39,7 @@ pub fn enter(mut program: Program, level: u8) -> Module {
         objects: objects.collect(),
         escaped: Default::default(),
         effects: Table::default(),
+        indirect_effects: Default::default(),
         signatures: program.functions.iter().map(signature).collect(),
         summaries: Default::default(),
         level,

@@ -45,8 +45,23 @@ impl Cursor<'_> {
                 (always, _) => Some(self.int(always.into())),
             };
         }
+        if let Some((dividend, divisor @ 2..)) = self.body.as_binary_by(a, Binary::Remainder)
+            && divisor.count_ones() == 1
+            && (0..divisor).contains(&number)
+        {
+            // Only a positive dividend leaves a positive remainder.
+            let sign = if number == 0 { 0 } else { i32::MIN };
+            let bits = self.binary_by(Binary::And, dividend, sign | (divisor - 1));
+            return Some(self.test_by(test, bits, number));
+        }
         // A single bit is set if it is not clear, and a test against 0 needs no constant.
-        let (_, mask) = self.body.as_binary_by(a, Binary::And)?;
+        let (masked, mask) = self.body.as_binary_by(a, Binary::And)?;
+        if let (0, 1, Some((wide, bits @ 0..16))) =
+            (number, mask, self.body.as_binary_by(masked, Binary::ShiftRight))
+        {
+            let bit = self.binary_by(Binary::And, wide, 1 << bits);
+            return Some(self.test_by(test, bit, 0));
+        }
         let opposite = if test == Test::Equal { Test::NotEqual } else { Test::Equal };
         (mask == number && mask.count_ones() == 1).then(|| self.test_by(opposite, a, 0))
     }

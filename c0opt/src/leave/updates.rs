@@ -12,23 +12,43 @@ use crate::ssa::{Binary, Block, Body, Kind, Table, Value};
 
 /// The largest step that is taken out of an offset, which must stay within 16 bits.
 const MAX_STEP: u32 = 2048;
+/// How many edges into a block are searched for the old value.
+const MAX_EDGES: usize = 4;
 
 pub fn arrange(body: &mut Body) {
-    let mut is_passed = Table::filled(body.insts.len(), false);
-    let edges = body.blocks.values().flat_map(|block| &block.edges);
-    edges.flat_map(|edge| &edge.args).for_each(|&arg| is_passed[arg] = true);
     let cfg = Cfg::new(body);
     let loops = Loops::new(body, &cfg);
+    let is_update = updates(body, &cfg);
     let mut is_waiting = Table::filled(body.insts.len(), false);
-    cfg.order().iter().for_each(|&block| delay(body, block, &is_passed, &mut is_waiting));
-    rebase(body, &cfg, &loops, &is_passed);
+    cfg.order().iter().for_each(|&block| delay(body, block, &is_update, &mut is_waiting));
+    rebase(body, &cfg, &loops, &is_update);
 }
 
-/// Moves each passed value to just before its first use in the block, or else to the end.
+/// The sums that are passed where the value that they add to came from, or is passed too.
+fn updates(body: &Body, cfg: &Cfg) -> Table<Value, bool> {
+    let mut is_update = Table::filled(body.insts.len(), false);
+    for &block in cfg.order() {
+        let edges = cfg.incoming(block);
+        for (index, &param) in body[block].params.iter().enumerate() {
+            let passed = || edges.iter().map(|&edge| body[edge].args[index]);
+            for new in passed().filter(|&new| {
+                matches!(body[new].kind, Kind::Binary(Binary::Add | Binary::Subtract))
+            }) {
+                let is_old = |&old: &Value| {
+                    old == param || passed().take(MAX_EDGES).any(|other| other == old)
+                };
+                is_update[new] |= cfg.starts_cycle(block) || body[new].args.iter().any(is_old);
+            }
+        }
+    }
+    is_update
+}
+
+/// Moves each update to just before its first use in the block, or else to the end.
 fn delay(
     body: &mut Body,
     block: Block,
-    is_passed: &Table<Value, bool>,
+    is_update: &Table<Value, bool>,
     is_waiting: &mut Table<Value, bool>,
 ) {
     let mut waiting = Vec::new();
@@ -39,15 +59,11 @@ fn delay(
                 body.place(block, arg);
             }
         }
-        // What a call or a division leaves behind is best picked up at once.
+        // Waiting until after a call would keep both operands alive across it.
         if body[inst].kind.is_call() {
             place_waiting(body, block, &mut waiting, is_waiting);
         }
-        let updates_variable = body[inst].args.iter().any(|&arg| body[arg].kind == Kind::Parameter);
-        if is_passed[inst]
-            && updates_variable
-            && matches!(body[inst].kind, Kind::Binary(Binary::Add | Binary::Subtract))
-        {
+        if is_update[inst] && body[inst].args.iter().any(|&arg| body[arg].kind == Kind::Parameter) {
             is_waiting[inst] = true;
             waiting.push(inst);
         } else {
@@ -74,7 +90,7 @@ struct Update {
     step: i32,
 }
 
-fn rebase(body: &mut Body, cfg: &Cfg, loops: &Loops, is_passed: &Table<Value, bool>) {
+fn rebase(body: &mut Body, cfg: &Cfg, loops: &Loops, is_update: &Table<Value, bool>) {
     // By the old value: the latest update on the way down the dominator tree.
     let mut updates: FxHashMap<Value, Update> = FxHashMap::default();
     let mut cursor = Cursor::at(body, Block::ENTRY);
@@ -100,7 +116,7 @@ fn rebase(body: &mut Body, cfg: &Cfg, loops: &Loops, is_passed: &Table<Value, bo
                 _ => {}
             }
             if let Some((old, step)) = sum.filter(|&(old, step)| {
-                is_passed[inst]
+                is_update[inst]
                     && body[old].kind == Kind::Parameter
                     && step.unsigned_abs() <= MAX_STEP
             }) {

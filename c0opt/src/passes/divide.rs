@@ -32,6 +32,9 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         cursor.rewrite_block(block, |cursor, inst| {
             let (op, dividend, divisor) = division(cursor.body, inst)?;
             let task = Division { dividend, range: dividends[inst], divisor: divisor.abs() };
+            if world.level > 1 && task.is_better_by_sign(op) {
+                return None;
+            }
             if op == Remainder {
                 return task.remainder(cursor, quotients.contains(&(dividend, divisor)));
             }
@@ -42,7 +45,8 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     true
 }
 
-fn division(body: &Body, inst: Value) -> Option<(Binary, Value, i32)> {
+/// The parts of a division or a remainder by a constant.
+pub fn division(body: &Body, inst: Value) -> Option<(Binary, Value, i32)> {
     let Kind::Binary(op @ (Divide | Remainder)) = body[inst].kind else { return None };
     let (dividend, divisor) = body.as_binary_by(inst, op)?;
     (divisor.checked_abs()? > 1).then_some((op, dividend, divisor))
@@ -70,6 +74,16 @@ impl Division {
         (self.divisor.count_ones() == 1).then_some(self.divisor.trailing_zeros() as i32)
     }
 
+    /// Whether `signs` will do it in fewer cycles, with a branch.
+    fn is_better_by_sign(self, op: Binary) -> bool {
+        self.is_signed()
+            && self.power().is_some_and(|bits| op == Remainder || !self.top_bits_are_sign(bits))
+    }
+
+    fn top_bits_are_sign(self, bits: i32) -> bool {
+        bits == 1 || self.range.magnitude() < 1 << (32 - bits)
+    }
+
     /// The one with the least shift whose error, times any dividend, stays below one unit.
     fn reciprocal(self) -> Reciprocal {
         let (divisor, largest) = (self.divisor as u128, u128::from(self.range.magnitude()));
@@ -84,9 +98,11 @@ impl Division {
 
     /// What makes a shift round a negative dividend towards 0: `divisor - 1` for it, and 0 for others.
     fn bias(self, cursor: &mut Cursor, bits: i32) -> Value {
-        let top_bits_are_sign = bits == 1 || self.range.magnitude() < 1 << (32 - bits);
-        let sign =
-            cursor.binary_by(ShiftRight, self.dividend, if top_bits_are_sign { 0 } else { 31 });
+        let sign = cursor.binary_by(
+            ShiftRight,
+            self.dividend,
+            if self.top_bits_are_sign(bits) { 0 } else { 31 },
+        );
         cursor.binary_by(ShiftRightUnsigned, sign, 32 - bits)
     }
 

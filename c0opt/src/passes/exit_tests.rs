@@ -6,7 +6,6 @@
 use c0ir::quads::Type;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::induction::CountedLoop;
 use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Block, Body, Exit, Heat, Kind, Test, Value, World};
@@ -105,13 +104,10 @@ fn equality(
 
 fn mark_brief_loops(body: &mut Body, cfg: &Cfg, loops: &Loops, ranges: &Ranges) {
     for shape in loops.shapes(cfg) {
-        if let Some(CountedLoop { counter, .. }) = CountedLoop::find(body, loops, shape)
-            && body[shape.header].heat == Heat::Unknown
+        if body[shape.header].heat == Heat::Unknown
+            && ranges.max_trips(body, shape.back).is_some_and(|trips| trips <= MAX_BRIEF_TRIPS)
         {
-            let (low, high) = ranges.at(body, counter.param, Place::In(shape.latch())).bounds();
-            if high - low < MAX_BRIEF_TRIPS {
-                body[shape.header].heat = Heat::Brief;
-            }
+            body[shape.header].heat = Heat::Brief;
         }
     }
 }

@@ -16,7 +16,7 @@ const TINY: usize = 8;
 const SIZE_LIMITS: [(f64, usize); 3] = [(40.0, 160), (4.0, 60), (0.0, 16)];
 /// A callee with loops spends its time in them, so it gains less.
 const LOOPING_DISCOUNT: usize = 3;
-/// The largest callee that is copied because it is passed an array or a function.
+/// The largest callee that is copied so that the arrays and functions that it is passed become known.
 const MAX_SPECIALISED: usize = 250;
 /// Bounds the copying along a chain of functions that are each called once.
 const MAX_SOLE_CALLEE: usize = 1500;
@@ -57,6 +57,8 @@ pub struct Callee {
     pub size: usize,
     has_loop: bool,
     calls_itself: bool,
+    /// Whether it uses an array or a function that its caller may know.
+    is_generic: bool,
 }
 
 impl Callee {
@@ -66,6 +68,11 @@ impl Callee {
             order: cfg.order().to_vec(),
             size: body.size(),
             has_loop: cfg.has_cycle(),
+            is_generic: body.all_insts().any(|inst| {
+                let kind = body[inst].kind;
+                matches!(kind, Kind::CallIndirect(_))
+                    || kind.access().is_some_and(|access| access.object.is_none())
+            }),
             calls_itself: body.all_insts().any(|inst| body[inst].kind == Kind::Call(body.id)),
         })
     }
@@ -124,11 +131,10 @@ impl Inliner<'_> {
         let weight = self.weights[body.id] * site.frequency;
         let by_weight =
             SIZE_LIMITS.iter().find(|limit| weight >= limit.0).map_or(0, |limit| limit.1);
-        let is_reference =
-            |&arg: &Value| matches!(body[arg].kind, Kind::Address(..) | Kind::Code(_));
+
         let limit = match callee.has_loop {
             _ if level < 2 => 0,
-            true if body[site.call].args.iter().any(is_reference) => MAX_SPECIALISED,
+            true if callee.is_generic => MAX_SPECIALISED,
             true => by_weight / LOOPING_DISCOUNT,
             false => by_weight,
         };

@@ -14,19 +14,18 @@ use crate::ssa::{Access, Binary, Block, Body, EdgeId, Kind, Table, Value, World,
 /// How many accesses, calls and edges the search for one load may look at.
 const MAX_STEPS: u32 = 64;
 /// The new loads may run at most this share of the times that the old one did.
-const MAX_SHARE: f64 = 0.6;
+const MAX_SHARE: f64 = 0.8;
 
 /// A load, a store or a call.
 struct Event {
     inst: Value,
     kind: Kind,
     address: Linear,
-    /// What the address holds afterwards.
-    value: Value,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Finding {
+    /// This load or store has the value.
     Holds(Value),
     /// The search must go on before the block.
     Through,
@@ -42,6 +41,8 @@ struct Node {
     sources: SmallVec<[Source; 2]>,
     /// Whether the value is at hand on some path to here.
     is_useful: bool,
+    /// For a second address in one block, the edge that needs it.
+    only_on: Option<EdgeId>,
 }
 
 struct Source {
@@ -66,6 +67,8 @@ struct Search<'a> {
     /// The first stands for the part of the load's block before the load.
     nodes: Vec<Node>,
     insertions: Vec<Insertion>,
+    /// Edges, and the variables and values that are to be assigned on them.
+    assignments: Vec<(EdgeId, Value, Value)>,
     access: Access,
     steps: u32,
 }
@@ -79,6 +82,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         events: body.blocks.ids().map(|block| events(body, block)).collect(),
         nodes: Vec::new(),
         insertions: Vec::new(),
+        assignments: Vec::new(),
         access: Access { object: None, element: Element::Int, offset: 0 },
         steps: 0,
     };
@@ -89,6 +93,10 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         }
     }
     insert_loads(body, search.insertions);
+    for (edge, variable, value) in search.assignments {
+        let block = body.block_on(edge);
+        body.assign(block, variable, value);
+    }
     if changed {
         variables::rename(body);
     }
@@ -98,15 +106,25 @@ pub fn run(body: &mut Body, world: &World) -> bool {
 fn events(body: &Body, block: Block) -> Vec<Event> {
     let event = |&inst: &Value| {
         let kind = body[inst].kind;
-        let (address, value) = match kind {
-            Kind::Load(_) => (Linear::address(body, inst), inst),
-            Kind::Store(_) => (Linear::address(body, inst), body[inst].args[1]),
-            _ if kind.is_call() => (Linear::default(), inst),
+        let address = match kind {
+            Kind::Load(_) | Kind::Store(_) => Linear::address(body, inst),
+            _ if kind.is_call() => Linear::default(),
             _ => return None,
         };
-        Some(Event { inst, kind, address, value })
+        Some(Event { inst, kind, address })
     };
     body[block].insts.iter().filter_map(event).collect()
+}
+
+/// What memory holds after a load or a store. A store of a char keeps only its low bits.
+fn value_of(body: &mut Body, access: Value) -> Value {
+    match (body[access].kind, body[access].args.get(1)) {
+        (Kind::Store(Access { element: Element::Char, .. }), Some(&stored)) => {
+            Cursor::before(body, access, |cursor| cursor.binary_by(Binary::And, stored, 0xff))
+        }
+        (Kind::Store(_), Some(&stored)) => stored,
+        _ => access,
+    }
 }
 
 fn insert_loads(body: &mut Body, insertions: Vec<Insertion>) {
@@ -129,7 +147,7 @@ impl Search<'_> {
         let address = address.clone();
         (self.access, self.steps) = (Access { offset: 0, ..access }, MAX_STEPS);
         let value = match self.scan(body, block, position, &address) {
-            Finding::Holds(value) => Some(value),
+            Finding::Holds(access) => Some(value_of(body, access)),
             Finding::Through => {
                 self.explore(body, block, address);
                 self.gather(body)
@@ -137,13 +155,7 @@ impl Search<'_> {
             Finding::Lost => None,
         };
         let Some(value) = value else { return false };
-        // A store of a char keeps only its low bits.
-        if access.element == Element::Char {
-            let mask = body.int(0xff);
-            body.rewrite(inst, Kind::Binary(Binary::And), &[value, mask]);
-        } else {
-            body.rewrite(inst, Kind::Copy, &[value]);
-        }
+        body.rewrite(inst, Kind::Copy, &[value]);
         true
     }
 
@@ -155,7 +167,7 @@ impl Search<'_> {
                 Kind::Load(other) | Kind::Store(other)
                     if event.address == *address && other.element == self.access.element =>
                 {
-                    return Finding::Holds(event.value);
+                    return Finding::Holds(event.inst);
                 }
                 Kind::Load(_) => false,
                 Kind::Store(other) => {
@@ -190,6 +202,7 @@ impl Search<'_> {
             address,
             finding,
             sources: SmallVec::new(),
+            only_on: None,
             is_useful: matches!(finding, Finding::Holds(_)),
         };
         self.nodes.clear();
@@ -209,8 +222,18 @@ impl Search<'_> {
                     self.nodes.push(node(edge.from, address.clone(), finding));
                     self.nodes.len() - 1
                 });
-                let node = (self.nodes[index].address == address).then_some(index);
-                self.nodes[next].sources.push(Source { edge, address, node });
+                let mut found = (self.nodes[index].address == address).then_some(index);
+                if found.is_none()
+                    && let finding @ Finding::Holds(_) =
+                        self.scan(body, edge.from, self.events[edge.from].len(), &address)
+                {
+                    found = Some(self.nodes.len());
+                    self.nodes.push(Node {
+                        only_on: Some(edge),
+                        ..node(edge.from, address.clone(), finding)
+                    });
+                }
+                self.nodes[next].sources.push(Source { edge, address, node: found });
             }
             next += 1;
         }
@@ -241,7 +264,8 @@ impl Search<'_> {
         }
         let variable = body.add_variable(self.access.element.value_type());
         for node in useful() {
-            if let Finding::Holds(value) = node.finding {
+            if let (Finding::Holds(access), None) = (node.finding, node.only_on) {
+                let value = value_of(body, access);
                 body.assign(node.block, variable, value);
             }
         }
@@ -252,6 +276,12 @@ impl Search<'_> {
             variable,
         };
         let insertions: Vec<Insertion> = gaps().map(insertion).collect();
+        let on_edge = |node: &Node| match node.finding {
+            Finding::Holds(access) => Some((node.only_on?, variable, value_of(body, access))),
+            _ => None,
+        };
+        let assignments: Vec<_> = useful().filter_map(on_edge).collect();
+        self.assignments.extend(assignments);
         self.insertions.extend(insertions);
         Some(variable)
     }

@@ -5,29 +5,40 @@
 
 mod arguments;
 mod blocks;
+mod bounds;
 pub mod dead;
 mod divide;
 mod exit_tests;
+mod fill;
 mod globals;
 mod hoist;
 mod inline;
 mod loads;
 pub mod multiply;
+mod pack;
+mod peel;
 mod pointers;
 mod promote;
 mod ranges;
 mod reassociate;
+mod reciprocal;
 mod recursion;
 mod rotate;
 mod select;
+mod shorten;
+mod signs;
 pub mod simplify;
 mod sink;
+mod split;
+mod stores;
 mod switch;
 mod tail_calls;
 mod thread;
 mod unroll;
 mod unroll_fully;
 mod unswitch;
+mod version;
+mod writes;
 
 use crate::analysis::summaries;
 use crate::ssa::{Body, Module, World};
@@ -78,6 +89,17 @@ passes! {
     SELECT: "select", Function(select::run), "replaces small branches by conditional copies";
     SWITCH: "switch", Function(switch::run), "turns chains of tests into jump tables and binary searches";
     SINK: "sink", Function(sink::run), "moves work into the blocks that need it";
+    VERSION: "version", Function(version::run), "gives a loop a copy for when its inputs are not negative";
+    PEEL: "peel", Function(peel::run), "takes the first iteration out of a search";
+    SPLIT: "split", Function(split::run), "splits a loop where a test on its counter changes";
+    SHORTEN: "shorten", Function(shorten::run), "ends loops whose result is settled, and defers running remainders";
+    STORES: "stores", Function(stores::run), "drops stores that change nothing, or that are overwritten";
+    BOUNDS: "bounds", Function(bounds::run), "tests both ends of a range at once";
+    PACK: "pack", Program(pack::run), "merges small arrays, so that one address reaches them all";
+    FILL: "fill", Function(fill::run), "fills arrays of chars a word at a time";
+    RECIPROCAL: "reciprocal", Function(reciprocal::run), "divides by a small invariant by multiplying";
+    SIGNS: "signs", Function(signs::run), "divides by powers of two with a branch for negative values";
+    WRITES: "writes", Function(writes::run), "merges constant output";
     DIVIDE: "divide", Function(divide::run), "divides by constants with shifts and multiplications";
     MULTIPLY: "multiply", Function(multiply::run), "multiplies by constants with shifts and additions";
 }

@@ -81,6 +81,9 @@ fn rewrite(body: &Body, ranges: &Ranges, inst: Value) -> Option<Rewrite> {
         (Binary::Divide, Some(divisor)) if is_power(divisor) => {
             Some(Rewrite::By(Binary::ShiftRight, divisor.trailing_zeros() as i32))
         }
+        (Binary::And, Some(mask @ ..0)) if mask != -1 => {
+            Some(Rewrite::By(Binary::And, mask & i32::MAX))
+        }
         (Binary::And, Some(mask)) if is_power(mask.wrapping_add(1)) && left.high <= mask => {
             Some(Rewrite::Operand)
         }

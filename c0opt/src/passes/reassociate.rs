@@ -16,7 +16,6 @@ const MAX_LEVELS: usize = 8;
 
 struct Regrouper<'a> {
     loops: &'a Loops,
-    uses: Table<Value, u32>,
     /// Whether a value is needed for more than addresses.
     is_data: Table<Value, bool>,
     /// Whether its one use is in a sum in the same loop.
@@ -29,7 +28,6 @@ pub fn run(body: &mut Body, _: &World) -> bool {
     let regrouper = Regrouper::new(body, &cfg, &loops);
     let mut cursor = Cursor::at(body, Block::ENTRY);
     for &block in cfg.order() {
-        // Sums first: addresses are then taken apart through the copies that replace them.
         cursor.rewrite_block(block, |cursor, inst| {
             cursor.body.resolve_args(inst);
             if cursor.body[inst].kind.access().is_some() {
@@ -62,7 +60,7 @@ impl<'a> Regrouper<'a> {
                 }
             }
         }
-        Regrouper { loops, uses, is_data, is_partial }
+        Regrouper { loops, is_data, is_partial }
     }
 
     /// The depth of the innermost loop around `block` in which `value` changes.
@@ -93,15 +91,13 @@ impl<'a> Regrouper<'a> {
 
     fn sum(&self, cursor: &mut Cursor, inst: Value) -> Option<Value> {
         let (body, block) = (&*cursor.body, cursor.block);
-        if !body.is_linear(inst)
-            || !self.is_data[inst]
-            || (self.is_partial[inst] && self.uses[inst] == 1)
-        {
+        if !body.is_linear(inst) || !self.is_data[inst] || self.is_partial[inst] {
             return None;
         }
         let old_cost = Cell::new(0);
         let linear = Linear::opening(body, inst, |value| {
-            let opens = value == inst || self.is_partial.get(value) == Some(&true);
+            let opens = value == inst
+                || (self.is_partial.get(value) == Some(&true) && body.is_linear(value));
             old_cost.set(old_cost.get() + usize::from(opens));
             opens
         });
@@ -130,14 +126,17 @@ impl<'a> Regrouper<'a> {
             let mut part = cursor.int(0);
             let mut factor = 0i32;
             for &(_, term) in level {
-                if factor.checked_rem(term.factor) == Some(0) {
-                    let ratio = factor / term.factor;
-                    part = cursor.add_multiple(term.value, part, ratio);
+                if let Some(ratio) = factor
+                    .checked_div(term.factor)
+                    .filter(|&ratio| ratio != 0 && ratio * term.factor == factor)
+                {
+                    let scaled = cursor.binary_by(Binary::Multiply, part, ratio.wrapping_abs());
+                    part = cursor.add_multiple(scaled, term.value, ratio.signum());
+                    factor = term.factor.wrapping_mul(ratio.signum());
                 } else {
                     sum = cursor.add_multiple(sum, part, factor);
-                    part = term.value;
+                    (part, factor) = (term.value, term.factor);
                 }
-                factor = term.factor;
             }
             sum = cursor.add_multiple(sum, part, factor);
         }

@@ -24,14 +24,17 @@ struct Arm {
 pub fn run(body: &mut Body, world: &World) -> bool {
     for _ in 0..MAX_ROUNDS {
         let cfg = Cfg::new(body);
-        let frequency = Frequency::new(body, &Loops::new(body, &cfg));
+        let loops = Loops::new(body, &cfg);
+        let (frequency, uses) = (Frequency::new(body, &loops), body.use_counts());
         let mut changed = false;
         for &block in cfg.order() {
             let Exit::Branch(condition) = body[block].exit else { continue };
             let arms = [0, 1].map(|slot| Arm::new(body, &cfg, EdgeId::new(block, slot)));
             let chance = frequency.chance(body, EdgeId::new(block, 0));
+            let share = 1.0 / f64::from(uses[condition]);
             if body[arms[0].last].target == body[arms[1].last].target
-                && pays(body, condition, arms, chance)
+                && (is_invariant(body, &loops, block, arms)
+                    || pays(body, condition, arms, chance, share))
             {
                 convert(body, block, condition, arms);
                 changed = true;
@@ -75,7 +78,25 @@ impl Arm {
     }
 }
 
-fn pays(body: &Body, condition: Value, arms: [Arm; 2], chance: f64) -> bool {
+/// Whether the selections could be hoisted out of the loop, as a branch cannot.
+fn is_invariant(body: &Body, loops: &Loops, block: Block, arms: [Arm; 2]) -> bool {
+    let Some(id) = loops.innermost(block) else { return false };
+    let is_fixed = |value: Value| {
+        loops.is_invariant(body, id, value)
+            || arms.iter().any(|arm| arm.block == Some(body[value].block))
+    };
+    let insts = arms.iter().filter_map(|arm| arm.block).flat_map(|block| &body[block].insts);
+    let mut pairs = body[arms[0].last].args.iter().zip(&body[arms[1].last].args);
+    body[block].exit.operand().is_some_and(is_fixed)
+        && insts.flat_map(|&inst| &body[inst].args).all(|&arg| is_fixed(arg))
+        && pairs.all(|(&yes, &no)| {
+            yes == no || (is_fixed(yes) && is_fixed(no) && body[yes].ty == Type::Int)
+        })
+}
+
+/// `share` is below 1 if other branches have the same condition, and so probably make the same
+/// selections, which will then be made only once.
+fn pays(body: &Body, condition: Value, arms: [Arm; 2], chance: f64, share: f64) -> bool {
     let Some((test, _, limit)) = body.as_int_test(condition) else { return false };
     let work = arms.map(|arm| arm.cycles(body));
     let (mut branching, mut selecting) = (work, work[0] + work[1]);
@@ -101,6 +122,8 @@ fn pays(body: &Body, condition: Value, arms: [Arm; 2], chance: f64) -> bool {
                 1.0 - f64::from(u8::from(made[0] && !made[1]))
             }
             ([Some(_), Some(_)], _) => 2.0,
+            // A constant must be kept in a register, or loaded.
+            ([Some(number), _] | [_, Some(number)], _) if number != 0 => 1.6,
             _ => 1.0,
         };
     }
@@ -108,7 +131,8 @@ fn pays(body: &Body, condition: Value, arms: [Arm; 2], chance: f64) -> bool {
     let test_for_branch = f64::from(u8::from(body.needs_set(condition)));
     let test_for_select = f64::from(u8::from(test != Test::Equal || body.as_int(limit) != Some(0)));
     let skip = if both_work { cost::JUMP * chance.min(1.0 - chance) } else { 0.0 };
-    selecting + test_for_select
+    let is_repeated = share < 1.0 && arms.iter().all(|arm| arm.cycles(body) <= 1.0);
+    selecting * if is_repeated { share } else { 1.0 } + test_for_select
         < test_for_branch
             + cost::JUMP
             + skip

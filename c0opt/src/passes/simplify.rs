@@ -229,7 +229,11 @@ impl Walk<'_> {
         {
             (body[inst].args[0], access.offset) = (core, total);
         }
-        access.object = access.object.or_else(|| Linear::of(body, core).base);
+        access.object = access.object.or_else(|| {
+            // The distance between two objects may lead from one to the other.
+            let address = Linear::of(body, core);
+            address.base.filter(|_| address.terms.iter().all(|term| !body.is_constant(term.value)))
+        });
         *body[inst].kind.access_mut()? = access;
         if let Some(&stored) = body[inst].args.get(1) {
             if let (Element::Char, Some((wide, 0xff))) =

@@ -47,9 +47,7 @@ fn answer(body: &Body, cfg: &Cfg, question: Question) -> Option<bool> {
     if let (Some(a), Some(b)) = (body.as_int(left), body.as_int(right)) {
         return Some(test.holds(a, b));
     }
-    let only_way_in =
-        |edge: &EdgeId| if let [only] = *cfg.incoming(edge.from) { Some(only) } else { None };
-    let mut path = std::iter::successors(Some(edge), only_way_in).take(MAX_LOOK_BACK);
+    let mut path = cfg.straight_path_to(edge).take(MAX_LOOK_BACK);
     let same = path.find(|edge| body.branch_test(edge.from) == Some((test, left, right)));
     same.map(|edge| edge.slot == 0).or((left == right).then(|| test.holds(0, 0)))
 }

@@ -151,22 +151,11 @@ impl Plan {
             body[latch].keep_edge(back.slot as usize);
             body[latch].edges[0].target = pair[1][&header];
         }
-        // After the last round, the original test chooses between the original loop and the exit.
         let (first, latch) = (copies[0][&header], copies[copies.len() - 1][&back.from]);
-        let after = body.add_block(latch);
-        body.move_exit(latch, after);
-        body[after].edges[back.slot as usize].target = header;
-        let again = Edge { target: first, args: body[back].args.clone() };
         let condition = self.has_round_left(&mut Cursor::at(body, latch), check);
-        body[latch].branch(condition, again, Edge::to(after));
-
-        let (skip, mut block) = (body[entry].clone(), entry.from);
-        for &condition in conditions {
-            let next = body.add_block(block);
-            body[block].branch(condition, Edge::to(next), skip.clone());
-            block = next;
-        }
-        body[block].jump(Edge { target: first, ..skip });
+        body.go_round_first(EdgeId { from: latch, ..back }, condition, first, header);
+        let skip = body[entry].clone();
+        body.guard(entry.from, conditions, Edge { target: first, args: skip.args.clone() }, &skip);
         body[header].heat = Heat::Brief;
     }
 

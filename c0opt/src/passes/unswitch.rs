@@ -1,5 +1,7 @@
 //! Takes a test that cannot change during a loop out of it, by making a loop for each outcome.
 
+use rustc_hash::FxHashMap;
+
 use super::simplify;
 use crate::analysis::{Frequency, LoopShape, Loops};
 use crate::ssa::{Block, Body, Edge, Exit, Heat, Value, World, variables};
@@ -42,24 +44,27 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             break;
         }
         // With the test in front of them, `simplify` knows its outcome in each of the two loops.
-        plans.into_iter().for_each(|(shape, condition)| drop(fork(body, &loops, shape, condition)));
+        plans
+            .into_iter()
+            .for_each(|(shape, condition)| drop(fork(body, &loops, shape, &[condition])));
         variables::rename(body);
         simplify::run(body, world);
     }
     false
 }
 
-/// Copies a loop, to be run in its place when `condition` is 0, and gives the blocks of the copy.
-/// The function is left out of SSA form.
-pub fn fork(body: &mut Body, loops: &Loops, shape: LoopShape, condition: Value) -> Vec<Block> {
-    let blocks = loops.blocks(shape.id);
-    let copies = body.clone_blocks(blocks);
+/// Copies a loop, to be run in its place unless all of `conditions` hold. Gives the copy of each
+/// block, and leaves the function out of SSA form.
+pub fn fork(
+    body: &mut Body,
+    loops: &Loops,
+    shape: LoopShape,
+    conditions: &[Value],
+) -> FxHashMap<Block, Block> {
+    let copies = body.clone_blocks(loops.blocks(shape.id));
     let entry = body[shape.entry].clone();
-    let [yes, no] = [shape.header, copies[&shape.header]].map(|target| {
-        let preheader = body.add_block(shape.preheader());
-        body[preheader].jump(Edge { target, args: entry.args.clone() });
-        Edge::to(preheader)
-    });
-    body[shape.preheader()].branch(condition, yes, no);
-    blocks.iter().map(|block| copies[block]).collect()
+    let other = body.add_block(shape.preheader());
+    body[other].jump(Edge { target: copies[&shape.header], args: entry.args.clone() });
+    body.guard(shape.preheader(), conditions, entry, &Edge::to(other));
+    copies
 }

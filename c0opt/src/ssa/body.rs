@@ -91,6 +91,10 @@ impl Exit {
 }
 
 impl Edge {
+    pub fn passing(target: Block, value: Value) -> Edge {
+        Edge { target, args: Values::from_slice(&[value]) }
+    }
+
     pub fn to(target: Block) -> Edge {
         Edge { target, args: Values::new() }
     }

@@ -147,6 +147,26 @@ impl Body {
         if self[edge.from].exit == Exit::Jump { edge.from } else { self.split_edge(edge) }
     }
 
+    /// Ends `block` with tests that lead on to `pass` if all of `conditions` hold, and else to `fail`.
+    pub fn guard(&mut self, mut block: Block, conditions: &[Value], pass: Edge, fail: &Edge) {
+        for &condition in conditions {
+            let next = self.add_block(block);
+            self[block].branch(condition, Edge::to(next), fail.clone());
+            block = next;
+        }
+        self[block].jump(pass);
+    }
+
+    /// Makes the latch of a loop's copy go round to `copy` while `condition` holds. After that its
+    /// old test chooses between the exit and the loop at `original`. `back` is its old back edge.
+    pub fn go_round_first(&mut self, back: EdgeId, condition: Value, copy: Block, original: Block) {
+        let again = Edge { target: copy, args: self[back].args.clone() };
+        self[back].target = original;
+        let after = self.add_block(back.from);
+        self.move_exit(back.from, after);
+        self[back.from].branch(condition, again, Edge::to(after));
+    }
+
     /// Moves the exit and the edges of `from` to `to`.
     pub fn move_exit(&mut self, from: Block, to: Block) {
         self[to].exit = std::mem::take(&mut self[from].exit);

@@ -37,6 +37,8 @@ pub struct World {
     pub escaped: Places,
     /// At least what a call of each function does.
     pub effects: Table<FunctionId, Effects>,
+    /// At least what a call through an address does.
+    pub indirect_effects: Effects,
     /// The types of the parameters and the result of each function, as it was given.
     pub signatures: Table<FunctionId, Signature>,
     pub summaries: Summaries,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Context;
 use super::web::{Group, Web};
 use crate::analysis::induction::CountedLoop;
-use crate::analysis::{Interval, Linear, User};
+use crate::analysis::{Interval, Linear, Place, User};
 use crate::passes::multiply;
 use crate::ssa::{Block, Body, Exit, Kind, Test, Value};
 
@@ -52,7 +52,14 @@ pub struct Clamp {
 
 impl Plan {
     pub fn new(body: &Body, context: Context, mut web: Web) -> Option<Plan> {
-        web.groups.sort_by_key(|group| (group.scale.count_ones(), group.base.terms.len()));
+        let rank = |group: &Group| {
+            (
+                group.scale.count_ones(),
+                -(address_count(body, context, group) as i64),
+                group.base.terms.len(),
+            )
+        };
+        web.groups.sort_by_cached_key(rank);
         let steps = stepping_cost(body, context, &web);
         let has_call = context
             .loops
@@ -65,10 +72,18 @@ impl Plan {
         let gains: Vec<f64> =
             web.groups.iter().map(|group| saving(body, context, &web, group) - upkeep).collect();
         let beside_index: f64 = gains.iter().filter(|&&gain| gain > 0.0).take(MAX_POINTERS).sum();
-        if let Some((services, cost)) =
-            services(body, context, &web).filter(|_| gains.len() <= MAX_POINTERS)
-            && gains.iter().sum::<f64>() + steps + register - cost > beside_index
+        let riding = |group: &Group| {
+            let can_ride = group.scale.unsigned_abs() == web.groups[0].scale.unsigned_abs();
+            Some(address_count(body, context, group)).filter(|&cost| can_ride && cost < upkeep)
+        };
+        let fares: Vec<Option<f64>> =
+            std::iter::once(None).chain(web.groups[1..].iter().map(riding)).collect();
+        let spared: f64 = fares.iter().flatten().map(|fare| upkeep - fare).sum();
+        if fares.iter().filter(|fare| fare.is_none()).count() <= MAX_POINTERS
+            && let Some((services, cost)) = services(body, context, &web)
+            && gains.iter().sum::<f64>() + spared + steps + register - cost > beside_index
         {
+            web.groups.iter_mut().zip(fares).for_each(|(group, fare)| group.rides = fare.is_some());
             return Some(Plan { web, services });
         }
         let mut gains = gains.into_iter();
@@ -126,13 +141,18 @@ fn saving(body: &Body, context: Context, web: &Web, group: &Group) -> f64 {
     let has_base = group.base != Default::default();
     let each =
         f64::from(u8::from(has_base)) + f64::from(multiply::cost_by(group.scale)) / sharers as f64;
+    each * address_count(body, context, group)
+}
+
+/// How many times the addresses of a group are computed.
+fn address_count(body: &Body, context: Context, group: &Group) -> f64 {
     let mut seen = FxHashSet::default();
     let addresses = group
         .accesses
         .iter()
         .map(|access| body[access.inst].args[0])
         .filter(|&address| seen.insert(address));
-    each * addresses.map(|address| context.frequency.of(body[address].block)).sum::<f64>()
+    addresses.map(|address| context.frequency.of(body[address].block)).sum()
 }
 
 fn is_internal(body: &Body, web: &Web, user: User) -> bool {
@@ -165,17 +185,20 @@ fn services(body: &Body, context: Context, web: &Web) -> Option<(Services, f64)>
                 cost += test_cost;
                 continue;
             }
-            let fits =
-                u64::from(context.ranges.of(body, member).magnitude()) * (scale as u64) < 1 << 31;
+            let (place, runs) = match user {
+                User::Inst(inst) => {
+                    (Place::In(body[inst].block), context.frequency.of(body[inst].block))
+                }
+                User::Edge(edge, _) => (Place::On(edge), context.frequency.edge(body, edge)),
+                User::Exit(block) => (Place::In(block), context.frequency.of(block)),
+            };
+            let fits = u64::from(context.ranges.at(body, member, place).magnitude())
+                * u64::from(scale.unsigned_abs())
+                < 1 << 31;
             if !(scale == 1 || (scale > 0 && scale.count_ones() == 1 && fits)) {
                 return None;
             }
-            cost += CONVERSION_COST
-                * match user {
-                    User::Inst(inst) => context.frequency.of(body[inst].block),
-                    User::Edge(edge, _) => context.frequency.edge(body, edge),
-                    User::Exit(block) => context.frequency.of(block),
-                };
+            cost += CONVERSION_COST * runs;
             services.recoveries.push((member, user));
         }
     }

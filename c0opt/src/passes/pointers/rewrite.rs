@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::plan::{Clamp, Plan, ScaledTest};
-use super::web::{Group, Web, step_of};
+use super::web::{Follower, Group, Web, step_of};
 use crate::analysis::User;
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Body, Exit, Kind, Test, Value};
@@ -22,13 +22,16 @@ struct Pointer<'a> {
 pub fn apply(body: &mut Body, plans: &[(Context, Plan)]) {
     let mut serving = Vec::new();
     for (context, plan) in plans {
-        let pointers: Vec<_> = plan
-            .web
-            .groups
-            .iter()
-            .map(|group| Pointer::new(body, *context, &plan.web, group))
-            .collect();
-        serving.extend(pointers.into_iter().next().map(|first| (first, plan)));
+        let (first, others) = plan.web.groups.split_first().expect("a plan has a group");
+        let pointer = Pointer::new(body, *context, &plan.web, first);
+        for group in others {
+            if group.rides {
+                pointer.carry(body, group);
+            } else {
+                Pointer::new(body, *context, &plan.web, group);
+            }
+        }
+        serving.push((pointer, plan));
     }
     for (pointer, plan) in &serving {
         plan.services.tests.iter().for_each(|test| pointer.test(body, test));
@@ -72,13 +75,26 @@ impl<'a> Pointer<'a> {
                 body[edge].args.push(twin);
             }
         }
-        for access in &group.accesses {
-            body[access.inst].args[0] = pointer.twins[&access.member];
-            if let Some(through) = body[access.inst].kind.access_mut() {
-                through.offset = access.offset;
-            }
-        }
+        group
+            .accesses
+            .iter()
+            .for_each(|access| redirect(body, access, pointer.twins[&access.member]));
         pointer
+    }
+
+    /// Serves a group of the same scale, or the opposite one, with one addition for each address.
+    fn carry(&self, body: &mut Body, group: &Group) {
+        let direction = if group.scale == self.scale { 1 } else { -1 };
+        let mut cursor = Cursor::at(body, self.context.shape.preheader());
+        let base = cursor.linear(&group.base);
+        let distance = cursor.add_multiple(base, self.base, -direction);
+        for access in &group.accesses {
+            let twin = self.twins[&access.member];
+            let address = Cursor::before(body, access.inst, |cursor| {
+                cursor.add_multiple(distance, twin, direction)
+            });
+            redirect(body, access, address);
+        }
     }
 
     fn scaled(&self, cursor: &mut Cursor, index: Value) -> Value {
@@ -147,4 +163,11 @@ fn clamp(cursor: &mut Cursor, mut limit: Value, Clamp { known, bounds }: Clamp) 
         limit = cursor.select(is_outside, lowest, limit);
     }
     limit
+}
+
+fn redirect(body: &mut Body, access: &Follower, address: Value) {
+    body[access.inst].args[0] = address;
+    if let Some(through) = body[access.inst].kind.access_mut() {
+        through.offset = access.offset;
+    }
 }

@@ -18,6 +18,8 @@ pub struct Group {
     pub base: Linear,
     pub scale: i32,
     pub accesses: Vec<Follower>,
+    /// Whether its addresses are computed from the first group's pointer, with none of its own.
+    pub rides: bool,
 }
 
 pub struct Follower {
@@ -73,7 +75,7 @@ impl Web {
         let constant = base.constant;
         let position = position.unwrap_or_else(|| {
             base.constant -= constant % MAX_OFFSET;
-            self.groups.push(Group { base, scale, accesses: Vec::new() });
+            self.groups.push(Group { base, scale, accesses: Vec::new(), rides: false });
             self.groups.len() - 1
         });
         let group = &mut self.groups[position];

@@ -1,0 +1,105 @@
+//! Guesses how far a parameter of a loop will grow, so that the search for ranges need not count there.
+
+use super::{Interval, Place, Ranges};
+use crate::ssa::{Binary, Block, Body, EdgeId, Value};
+
+/// A bound that is small enough for counters to step past it without wrapping.
+const ROOMY_BOUND: i32 = 1 << 28;
+/// After it has grown so often, a parameter may be anything.
+const MAX_GROWTHS: u8 = 6;
+/// How many of a loop's parameters are tried as its counter.
+const MAX_COUNTERS: usize = 16;
+
+impl Ranges<'_> {
+    /// A bound that has moved goes to the one that the loop's test sets, or else far out.
+    pub(super) fn widen(
+        &self,
+        body: &Body,
+        block: Block,
+        index: usize,
+        brought: Interval,
+    ) -> Interval {
+        let param = body[block].params[index];
+        let (old, growths) = (self.of(body, param), self.growths[param]);
+        if let Some(total) = self.accumulated(body, block, index).filter(|_| growths <= MAX_GROWTHS)
+        {
+            return old.join(total);
+        }
+        let new = old.join(brought);
+        if new == old || old.is_empty() {
+            return new;
+        }
+        let back_edges =
+            self.cfg.incoming(block).iter().filter(|edge| self.cfg.retreats(edge.from, block));
+        let tested = back_edges
+            .map(|&edge| self.refine(body, body[edge].args[index], Interval::FULL, Place::On(edge)))
+            .fold(new, Interval::join);
+        let (lows, highs) = match growths {
+            0..=MAX_GROWTHS => {
+                let is_first = growths <= 1;
+                let low =
+                    if is_first && tested.low == i32::MIN { new.low } else { tested.low.max(0) };
+                let high = if is_first && tested.high == i32::MAX {
+                    new.high
+                } else {
+                    tested.high.min(ROOMY_BOUND)
+                };
+                ([low, tested.low.max(i32::MIN + 1)], [high, tested.high.min(i32::MAX - 1)])
+            }
+            _ => ([i32::MIN; 2], [i32::MAX; 2]),
+        };
+        let low = [old.low, lows[0], lows[1]].into_iter().find(|&low| low <= new.low);
+        let high = [old.high, highs[0], highs[1]].into_iter().find(|&high| high >= new.high);
+        Interval { low: low.unwrap_or(i32::MIN), high: high.unwrap_or(i32::MAX) }
+    }
+
+    /// The range of a parameter to which each iteration adds something, if the iterations are few
+    /// enough for it not to wrap.
+    fn accumulated(&self, body: &Body, block: Block, index: usize) -> Option<Interval> {
+        let &[entry, back] = self.cfg.incoming(block) else { return None };
+        let (a, b) = body.as_binary(body[back].args[index], Binary::Add)?;
+        let param = body[block].params[index];
+        let term = (a == param)
+            .then_some(b)
+            .or((b == param).then_some(a))
+            .filter(|&term| !body.is_constant(term))?;
+        self.running_total(body, [entry, back], index, term)
+    }
+
+    /// The range of a parameter's first value plus `term` from any number of a loop's iterations.
+    pub fn running_total(
+        &self,
+        body: &Body,
+        [entry, back]: [EdgeId; 2],
+        index: usize,
+        term: Value,
+    ) -> Option<Interval> {
+        let start = self.at(body, body[entry].args[index], Place::On(entry));
+        let term = self.at(body, term, Place::In(back.from));
+        if !self.cfg.dominates(body[back].target, back.from)
+            || !self.is_reached(back.from)
+            || start.is_empty()
+            || term.is_empty()
+        {
+            return None;
+        }
+        let trips = self.max_trips(body, back)?;
+        let ((low, high), (least, most)) = (start.bounds(), term.bounds());
+        let [low, high] =
+            [low + trips * least.min(0), high + trips * most.max(0)].map(i32::try_from);
+        Some(Interval { low: low.ok()?, high: high.ok()? })
+    }
+
+    /// How often a loop's latch can run: no more than any counter has values there.
+    pub fn max_trips(&self, body: &Body, back: EdgeId) -> Option<i64> {
+        let pairs = body[body[back].target].params.iter().zip(&body[back].args);
+        let bound = |(&param, &next): (&Value, &Value)| {
+            let (_, step) =
+                body.as_binary_by(next, Binary::Add).filter(|&(from, _)| from == param)?;
+            let (low, high) = self.at(body, param, Place::In(back.from)).bounds();
+            (high - low < ROOMY_BOUND.into() && step.unsigned_abs() < ROOMY_BOUND as u32)
+                .then(|| (high - low).max(0) / i64::from(step).abs().max(1) + 1)
+        };
+        pairs.take(MAX_COUNTERS).filter_map(bound).min()
+    }
+}

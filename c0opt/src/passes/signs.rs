@@ -1,0 +1,57 @@
+//! Divides by a power of two with one shift or mask, and a branch round the rounding that only a
+//! negative dividend needs. Most dividends are not negative, and even at even odds this is no slower
+//! than rounding without a branch.
+
+use c0ir::quads::Type;
+
+use super::divide::division;
+use crate::fold::Cursor;
+use crate::ssa::{Binary, Block, Body, Edge, Test, Value, World};
+
+pub fn run(body: &mut Body, _: &World) -> bool {
+    let mut changed = false;
+    for mut block in body.blocks.ids() {
+        let by_power = |body: &Body, inst: Value| {
+            division(body, inst).filter(|division| division.2.unsigned_abs().is_power_of_two())
+        };
+        for inst in std::mem::take(&mut body[block].insts) {
+            if let Some((op, dividend, divisor)) = by_power(body, inst) {
+                let after = body.add_block(block);
+                body.move_exit(block, after);
+                body[block].span = body[inst].span;
+                let mut result = branch_on_sign(body, [block, after], op, dividend, divisor.abs());
+                if op == Binary::Divide && divisor < 0 {
+                    result = Cursor::at(body, after).negate(result);
+                }
+                body.replace(inst, result);
+                (block, changed) = (after, true);
+            }
+            body.place(block, inst);
+        }
+    }
+    changed
+}
+
+fn branch_on_sign(
+    body: &mut Body,
+    [block, after]: [Block; 2],
+    op: Binary,
+    dividend: Value,
+    divisor: i32,
+) -> Value {
+    let (negative, mask, bits) =
+        (body.add_block(block), divisor - 1, divisor.trailing_zeros() as i32);
+    let (cheap, operand) =
+        if op == Binary::Divide { (Binary::ShiftRight, bits) } else { (Binary::And, mask) };
+    let mut cursor = Cursor::at(body, block);
+    let (plain, is_negative) =
+        (cursor.binary_by(cheap, dividend, operand), cursor.test_by(Test::Less, dividend, 0));
+    cursor.block = negative;
+    let biased = cursor.binary_by(Binary::Add, dividend, mask);
+    let rounded = cursor.binary_by(cheap, biased, operand);
+    let rounded =
+        cursor.binary_by(Binary::Subtract, rounded, if op == Binary::Divide { 0 } else { mask });
+    body[negative].jump(Edge::passing(after, rounded));
+    body[block].branch(is_negative, Edge::to(negative), Edge::passing(after, plain));
+    body.add_param(after, Type::Int)
+}
