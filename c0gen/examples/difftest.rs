@@ -13,6 +13,7 @@ use c0gen::difftest::{self, LEVELS};
 
 /// One program takes milliseconds, and reducing it seconds.
 const PATIENCE: Duration = Duration::from_secs(600);
+const PROGRESS_INTERVAL: u64 = 500;
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 
 /// Compares the interpreter with -O0, -O1 and -O2 on c0sim, on random programs
@@ -105,6 +106,9 @@ impl Run {
             *activity.lock().unwrap() = Some((options, Instant::now()));
             let tally = if self.passes(&options) { &self.passed } else { &self.failed };
             tally.fetch_add(1, Relaxed);
+            if (number + 1).is_multiple_of(PROGRESS_INTERVAL) {
+                eprintln!("{} of {}", number + 1, self.args.count);
+            }
         }
         *activity.lock().unwrap() = None;
     }

@@ -4,6 +4,7 @@ use c0core::Family;
 use c0parse::ast::{BinaryOp, Expr, Statement, Type};
 
 use super::Generator;
+use super::loop_forms::CountedLoop;
 use super::range::Range;
 use super::scope::{Access, Array, Scalar};
 use super::value::{Slot, Value};
@@ -92,10 +93,16 @@ impl Generator {
         let indices = counters.iter().map(|counter| counter.expr.clone()).collect();
         self.frame.charge(4);
         let mut body = vec![visit(self, array.slot.read(build::element(array.name, indices)))];
-        for (counter, &length) in counters.iter().zip(&array.dimensions).rev() {
-            self.release(counter);
+        for (counter, &length) in counters.into_iter().zip(&array.dimensions).rev() {
+            self.release(&counter);
             let condition = counter.clone().test(BinaryOp::Less, length).expr;
-            body = self.counting_loop(counter, build::int(0), condition, 1, body);
+            body = self.for_loop(CountedLoop {
+                counter,
+                start: build::int(0),
+                condition,
+                step: 1,
+                body,
+            });
         }
         self.frame.position = outside;
         body

@@ -5,7 +5,7 @@ use c0parse::ast::{BinaryOp, Case, Expr, Statement, StatementKind, Type};
 
 use super::Generator;
 use super::range::Range;
-use super::scope::Access;
+use super::scope::{Access, Scalar};
 use super::value::{Slot, Value};
 use crate::build;
 
@@ -72,7 +72,7 @@ impl Generator {
             (BinaryOp::GreaterEqual, cut, [above, below]),
         ]);
         let arm = |this: &mut Self, part| {
-            this.scope.add(super::scope::Scalar { slot: Slot::int(part), ..whole });
+            this.scope.add(Scalar { slot: Slot::int(part), ..whole });
             build::sequence(this.inner_statements(lines / 2))
         };
         let then = arm(self, parts[0]);

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use c0core::{Family, Name};
 use c0parse::ast::{
-    BinaryOp, Declaration, DeclarationKind, Parameter, ParameterKind, Statement, Type,
+    BinaryOp, Block, Declaration, DeclarationKind, Parameter, ParameterKind, Statement, Type,
 };
 
 use super::Generator;
@@ -76,13 +76,7 @@ impl Generator {
                 fuel: parameters[0].name,
                 calls_left: fanout.calls,
             }),
-            // A nested function may call its recursive parent, once.
-            None => (outer_frame.recursion.clone())
-                .filter(|parent| {
-                    (parent.function.is_pure || !function.is_pure) && parent.calls_left > 0
-                })
-                .filter(|_| self.dice.percent(40))
-                .map(|parent| Recursion { calls_left: 1, ..parent }),
+            None => self.borrowed_recursion(&outer_frame),
         };
         let body = self.body(&outline, &parameters, recursion);
 
@@ -95,6 +89,13 @@ impl Generator {
         self.scope.functions.push(function);
         self.frame.uncalled.push(name);
         build::declaration(name, ty, DeclarationKind::Function { parameters, body })
+    }
+
+    /// A nested function may call its recursive parent, once.
+    fn borrowed_recursion(&mut self, outer: &Frame) -> Option<Recursion> {
+        let parent = outer.recursion.clone()?;
+        let may_call = parent.calls_left > 0 && (parent.function.is_pure || !self.frame.is_pure);
+        (may_call && self.dice.percent(40)).then_some(Recursion { calls_left: 1, ..parent })
     }
 
     fn outline(&mut self, lines: usize) -> Outline {
@@ -200,7 +201,7 @@ impl Generator {
         outline: &Outline,
         parameters: &[Parameter],
         recursion: Option<Recursion>,
-    ) -> c0parse::ast::Block {
+    ) -> Block {
         if !self.frame.is_reentrant && !self.frame.is_pure && self.dice.percent(40) {
             self.frame.idle.extend(self.global_counters.pop());
         }

@@ -1,9 +1,10 @@
 //! Loops. Each has a counter that nothing else assigns, so the most trips it can make is known.
 
 use c0core::{Family, Feature};
-use c0parse::ast::{BinaryOp, Expr, Statement, StatementKind};
+use c0parse::ast::{BinaryOp, Expr, Statement};
 
 use super::Generator;
+use super::loop_forms::CountedLoop;
 use super::range::Range;
 use super::value::{Slot, Value};
 use crate::build;
@@ -191,9 +192,12 @@ impl Generator {
         }
         let condition = self.loop_condition(&counter, plan.op, plan.bound, form);
         self.release(&counter);
+        let counted =
+            CountedLoop { counter, start: plan.start.expr, condition, step: plan.step, body };
         match form {
-            Form::For => self.counting_loop(&counter, plan.start.expr, condition, plan.step, body),
-            _ => open_loop(form, &counter, plan.start.expr, condition, plan.step, body),
+            Form::For => self.for_loop(counted),
+            Form::While => counted.into_while(),
+            Form::Do => counted.into_do(),
         }
     }
 
@@ -226,70 +230,4 @@ impl Generator {
         self.frame.charge(3);
         self.inner_statements(lines)
     }
-
-    /// A `for` loop, or the same with `while` in a dialect that has none.
-    pub(super) fn counting_loop(
-        &mut self,
-        counter: &Value,
-        start: Expr,
-        condition: Expr,
-        step: i32,
-        body: Vec<Statement>,
-    ) -> Vec<Statement> {
-        if !self.has(Feature::For) {
-            return open_loop(Form::While, counter, start, condition, step, body);
-        }
-        let mut init = vec![build::assignment(counter.expr.clone(), start)];
-        let mut steps = vec![advance(counter, step)];
-        let (mut condition, mut body, mut before) = (Some(condition), body, Vec::new());
-        if self.family() == Family::Basic {
-            match self.dice.count(0, 9) {
-                0 => before = init.drain(..).map(build::evaluate).collect(),
-                1 if let Some(test) = condition.take() => {
-                    let [stay, leave] =
-                        [StatementKind::Empty, StatementKind::Break].map(build::statement);
-                    body.insert(0, build::branch(test, stay, Some(leave)));
-                }
-                2 if let Some(second) = self.writable(|slot| slot == Slot::INT) => {
-                    init.push(build::assignment(
-                        second.value().expr,
-                        build::int(self.int_constant()),
-                    ));
-                    steps.push(advance(&second.value(), self.dice.between(1, 5)));
-                }
-                _ => {}
-            }
-        }
-        before.push(build::statement(StatementKind::For {
-            init: init.into(),
-            condition: condition.map(Box::new),
-            step: steps.into(),
-            body: build::sequence(body).into(),
-        }));
-        before
-    }
-}
-
-fn advance(counter: &Value, step: i32) -> Expr {
-    build::assignment(counter.expr.clone(), counter.clone().offset(step).expr)
-}
-
-/// A `while` or `do` loop, whose counter is set and stepped by statements of their own.
-fn open_loop(
-    form: Form,
-    counter: &Value,
-    start: Expr,
-    condition: Expr,
-    step: i32,
-    mut body: Vec<Statement>,
-) -> Vec<Statement> {
-    body.push(build::evaluate(advance(counter, step)));
-    let repeat = match form {
-        Form::Do => build::statement(StatementKind::Do {
-            body: build::sequence(body).into(),
-            condition: condition.into(),
-        }),
-        _ => build::repeat_while(condition, body),
-    };
-    vec![build::assign(counter.expr.clone(), start), repeat]
 }

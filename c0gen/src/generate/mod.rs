@@ -19,6 +19,7 @@ mod dice;
 mod expression;
 mod function;
 mod literal;
+mod loop_forms;
 mod loops;
 mod mix;
 mod program;

@@ -88,8 +88,7 @@ impl Generator {
         let first = declarations.len();
         let mut globals = self.globals(function_lines);
         declarations.append(&mut globals.block.declarations);
-        let counters = std::mem::take(&mut self.frame.spares);
-        declarations.extend(counters);
+        declarations.append(&mut self.frame.spares);
 
         let mut written = 0;
         while written + 4 < function_lines {

@@ -1,9 +1,10 @@
 //! Lists of statements, and the simple kinds.
 
 use c0core::{Family, Feature};
-use c0parse::ast::{BinaryOp, Statement, StatementKind, Type};
+use c0parse::ast::{BinaryOp, ExprKind, Statement, StatementKind, Type};
 
 use super::Generator;
+use super::expression::COMPARISONS;
 use super::range::Range;
 use super::value::{Slot, Value};
 use crate::build;
@@ -91,7 +92,7 @@ impl Generator {
     fn store(&mut self, target: Value, value: Value) -> Vec<Statement> {
         self.frame.charge(1);
         let mut statements = vec![build::assign(target.expr.clone(), value.expr)];
-        let is_variable = matches!(target.expr.kind, c0parse::ast::ExprKind::Name { .. });
+        let is_variable = matches!(target.expr.kind, ExprKind::Name { .. });
         if is_variable
             && value.range == Range::UNBOUNDED
             && target.ty.is_floating()
@@ -122,7 +123,7 @@ impl Generator {
         self.quietly(|this| {
             let target = this.target(|slot| slot == Slot::INT || slot.ty.is_floating())?;
             let other = this.value_for(target.slot(), 0);
-            let op = this.dice.pick(&super::expression::COMPARISONS);
+            let op = this.dice.pick(&COMPARISONS);
             let (bound, value) = match this.dice.percent(25) {
                 true => (0.into(), this.negated(target.clone())),
                 false => (other.clone(), other),
