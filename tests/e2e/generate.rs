@@ -92,11 +92,11 @@ fn json_conforms_to_the_schemas() {
                 tee c0sema{seed} | c0ir --emit json | tee c0ir{seed} | c0opt --emit json > c0opt{seed}"
         ));
     }
-    for tool in ["c0lex", "c0parse", "c0sema", "c0ir", "c0opt"] {
-        scratch.ok(&format!(
-            "{tool} --schema > schema && jsonschema --instance={tool}{{0..3}} schema"
-        ));
+    let check = "\"$PROJECT/scripts/check-schema\" schema";
+    for tool in ["c0lex", "c0ir", "c0opt", "c0sema", "c0parse"] {
+        scratch.ok(&format!("{tool} --schema > schema && {check} {tool}{{0..3}}"));
     }
-    // The last schema does constrain what it describes.
-    assert_eq!(scratch.run("jsonschema --instance=c0parse0 schema").status, 1);
+    // The check can fail, even deep inside a tree.
+    scratch.ok("sed 's/\"binary\"/\"ternary\"/' c0parse0 > wrong");
+    assert!(scratch.run(&format!("{check} wrong")).stderr.contains("it fits 0 of the choices"));
 }
