@@ -12,7 +12,7 @@ pub const MAX_STATES: usize = 50_000;
 
 /// The most NFA edges that the subset construction may follow. It bounds the time and memory of
 /// automata that have few states, each with a huge subset.
-pub const MAX_SUBSET_STEPS: usize = 100_000_000;
+pub const MAX_SUBSET_STEPS: usize = 20_000_000;
 
 /// The most start conditions.
 pub const MAX_CONDITIONS: usize = 256;

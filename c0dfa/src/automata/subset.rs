@@ -117,7 +117,8 @@ impl Subsets<'_> {
             }
         }
         closure.iter().for_each(|&state| self.in_closure[state as usize] = false);
-        closure.sort_unstable();
+        // This sort makes use of the long ordered runs that a closure has.
+        closure.sort();
         closure
     }
 

@@ -86,31 +86,27 @@ impl<'a> ActionReader<'a> {
         let written: Vec<_> =
             c_tokens(self.text, range).filter(|token| token.text != "\n").collect();
         let tokens = self.helpers.expand(&written);
-        let (mut certainty, mut switch, mut returns) =
-            (Certainty::default(), Switch::Stay, Vec::new());
-        let mut returned = 0..0;
-        for (index, &token) in tokens.iter().enumerate() {
+        let mut certainty = Certainty::default();
+        let (mut switch, mut returns, mut index) = (Switch::Stay, Vec::new(), 0);
+        while let Some(&token) = tokens.get(index) {
             certainty.pass(token);
             let rest = &tokens[index + 1..];
-            if token.text == ";"
-                && index == returned.end
-                && !returns.is_empty()
-                && !certainty.may_have_returned
-            {
-                break;
-            } else if token.text == "return" && index >= returned.end {
-                returned = index + 1
-                    ..index + 1 + rest.iter().take_while(|token| token.text != ";").count();
-                returns.push((token, returned_kind(&tokens[returned.clone()])));
-                certainty.may_have_returned |= certainty.guard.is_some();
-            } else if SWITCHING.contains(&token.text) && !returned.contains(&index) {
+            if token.text == "return" {
+                let value = rest.split(|token| token.text == ";").next().unwrap_or_default();
+                self.check_calls_in_value(value);
+                returns.push((token, returned_kind(value)));
+                if certainty.guard.is_none() {
+                    break;
+                }
+                certainty.may_have_returned = true;
+                index += value.len();
+            } else if SWITCHING.contains(&token.text) {
                 let is_certain = certainty.guard.is_none() && !certainty.may_have_returned;
                 switch = self.switch(token, rest, is_certain).unwrap_or(switch);
-            } else if is_use(&tokens, index)
-                && !(returned.contains(&index) && is_capitals(token.text))
-            {
+            } else if is_use(&tokens, index) {
                 self.check_call(token);
             }
+            index += 1;
         }
         Action { outcome: self.outcome(returns), switch }
     }
@@ -139,6 +135,13 @@ impl<'a> ActionReader<'a> {
             );
         }
         condition.map(if call.text == "BEGIN" { Switch::Begin } else { Switch::Push })
+    }
+
+    /// A word in capitals after `return` is a token's name, even if it is `BEGIN` or `REJECT`.
+    fn check_calls_in_value(&mut self, value: &[CToken]) {
+        let calls = (0..value.len())
+            .filter(|&index| is_use(value, index) && !is_capitals(value[index].text));
+        calls.for_each(|index| self.check_call(value[index]));
     }
 
     fn check_call(&mut self, call: CToken) {

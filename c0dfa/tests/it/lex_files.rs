@@ -103,6 +103,7 @@ fn actions_that_steer_are_named() {
             "`saved` is not a declared start condition, so this `BEGIN` is not followed",
         ),
         ("comment();", "`comment()` steers the scan through `input()`, and is not followed"),
+        ("return kind_of(input());", "`input()` steers the scan, and is not followed"),
         ("return 0;", "this `return` ends the scan, and is not followed"),
         (
             "{ if (n) return A; else return B; }",

@@ -84,6 +84,7 @@ fn explosions_are_refused_and_blamed() {
     for spec in [
         "((a{999}){999}){999} T".to_owned(),
         "\"\"{99999999999999999999} T".to_owned(),
+        "(a?){20000} T".to_owned(),
         "(".repeat(100_000),
         format!("a{} T", "*".repeat(100_000)),
         format!("d0 a\n{doubling}%%\n{{d40}} T"),

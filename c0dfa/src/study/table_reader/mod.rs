@@ -69,22 +69,45 @@ fn read_rows<'a>(
             format!("the table has more than {MAX_STATES} states"),
         ));
     }
-    let mut numbers = HashMap::new();
-    if let Some(row) =
-        rows.iter().find(|row| numbers.insert(row.name, numbers.len() as u32).is_some())
-    {
-        return Err(problem(row.place.clone(), format!("state `{}` has two rows", row.name)));
-    }
     let start = start_state(&rows, header)?;
-
     let alphabet = Alphabet::separating(columns.iter().map(|column| column.bytes));
+    let moves = moves(&rows, &columns, &alphabet)?;
+
+    let (mut marks, mut mark_numbers) = (Vec::new(), HashMap::new());
+    let mut number_of_mark = |name| {
+        *mark_numbers.entry(name).or_insert_with(|| {
+            marks.push(Mark::plain(outcome(name)));
+            marks.len() - 1
+        })
+    };
+    let state_marks = rows.iter().map(|row| row.mark.map(&mut number_of_mark)).collect();
+    Ok(Lexer {
+        dfa: Dfa { alphabet, moves, marks: state_marks, starts: vec![start; 2] },
+        state_names: rows.iter().map(|row| row.name.to_owned()).collect(),
+        marks,
+        conditions: vec![Condition::initial()],
+        construction: None,
+    })
+}
+
+/// The moves, as [`Dfa::moves`] has them.
+fn moves(
+    rows: &[Row],
+    columns: &[Column],
+    alphabet: &Alphabet,
+) -> Result<Vec<Option<u32>>, Problem> {
+    let mut numbers = HashMap::new();
+    for (row, number) in rows.iter().zip(0..) {
+        if numbers.insert(row.name, number).is_some() {
+            return Err(problem(row.place.clone(), format!("state `{}` has two rows", row.name)));
+        }
+    }
     let covering = |&byte: &u8| {
         (byte, columns.iter().filter(|column| column.bytes.contains(byte)).collect::<Vec<_>>())
     };
     let classes: Vec<_> = alphabet.samples().iter().map(covering).collect();
-    let (mut moves, mut state_marks, mut marks, mut mark_numbers) =
-        (Vec::new(), Vec::new(), Vec::new(), HashMap::new());
-    for row in &rows {
+    let mut moves = Vec::new();
+    for row in rows {
         let mut targets = columns.iter().filter_map(|column| row.target(column));
         if let Some(cell) = targets.find(|cell| !numbers.contains_key(cell.text)) {
             return Err(problem(cell.range(), format!("state `{}` has no row", cell.text))
@@ -93,20 +116,8 @@ fn read_rows<'a>(
         for (byte, covering) in &classes {
             moves.push(row.move_on(*byte, covering)?.map(|name| numbers[name]));
         }
-        state_marks.push(row.mark.map(|name| {
-            *mark_numbers.entry(name).or_insert_with(|| {
-                marks.push(Mark::plain(outcome(name)));
-                marks.len() - 1
-            })
-        }));
     }
-    Ok(Lexer {
-        dfa: Dfa { alphabet, moves, marks: state_marks, starts: vec![start; 2] },
-        state_names: rows.iter().map(|row| row.name.to_owned()).collect(),
-        marks,
-        conditions: vec![Condition::initial()],
-        construction: None,
-    })
+    Ok(moves)
 }
 
 /// The state with an arrow, or else the first.
