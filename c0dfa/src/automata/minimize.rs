@@ -35,8 +35,8 @@ pub fn minimize(dfa: &Dfa) -> Minimized {
     }
 
     let mut merged = vec![Vec::new(); marks.len()];
-    for state in 0..dead {
-        if let Some(number) = order.numbers[block_of[state]] {
+    for (state, &block) in block_of[..dead].iter().enumerate() {
+        if let Some(number) = order.numbers[block] {
             merged[number].push(state);
         }
     }
