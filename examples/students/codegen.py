@@ -178,4 +178,7 @@ class Generator:
 
 
 if __name__ == "__main__":
-    print(Generator().program(json.load(sys.stdin)))
+    artifact = sys.stdin.read()
+    if not artifact:  # An earlier stage has failed, and has said why.
+        sys.exit(1)
+    print(Generator().program(json.loads(artifact)))

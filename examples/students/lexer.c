@@ -1,4 +1,4 @@
-/* A lexer for c0-ext: source on stdin, one `LINE:COLUMN KIND TEXT` line per token on stdout.
+/* A lexer for c0-ext: source on stdin, tokens on stdout, in JSON.
  *
  * The first character of a token decides its class, and the token is then as long as it can be.
  * See docs/artifacts/tokens.md and docs/languages/c0-ext.md. */
@@ -22,11 +22,29 @@ static const char *const punctuators[] = {
     ";", ",", ":", "(", ")", "[", "]", "{", "}", NULL,
 };
 
-static int line = 1, column = 1;
-static int next; /* The first character that is in no token yet, or EOF. */
+/* A string that grows. */
+typedef struct {
+    char *text;
+    size_t length, capacity;
+} Buffer;
 
-static char *text; /* The token so far. */
-static size_t length, capacity;
+static int line = 1;
+static int next;      /* The first character that is in no token yet, or EOF. */
+static Buffer lexeme; /* The token so far. */
+static Buffer output; /* Held back, since a stage that fails writes nothing. */
+
+static void append(Buffer *buffer, int character) {
+    if (buffer->length + 2 > buffer->capacity) {
+        buffer->capacity = 2 * buffer->capacity + 2;
+        buffer->text = realloc(buffer->text, buffer->capacity);
+        if (!buffer->text) {
+            perror("lexer");
+            exit(2);
+        }
+    }
+    buffer->text[buffer->length++] = (char)character;
+    buffer->text[buffer->length] = '\0';
+}
 
 static void reject(const char *message) {
     fprintf(stderr, "line %d: %s\n", line, message);
@@ -34,26 +52,13 @@ static void reject(const char *message) {
 }
 
 static void skip(void) {
-    column++;
-    if (next == '\n') {
-        line++;
-        column = 1;
-    }
+    if (next == '\n') line++;
     next = getchar();
 }
 
 /* Moves the next character into the token. */
 static void take(void) {
-    if (length + 2 > capacity) {
-        capacity = 2 * capacity + 2;
-        text = realloc(text, capacity);
-        if (!text) {
-            perror("lexer");
-            exit(2);
-        }
-    }
-    text[length++] = (char)next;
-    text[length] = '\0';
+    append(&lexeme, next);
     skip();
 }
 
@@ -64,7 +69,7 @@ static bool next_is_in(const char *characters) {
 /* The entry of `list` that the token spells, if any. */
 static const char *find(const char *const *list) {
     for (; *list; list++)
-        if (strcmp(*list, text) == 0) break;
+        if (strcmp(*list, lexeme.text) == 0) break;
     return *list;
 }
 
@@ -78,9 +83,9 @@ static const char *word(void) {
 
 static const char *integer(void) {
     while (isdigit(next)) take();
-    if (text[0] == '0' && length > 1) reject("an integer cannot start with 0");
-    if (text[0] == '0' && next_is_in("xX")) reject("integers are decimal");
-    if (strtoull(text, NULL, 10) > LARGEST_INTEGER) reject("this integer is too large");
+    if (lexeme.text[0] == '0' && lexeme.length > 1) reject("an integer cannot start with 0");
+    if (lexeme.text[0] == '0' && next_is_in("xX")) reject("integers are decimal");
+    if (strtoull(lexeme.text, NULL, 10) > LARGEST_INTEGER) reject("this integer is too large");
     return "integer";
 }
 
@@ -109,14 +114,14 @@ static const char *punctuator(void) {
     bool may_be_long = next_is_in("<>=!");
     take();
     if (may_be_long && next == '=') take();
-    if (text[0] == '/' && next_is_in("/*")) reject("there are no comments");
+    if (lexeme.text[0] == '/' && next_is_in("/*")) reject("there are no comments");
     const char *kind = find(punctuators);
     if (!kind) reject("no token starts with this character");
     return kind;
 }
 
 static const char *token(void) {
-    length = 0;
+    lexeme.length = 0;
     if (isalpha(next) || next == '_') return word();
     if (isdigit(next)) return integer();
     if (next == '\'') return character();
@@ -124,13 +129,31 @@ static const char *token(void) {
     return punctuator();
 }
 
+static void emit(const char *text) {
+    while (*text) append(&output, *text++);
+}
+
+static void emit_token(const char *kind) {
+    char start[96];
+    snprintf(start, sizeof start,
+             "\n{\"span\": {\"line\": %d}, \"kind\": \"%s\", \"text\": \"", line, kind);
+    emit(start);
+    for (const char *each = lexeme.text; *each; each++) {
+        if (*each == '"' || *each == '\\') emit("\\");
+        append(&output, *each);
+    }
+    emit("\"}");
+}
+
 int main(void) {
     next = getchar();
-    for (;;) {
+    emit("{\"tokens\": [");
+    for (const char *separator = "";; separator = ",") {
         while (isspace(next)) skip();
-        if (next == EOF) return 0;
-        int first_column = column;
-        const char *kind = token();
-        printf("%d:%d %s %s\n", line, first_column, kind, text);
+        if (next == EOF) break;
+        emit(separator);
+        emit_token(token());
     }
+    printf("%s\n]}\n", output.text);
+    return 0;
 }

@@ -300,4 +300,7 @@ class Parser:
 
 if __name__ == "__main__":
     sys.setrecursionlimit(10_000)
-    print(json.dumps(Parser(json.load(sys.stdin)["tokens"]).program()))
+    artifact = sys.stdin.read()
+    if not artifact:  # An earlier stage has failed, and has said why.
+        sys.exit(1)
+    print(json.dumps(Parser(json.loads(artifact)["tokens"]).program()))

@@ -218,4 +218,7 @@ class Generator:
 
 if __name__ == "__main__":
     sys.setrecursionlimit(10_000)
-    print(json.dumps(Generator(json.load(sys.stdin)).program()))
+    artifact = sys.stdin.read()
+    if not artifact:  # An earlier stage has failed, and has said why.
+        sys.exit(1)
+    print(json.dumps(Generator(json.loads(artifact)).program()))
