@@ -8,6 +8,7 @@
 pub mod cli;
 pub mod compare;
 mod exam;
+mod init;
 mod interrupt;
 mod journal;
 mod judge;

@@ -14,6 +14,7 @@ use crate::suite::{self, Suite};
 
 const EXAMPLES: &str = "\
 Examples:
+  c0grade init --stage parse
   c0grade --stage parse --cmd 'python3 my_parser.py'
   c0grade --stage mips --cmd ./codegen --lang c1 --random 100
   c0grade --stage lex --cmd ./lexer --class submissions --build make --csv grades.csv suite
@@ -33,6 +34,8 @@ pub struct Args {
 
 #[derive(Debug, clap::Subcommand)]
 enum Command {
+    /// Write a starter for a stage, and print the command that grades it
+    Init(crate::init::InitArgs),
     /// Join the JSON reports of all the shards of a run, and score the whole
     Merge {
         #[arg(required = true, value_name = "REPORT.json")]
@@ -59,6 +62,7 @@ enum Command {
 pub fn main() -> ExitCode {
     c0core::cli::main(|args: Args| match args.command {
         None => grade::run(args.grade),
+        Some(Command::Init(args)) => crate::init::run(&args),
         Some(Command::Merge { parts, reports }) => {
             reports.check()?;
             let results = crate::merge::merge(&parts)?;

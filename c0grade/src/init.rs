@@ -1,0 +1,196 @@
+//! `c0grade init`: a starter for a stage, and the command that grades it.
+//!
+//! The starters are the files of `starters/`, fitted to a dialect in two ways. A word such as
+//! `@LANG@` is replaced. The lines between the comments `only: FAMILY...` and `end` are kept only
+//! for those families; such stretches may nest.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use c0core::cli::{Failure, LanguageArgs, write_output};
+use c0core::{Dialect, Extension, Family};
+use c0lex::TokenKind;
+
+use crate::exam::Stage;
+use crate::sandbox::shell::quote;
+use crate::suite;
+
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  c0grade init --stage lex --in c --lang c1 lab1")]
+pub struct InitArgs {
+    /// Where to write it; made if need be [default: the current folder]
+    folder: Option<PathBuf>,
+    /// The stage that you will write
+    #[arg(long)]
+    stage: Stage,
+    /// The language that you will write it in
+    #[arg(long = "in", value_name = "LANGUAGE", default_value = "python")]
+    written_in: Implementation,
+    #[command(flatten)]
+    language: LanguageArgs,
+}
+
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+enum Implementation {
+    /// Python 3.10 or later, for any stage
+    Python,
+    /// C, for a lexer
+    C,
+}
+
+struct Starter {
+    name: &'static str,
+    template: &'static str,
+}
+
+macro_rules! starter {
+    ($name:literal) => {
+        Starter { name: $name, template: include_str!(concat!("../starters/", $name)) }
+    };
+}
+
+const C_LEXER: Starter = starter!("my_lexer.c");
+const LEXER: Starter = starter!("my_lexer.py");
+const PARSER: Starter = starter!("my_parser.py");
+const SEMA: Starter = starter!("my_sema.py");
+const IR: Starter = starter!("my_ir.py");
+const OPT: Starter = starter!("my_opt.py");
+const MIPS: Starter = starter!("my_mips.py");
+const COMPILER: Starter = starter!("my_compiler.py");
+
+pub fn run(args: &InitArgs) -> Result<(), Failure> {
+    let dialect = suite::settled_dialect(&args.language)?;
+    let starters = args.starters()?;
+    let folder = args.folder.as_deref().unwrap_or(Path::new(""));
+    fs::create_dir_all(folder)
+        .map_err(|error| format!("cannot make the folder {}: {error}", folder.display()))?;
+    let mut report = String::new();
+    for (index, starter) in starters.iter().enumerate() {
+        let path = folder.join(starter.name);
+        let shown = path.display();
+        match write_new(&path, &fit(starter.template, dialect)) {
+            Ok(()) => report += &format!("wrote {shown}\n"),
+            Err(error) if error.kind() != io::ErrorKind::AlreadyExists => {
+                return Err(format!("cannot write {shown}: {error}").into());
+            }
+            Err(_) if index == 0 => {
+                return Err(format!("{shown} exists already; name another folder").into());
+            }
+            // A whole compiler builds on the stages that are already written.
+            Err(_) => report += &format!("kept {shown}\n"),
+        }
+    }
+    let command = args.grading_command(starters[0].name, dialect);
+    report += &format!("Each TODO marks what is left to do. To grade it:\n  {command}\n");
+    write_output(None, report.as_bytes())
+}
+
+impl InitArgs {
+    /// The program, and then the files that it needs.
+    fn starters(&self) -> Result<&'static [Starter], String> {
+        Ok(match (self.written_in, self.stage) {
+            (Implementation::C, Stage::Lex) => &[C_LEXER],
+            (Implementation::C, _) => {
+                return Err("only --stage lex has a starter in C; leave out --in for one in \
+                            Python. c0grade itself grades a stage in any language"
+                    .to_owned());
+            }
+            (_, Stage::Lex) => &[LEXER],
+            (_, Stage::Parse) => &[PARSER],
+            (_, Stage::Sema) => &[SEMA],
+            (_, Stage::Ir) => &[IR],
+            (_, Stage::Opt) => &[OPT],
+            (_, Stage::Mips) => &[MIPS],
+            (_, Stage::All) => &[COMPILER, LEXER, PARSER, SEMA, IR, MIPS],
+        })
+    }
+
+    fn grading_command(&self, program: &str, dialect: Dialect) -> String {
+        // Without `./`, `cd` would take `-x` for a flag, and might search `CDPATH`.
+        let enter =
+            |folder| format!("cd {}", quote(&Path::new(".").join(folder).to_string_lossy()));
+        let mut steps = Vec::from_iter(self.folder.as_ref().map(enter));
+        let command = match self.written_in {
+            Implementation::Python => format!("python3 {program}"),
+            Implementation::C => {
+                let executable = program.trim_end_matches(".c");
+                steps.push(format!("cc -o {executable} {program}"));
+                format!("./{executable}")
+            }
+        };
+        let (stage, flags) = (self.stage.name(), dialect.flags().join(" "));
+        steps.push(format!("c0grade --stage {stage} --cmd {} {flags}", quote(&command)));
+        steps.join(" && ")
+    }
+}
+
+/// Makes a file that does not exist yet, whole or not at all.
+fn write_new(path: &Path, text: &str) -> io::Result<()> {
+    File::create_new(path)?.write_all(text.as_bytes()).inspect_err(|_| {
+        // The error that is worth reporting is the first.
+        let _ = fs::remove_file(path);
+    })
+}
+
+fn fit(template: &str, dialect: Dialect) -> String {
+    let spellings = |keywords: bool| {
+        let kinds = (TokenKind::ALL.iter())
+            .filter(|&&kind| kind.is_keyword() == keywords && c0lex::has_token(dialect, kind));
+        kinds.filter_map(|kind| kind.spelling()).collect::<Vec<_>>().join(" ")
+    };
+    let ends_lines = !dialect.extensions().contains(&Extension::NoNewline);
+    select_lines(template, dialect.family())
+        .replace("@LANG@", dialect.lang().name())
+        .replace("@FLAGS@", &dialect.flags().join(" "))
+        .replace("@KEYWORDS@", &spellings(true))
+        .replace("@PUNCTUATORS@", &spellings(false))
+        .replace("@LINE_END@", if ends_lines { r"\n" } else { "" })
+}
+
+fn select_lines(template: &str, family: Family) -> String {
+    let family = match family {
+        Family::Extended => "extended",
+        Family::Basic => "basic",
+        Family::C1 => "c1",
+        Family::Ql => "ql",
+    };
+    let mut text = String::new();
+    // For each stretch that is open, whether it is for this family.
+    let mut stretches = Vec::new();
+    for line in template.lines() {
+        match line.split_whitespace().collect::<Vec<_>>().as_slice() {
+            ["#" | "//", "only:", families @ ..] => stretches.push(families.contains(&family)),
+            ["#" | "//", "end"] => drop(stretches.pop()),
+            _ if stretches.contains(&false) => {}
+            _ => text.extend([line, "\n"]),
+        }
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use c0core::Lang;
+
+    use super::*;
+
+    #[test]
+    fn stretches_nest() {
+        let template = "a\n# only: c1 ql\nb\n  // only: ql\nc\n  // end\nd\n# end\ne\n";
+        assert_eq!(select_lines(template, Family::Ql), "a\nb\nc\nd\ne\n");
+        assert_eq!(select_lines(template, Family::C1), "a\nb\nd\ne\n");
+        assert_eq!(select_lines(template, Family::Basic), "a\ne\n");
+    }
+
+    #[test]
+    fn no_mark_of_a_template_is_left() {
+        for lang in Lang::ALL {
+            for starter in [C_LEXER, LEXER, PARSER, SEMA, IR, OPT, MIPS, COMPILER] {
+                let text = fit(starter.template, Dialect::new(lang));
+                assert!(!text.contains('@') && !text.contains("only:"), "{text}");
+                assert!(text.contains("TODO"), "{text}");
+            }
+        }
+    }
+}
