@@ -1,0 +1,175 @@
+//! What a student starts from: the example stages, the faults that are seeded into them, and the
+//! starters of `c0grade init`.
+
+use c0core::Lang;
+
+use crate::support::{Scratch, have};
+
+/// Each example: its stage, its file, and the command that runs it. Python starts sooner with `-S`.
+const EXAMPLES: [(&str, &str, &str); 4] = [
+    ("lex", "lexer.c", "./lexer"),
+    ("parse", "parser.py", "./python -S parser.py"),
+    ("ir", "quads.py", "./python -S quads.py"),
+    ("mips", "codegen.py", "./python -S codegen.py"),
+];
+const BUILD_LEXER: &str = "cc -std=c99 -o lexer lexer.c";
+
+/// A folder with the example stages, ready to run.
+fn student() -> Option<Scratch> {
+    have(&["cc", "python3"]).then(|| {
+        let scratch = Scratch::with_examples();
+        // A version manager's `python3` is a script that takes longer than the stages do.
+        scratch.ok("ln -s \"$(python3 -c 'import sys; print(sys.executable)')\" python");
+        scratch.ok(&format!("cp examples/students/*.* . && {BUILD_LEXER} -Wall -Wextra -Werror"));
+        scratch
+    })
+}
+
+/// The flags for all four stages, from a stage and its command.
+fn for_each_example(flags: impl Fn(&str, &str) -> String) -> String {
+    EXAMPLES.map(|(stage, _, command)| flags(stage, command)).join(" ")
+}
+
+fn grade_together() -> String {
+    format!("c0grade {}", for_each_example(|stage, run| format!("--stage {stage} --cmd '{run}'")))
+}
+
+fn pipe() -> String {
+    let [lex, parse, ir, mips] = EXAMPLES.map(|(.., command)| command);
+    format!("{lex} | {parse} | c0sema --lang c0-ext --emit json | {ir} | {mips}")
+}
+
+#[test]
+fn the_examples_get_full_marks() {
+    let Some(scratch) = student() else { return };
+    let report = scratch.ok(&format!("{} --error-lines", grade_together()));
+    for (stage, ..) in EXAMPLES {
+        assert!(report.contains(&format!("{stage}: 100 of 100 points")), "{report}");
+    }
+}
+
+#[test]
+fn the_examples_compile_a_program_together() {
+    let Some(scratch) = student() else { return };
+    let swaps = for_each_example(|stage, command| format!("--swap {stage}='{command}'"));
+    let (program, input) = ("examples/calculator.c0", "examples/calculator.in");
+    let piped = format!("< {program} {} > program.s && c0sim program.s < {input}", pipe());
+    let swapped = format!("c0 run -O0 {swaps} {program} < {input}");
+    for script in [piped, swapped] {
+        assert_eq!(scratch.ok(&script), scratch.read("examples/calculator.out"), "{script}");
+    }
+}
+
+#[test]
+fn the_pipe_of_examples_reports_an_error_once() {
+    let Some(scratch) = student() else { return };
+    let ran = scratch.run(&format!("printf 'void main() {{\\n007' | {}", pipe()));
+    assert_eq!((ran.status, ran.stdout.as_str()), (1, ""));
+    assert_eq!(ran.stderr, "line 2: an integer cannot start with 0\n");
+}
+
+/// The case that a fault names is enough to show that the whole suite catches it.
+fn seeded_faults_are_blamed_on(stage: &str) {
+    let Some(scratch) = student() else { return };
+    let (_, file, _) = EXAMPLES.into_iter().find(|&(name, ..)| name == stage).unwrap();
+    let original = scratch.read(file);
+    let table: toml::Table = include_str!("seeded_faults.toml").parse().unwrap();
+    for fault in table[stage].as_array().unwrap() {
+        let [mistake, old, new, case, says] =
+            ["mistake", "old", "new", "case", "says"].map(|key| fault[key].as_str().unwrap());
+        assert_eq!(original.matches(old).count(), 1, "{mistake}: {old}");
+        scratch.write(file, original.replace(old, new));
+        if stage == "lex" {
+            scratch.ok(BUILD_LEXER);
+        }
+        let ran = scratch.run(&format!("{} --only {case} --only smallest", grade_together()));
+        let context = format!("{mistake}:\n{}{}", ran.stdout, ran.stderr);
+        assert_eq!(ran.status, 1, "{context}");
+        assert!(ran.stdout.contains(says), "{context}");
+        assert!(ran.stdout.contains(&format!("first stage at fault is {stage}\n")), "{context}");
+        assert_eq!(ran.stdout.matches(": 100 of 100").count(), EXAMPLES.len() - 1, "{context}");
+    }
+}
+
+#[test]
+fn faults_in_the_lexer_are_caught() {
+    seeded_faults_are_blamed_on("lex");
+}
+
+#[test]
+fn faults_in_the_parser_are_caught() {
+    seeded_faults_are_blamed_on("parse");
+}
+
+#[test]
+fn faults_in_the_quadruple_generator_are_caught() {
+    seeded_faults_are_blamed_on("ir");
+}
+
+#[test]
+fn faults_in_the_code_generator_are_caught() {
+    seeded_faults_are_blamed_on("mips");
+}
+
+/// Writes a starter, and gives the command that `init` prints for grading it.
+fn init(scratch: &Scratch, flags: &str) -> String {
+    scratch.ok(&format!("c0grade init {flags}")).lines().last().unwrap().to_owned()
+}
+
+#[test]
+fn starters_pass_the_smallest_program_of_each_language() {
+    if !have(&["cc", "python3"]) {
+        return;
+    }
+    let dialects = Lang::ALL.map(|lang| lang.to_string());
+    for dialect in dialects.iter().map(String::as_str).chain(["c0-ext --with no-newline"]) {
+        for stage in ["lex --in c", "lex", "parse", "sema", "ir", "mips", "all"] {
+            let scratch = Scratch::new();
+            let command = init(&scratch, &format!("--stage {stage} --lang {dialect}"));
+            let report = scratch.ok(&format!("{command} --only smallest"));
+            assert!(report.contains("100 of 100 points"), "{command}\n{report}");
+        }
+    }
+}
+
+#[test]
+fn the_optimiser_starter_keeps_the_meaning_and_saves_something() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let scratch = Scratch::new();
+    scratch.ok(&format!("{} --only switch --only overflow-wraps", init(&scratch, "--stage opt")));
+    scratch.write("a.quads", "function void main()\n(*, 65536, 65537, t)\n(j, _, _, L)\nL:\n");
+    let after = scratch.ok("c0opt -O0 --emit json a.quads | python3 my_opt.py | c0opt -O0 --emit text");
+    assert!(after.contains("(=, 65536, _, ") && !after.contains("(j,"), "{after}");
+}
+
+#[test]
+fn init_makes_a_folder_and_follows_the_course() {
+    if !have(&["python3"]) {
+        return;
+    }
+    let scratch = Scratch::new();
+    scratch.write("c0.toml", "lang = 'ql'");
+    let command = init(&scratch, "--stage parse \"it's lab/1\"");
+    assert!(command.ends_with("--lang ql"), "{command}");
+    scratch.ok(&format!("{command} --only smallest"));
+    assert!(scratch.read("it's lab/1/my_parser.py").contains("A parser for ql"));
+}
+
+#[test]
+fn init_overwrites_nothing() {
+    let scratch = Scratch::new();
+    scratch.write("my_parser.py", "mine");
+    for (flags, complaint) in [
+        ("--stage parse", "my_parser.py exists already"),
+        ("--stage parse my_parser.py", "cannot make the folder my_parser.py"),
+        ("--stage parse --in c", "only --stage lex has a starter in C"),
+    ] {
+        let ran = scratch.run(&format!("c0grade init {flags}"));
+        assert!(ran.status == 2 && ran.stderr.contains(complaint), "{ran:?}");
+    }
+    assert_eq!(scratch.ok("ls"), "my_parser.py\n");
+    assert!(scratch.ok("c0grade init --stage all").contains("kept my_parser.py\n"));
+    assert_eq!(scratch.read("my_parser.py"), "mine");
+}
