@@ -9,8 +9,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use c0core::cli::{Failure, LanguageArgs, write_output};
-use c0core::{Dialect, Extension, Family};
-use c0lex::TokenKind;
+use c0core::{Dialect, Extension, Family, Source};
+use c0lex::{Audience, TokenKind};
 
 use crate::exam::Stage;
 use crate::sandbox::shell::quote;
@@ -60,7 +60,7 @@ const MIPS: Starter = starter!("my_mips.py");
 const COMPILER: Starter = starter!("my_compiler.py");
 
 pub fn run(args: &InitArgs) -> Result<(), Failure> {
-    let dialect = suite::settled_dialect(&args.language)?;
+    let dialect = suite::settled_dialect(&args.language, Audience::Anyone)?;
     let starters = args.starters()?;
     let folder = args.folder.as_deref().unwrap_or(Path::new(""));
     fs::create_dir_all(folder)
@@ -136,7 +136,7 @@ fn write_new(path: &Path, text: &str) -> io::Result<()> {
 fn fit(template: &str, dialect: Dialect) -> String {
     let spellings = |keywords: bool| {
         let kinds = (TokenKind::ALL.iter())
-            .filter(|&&kind| kind.is_keyword() == keywords && c0lex::has_token(dialect, kind));
+            .filter(|&&kind| kind.is_keyword() == keywords && is_token(kind, dialect));
         kinds.filter_map(|kind| kind.spelling()).collect::<Vec<_>>().join(" ")
     };
     let ends_lines = !dialect.extensions().contains(&Extension::NoNewline);
@@ -146,6 +146,14 @@ fn fit(template: &str, dialect: Dialect) -> String {
         .replace("@KEYWORDS@", &spellings(true))
         .replace("@PUNCTUATORS@", &spellings(false))
         .replace("@LINE_END@", if ends_lines { r"\n" } else { "" })
+}
+
+/// Whether this is a keyword or a punctuator that the dialect's own lexer gives.
+fn is_token(kind: TokenKind, dialect: Dialect) -> bool {
+    kind.spelling().is_some_and(|spelling| {
+        let (found, errors) = c0lex::lex(&Source::new("", spelling), dialect);
+        errors.is_empty() && found.tokens.iter().map(|token| token.kind).eq([kind])
+    })
 }
 
 fn select_lines(template: &str, family: Family) -> String {
@@ -181,6 +189,15 @@ mod tests {
         assert_eq!(select_lines(template, Family::Ql), "a\nb\nc\nd\ne\n");
         assert_eq!(select_lines(template, Family::C1), "a\nb\nd\ne\n");
         assert_eq!(select_lines(template, Family::Basic), "a\ne\n");
+    }
+
+    #[test]
+    fn a_lexer_gets_the_tokens_of_its_dialect() {
+        assert_eq!(
+            fit("@KEYWORDS@ @PUNCTUATORS@", Dialect::new(Lang::C1)),
+            "char double else float if int return void while \
+             + - * / < <= > >= == != && || = ; , ( ) [ ] { }\n"
+        );
     }
 
     #[test]

@@ -11,6 +11,7 @@ mod markdown;
 mod pipe;
 mod saved_forms;
 mod simulator;
+mod students;
 mod suites;
 mod support;
 mod syntax;

@@ -140,7 +140,8 @@ fn the_optimiser_starter_keeps_the_meaning_and_saves_something() {
     let scratch = Scratch::new();
     scratch.ok(&format!("{} --only switch --only overflow-wraps", init(&scratch, "--stage opt")));
     scratch.write("a.quads", "function void main()\n(*, 65536, 65537, t)\n(j, _, _, L)\nL:\n");
-    let after = scratch.ok("c0opt -O0 --emit json a.quads | python3 my_opt.py | c0opt -O0 --emit text");
+    let after =
+        scratch.ok("c0opt -O0 --emit json a.quads | python3 my_opt.py | c0opt -O0 --emit text");
     assert!(after.contains("(=, 65536, _, ") && !after.contains("(j,"), "{after}");
 }
 
