@@ -106,23 +106,17 @@ pub fn replace(program: &mut Program, name: Name, stand_in: &Expr) {
     }
     retain_declarations(program, |declaration| declaration.name != name);
     walk::program(program, &mut |part| match part {
-        Part::Statement(statement) => {
-            if only_concerns(statement, name) {
-                statement.kind = StatementKind::Empty;
-            }
+        Part::Statement(statement) if only_concerns(statement, name) => {
+            statement.kind = StatementKind::Empty;
         }
-        Part::Expr(expr) => {
-            if walk::mentions(expr, name) {
-                *expr = stand_in.clone();
-            }
-        }
+        Part::Expr(expr) if walk::mentions(expr, name) => *expr = stand_in.clone(),
         _ => {}
     });
     super::edits::flatten(program);
 }
 
-fn only_concerns(statement: &mut Statement, name: Name) -> bool {
-    match &mut statement.kind {
+fn only_concerns(statement: &Statement, name: Name) -> bool {
+    match &statement.kind {
         StatementKind::Expression { value: Expr { kind: ExprKind::Assign { target, .. }, .. } } => {
             walk::mentions(target, name)
         }
