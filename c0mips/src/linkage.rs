@@ -10,6 +10,8 @@ use std::cmp::Reverse;
 use c0ir::graph::{Graph, strongly_connected_components};
 use c0ir::quads::{Function, FunctionId, GlobalId, Op, Operand, Program, Shape};
 
+use rustc_hash::FxHashSet;
+
 use crate::machine::{Reg, RegSet};
 
 /// The registers that carry globals; no argument is passed in them.
@@ -42,6 +44,9 @@ pub struct Linkage {
     pub carried: Vec<(GlobalId, Reg)>,
     /// The functions, with callees before their callers as far as recursion allows.
     pub order: Vec<FunctionId>,
+    /// The functions with an address that are still to be translated, and what the others destroy.
+    awaited: FxHashSet<FunctionId>,
+    indirect_clobbers: RegSet,
 }
 
 impl Linkage {
@@ -49,11 +54,19 @@ impl Linkage {
     pub fn plain(program: &Program) -> Linkage {
         let interface = Interface::without_globals(RegSet::ALL - RegSet::SAVED);
         let interfaces = vec![interface; program.functions.len() + 1];
-        Linkage { interfaces, carried: Vec::new(), order: Vec::new() }
+        Linkage {
+            interfaces,
+            carried: Vec::new(),
+            order: Vec::new(),
+            awaited: FxHashSet::default(),
+            indirect_clobbers: RegSet::EMPTY,
+        }
     }
 
     pub fn whole_program(program: &Program, main_is_called: bool) -> Linkage {
-        let graph = call_graph(program);
+        let indirect = program.functions.len() as u32;
+        let calls = calls(program);
+        let graph = Graph::new(indirect as usize + 1, calls.iter().copied());
         let components = strongly_connected_components(&graph);
         let mut is_recursive = vec![false; graph.len()];
         for component in &components {
@@ -61,32 +74,51 @@ impl Linkage {
                 component.len() > 1 || graph.successors(component[0]).contains(&component[0]);
             component.iter().for_each(|&node| is_recursive[node as usize] = cycles);
         }
-        // Nothing would pass the globals to a `main` that the start-up code calls.
-        let carried = if main_is_called {
-            Vec::new()
-        } else {
-            choose_carried(program, &graph, &is_recursive)
+        let mut linkage = Linkage {
+            interfaces: vec![Interface::without_globals(RegSet::ALL); graph.len()],
+            // Nothing would pass the globals to a `main` that the start-up code calls.
+            carried: if main_is_called {
+                Vec::new()
+            } else {
+                choose_carried(program, &is_recursive)
+            },
+            order: components
+                .concat()
+                .into_iter()
+                .filter(|&node| node != indirect)
+                .map(FunctionId)
+                .collect(),
+            awaited: graph.successors(indirect).iter().map(|&node| FunctionId(node)).collect(),
+            indirect_clobbers: Reg::RA.into(),
         };
-        let interface = Interface::without_globals(RegSet::ALL);
-        let mut linkage =
-            Linkage { interfaces: vec![interface; graph.len()], carried, order: Vec::new() };
-        for component in &components {
-            let functions = component.iter().map(|&node| FunctionId(node));
-            let functions: Vec<_> =
-                functions.filter(|id| id.index() < program.functions.len()).collect();
-            let mut shared = interface;
-            functions.iter().for_each(|&id| linkage.add_mentions(&program[id], &mut shared));
+        // The functions that a call through an address may reach must all take the same globals.
+        let shared = graph.successors(indirect).iter().map(|&callee| (callee, indirect));
+        linkage.pass_globals(
+            program,
+            &Graph::new(graph.len(), calls.into_iter().chain(shared)),
+            &is_recursive,
+        );
+        linkage
+    }
+
+    /// A function takes the globals that it mentions and those that its successors take.
+    fn pass_globals(&mut self, program: &Program, graph: &Graph, is_recursive: &[bool]) {
+        for component in strongly_connected_components(graph) {
+            let mut shared = Interface::without_globals(RegSet::ALL);
+            for function in
+                component.iter().filter_map(|&node| program.functions.get(node as usize))
+            {
+                self.add_mentions(function, &mut shared);
+            }
             for &callee in component.iter().flat_map(|&node| graph.successors(node)) {
-                shared.takes |= linkage.interfaces[callee as usize].takes;
-                shared.changes |= linkage.interfaces[callee as usize].changes;
+                shared.takes |= self.interfaces[callee as usize].takes;
+                shared.changes |= self.interfaces[callee as usize].changes;
             }
             // Handing a global back is how it survives a recursive call, which destroys every register.
-            shared.gives =
-                if is_recursive[component[0] as usize] { shared.takes } else { shared.changes };
-            component.iter().for_each(|&node| linkage.interfaces[node as usize] = shared);
-            linkage.order.extend(functions);
+            let recurses = component.iter().any(|&node| is_recursive[node as usize]);
+            shared.gives = if recurses { shared.takes } else { shared.changes };
+            component.iter().for_each(|&node| self.interfaces[node as usize] = shared);
         }
-        linkage
     }
 
     fn add_mentions(&self, function: &Function, interface: &mut Interface) {
@@ -116,11 +148,18 @@ impl Linkage {
 
     pub fn set_clobbers(&mut self, id: FunctionId, clobbers: RegSet) {
         self.interfaces[id.index()].clobbers = clobbers;
+        if self.awaited.remove(&id) {
+            self.indirect_clobbers |= clobbers;
+            if let (Some(indirect), true) = (self.interfaces.last_mut(), self.awaited.is_empty()) {
+                indirect.clobbers = self.indirect_clobbers;
+            }
+        }
     }
 }
 
-/// One last node stands for a call through an address, and calls every function that has one.
-fn call_graph(program: &Program) -> Graph {
+/// The edges of the call graph. One last node stands for a call through an address, and calls
+/// every function that has one.
+fn calls(program: &Program) -> Vec<(u32, u32)> {
     let indirect = program.functions.len() as u32;
     let edges = (0..).zip(&program.functions).flat_map(|(caller, function)| {
         function.quads.iter().filter_map(move |quad| match (quad.op, quad.a) {
@@ -130,27 +169,14 @@ fn call_graph(program: &Program) -> Graph {
             _ => None,
         })
     });
-    Graph::new(indirect as usize + 1, edges)
+    edges.collect()
 }
 
-fn choose_carried(program: &Program, graph: &Graph, is_recursive: &[bool]) -> Vec<(GlobalId, Reg)> {
+fn choose_carried(program: &Program, is_recursive: &[bool]) -> Vec<(GlobalId, Reg)> {
     let mut weights = vec![0; program.globals.len()];
     for (function, &is_recursive) in program.functions.iter().zip(is_recursive) {
         weigh_globals(function, if is_recursive { REPEATED } else { 1 }, &mut weights);
     }
-    // A call through an address could not know which globals its callee gives back.
-    let indirect = program.functions.len() as u32;
-    let exclude = |node: u32, _| {
-        let quads =
-            program.functions.get(node as usize).into_iter().flat_map(|function| &function.quads);
-        for operand in quads.flat_map(|quad| quad.operands()) {
-            if let Operand::Global(id) = operand {
-                weights[id.index()] = 0;
-            }
-        }
-    };
-    graph.search(std::iter::once(indirect), exclude, |_| {});
-
     let mut ranked: Vec<usize> = (0..weights.len()).filter(|&global| weights[global] > 0).collect();
     ranked.sort_by_key(|&global| Reverse(weights[global]));
     let mut free = RegSet::named(CARRIERS);

@@ -10,8 +10,7 @@ pub fn translate(context: &Context, mut allocate: impl FnMut(&mut Flow)) -> Vec<
     let mut linkage = Linkage::whole_program(context.program, context.survey.main_is_called);
     let mut functions = vec![Code::default(); context.program.functions.len()];
     for id in std::mem::take(&mut linkage.order) {
-        let mut flow = Flow::new(select::select(context, &linkage, id));
-        improve::improve(&mut flow);
+        let mut flow = improve::improve(select::select(context, &linkage, id));
         allocate(&mut flow);
         let code = finish::finish(flow);
         linkage.set_clobbers(id, clobbers(&code));

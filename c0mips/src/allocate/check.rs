@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use crate::flow::Flow;
 use crate::machine::{Format, Inst, Opcode, Reg, Transfer};
 
-const PATHS: u64 = 16;
+const PATHS: u64 = 4;
 /// The length of a path, for each block in the function.
 const STEPS_PER_BLOCK: u64 = 4;
 

@@ -56,7 +56,7 @@ impl Network {
     }
 
     pub fn add_supply(&mut self, node: usize, capacity: u64) {
-        self.nodes[node].supply += capacity;
+        self.nodes[node].supply = self.nodes[node].supply.saturating_add(capacity);
     }
 
     pub fn add_edge(&mut self, from: usize, to: usize, capacity: u64) {

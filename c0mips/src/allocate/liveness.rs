@@ -111,6 +111,19 @@ impl Liveness {
         self.first_mentions[block] as usize..self.first_mentions[block + 1] as usize
     }
 
+    /// The values that are live just after a point of a block.
+    pub fn live_after(&self, block: usize, point: u32) -> Vec<Reg> {
+        let mut live = self.live_in[block].to_vec();
+        for mention in self.mentions[self.mention_range(block)]
+            .iter()
+            .take_while(|mention| mention.point <= point)
+        {
+            live.retain(|&value| value != mention.value);
+            live.extend((mention.next != DEAD).then_some(mention.value));
+        }
+        live
+    }
+
     /// The mentions in a block, an instruction at a time.
     pub fn steps(&self, block: usize) -> impl Iterator<Item = Step<'_>> {
         let mut rest = &self.mentions[self.mention_range(block)];

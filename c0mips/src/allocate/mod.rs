@@ -15,7 +15,7 @@ mod spill;
 mod webs;
 
 use c0ir::quads::Type;
-use liveness::Liveness;
+pub use liveness::Liveness;
 use spill::Spiller;
 
 use crate::flow::Flow;

@@ -11,6 +11,7 @@ pub fn separate(flow: &mut Flow, liveness: &mut Liveness) {
     let mut webs = connect(flow, liveness);
     let mentions = liveness.mentions.iter_mut().map(|mention| &mut mention.value);
     let mut names = Vec::new();
+    flow.code.steady.clear();
     let old_types = std::mem::take(&mut flow.code.types);
     for (member, value) in mentions.chain(&mut liveness.live_in.items).enumerate() {
         *value = match webs.find(member) {

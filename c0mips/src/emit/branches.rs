@@ -14,8 +14,13 @@ fn most_words(inst: &Inst) -> usize {
     }
 }
 
+/// Whether every branch reaches in a function of so many instructions.
+pub fn always_reach(count: usize) -> bool {
+    2 * count < REACH
+}
+
 pub fn make_branches_reach(code: &mut Code) {
-    if 2 * code.insts.len() < REACH {
+    if always_reach(code.insts.len()) {
         return;
     }
     let mut label_places = vec![0; code.label_count as usize];

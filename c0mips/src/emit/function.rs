@@ -41,7 +41,6 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
             }
             self.inst(inst);
         }
-        self.tables();
     }
 
     fn list_variables(&mut self, homes: &[Place]) {
@@ -131,8 +130,8 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
     }
 
     fn special(&mut self, inst: &Inst) {
-        let Inst { op, dst, a, imm, .. } = *inst;
-        let table = self.table_label(imm);
+        let Inst { op, dst, imm, .. } = *inst;
+
         let Emitter { out, labels, label_count, .. } = self.emitter;
         match op {
             Opcode::Label => out.str("L").number(*label_count as i32 + imm).str(":"),
@@ -147,24 +146,12 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
             Opcode::FunctionAddress => {
                 out.opcode(op).listed(dst).str(&labels.functions[inst.index()])
             }
-            Opcode::TableAddress => out.opcode(op).listed(dst).str("L").number(table),
-            Opcode::TableOffset => out.opcode(op).listed(dst).listed(a).number(2),
+            Opcode::TableAddress => {
+                out.opcode(op).listed(dst).str("L").number(*label_count as i32 + imm)
+            }
+            Opcode::Nop => out.str("\tnop"),
             _ => unreachable!("{op:?} does not outlast allocation"),
         }
         .str("\n");
-    }
-
-    fn table_label(&self, table: i32) -> i32 {
-        (self.emitter.label_count + self.code.label_count) as i32 + table
-    }
-
-    fn tables(&mut self) {
-        for (index, table) in (0..).zip(&self.code.tables) {
-            let label = self.table_label(index);
-            self.emitter.out.str("L").number(label).str(":\n");
-            for &label in &table.labels {
-                self.inst(&Inst::bare(Opcode::Jump, label as i32));
-            }
-        }
     }
 }

@@ -4,6 +4,7 @@ mod branches;
 mod data;
 mod function;
 mod labels;
+mod tables;
 mod text;
 
 use c0core::Source;
@@ -74,6 +75,7 @@ impl<'a> Emitter<'a> {
 
     /// Writes a function. `homes` says where its locals live, if each has a single place.
     pub fn function(&mut self, id: FunctionId, mut code: Code, homes: &[Place]) {
+        tables::append(&mut code, self.context.optimised);
         branches::make_branches_reach(&mut code);
         for transfer in &code.transfers {
             if let Some(Target::Routine(routine)) = transfer.target {
@@ -81,7 +83,7 @@ impl<'a> Emitter<'a> {
             }
         }
         FunctionWriter::new(self, id, &code).write(homes);
-        self.label_count += code.label_count + code.tables.len() as u32;
+        self.label_count += code.label_count;
     }
 
     pub fn finish(mut self) -> Listing {

@@ -1,18 +1,20 @@
 //! Guesses how often each block runs.
 //!
 //! A loop turns a fixed number of times, and its exits share what entered it. Other branches go
-//! both ways equally, unless one way enters a loop or stops the program with a fault.
+//! both ways equally, unless one way enters a loop, is for negative numbers, or ends in a fault.
 
 use super::Flow;
 use crate::machine::Opcode;
 
-const TURNS: f32 = 10.0;
+const TURNS: f32 = 20.0;
 /// On average a function calls itself once for each time that it is called, so a loop around such
 /// a call cannot be long.
 const RECURSIVE_TURNS: f32 = 2.0;
 /// Loops deeper than this count as running once, which keeps the numbers in range.
 const MAX_DEPTH: usize = 7;
 const MIN_FREQUENCY: f32 = 1.0 / 1024.0;
+/// How much likelier a number is to be positive than negative.
+const SIGN_ODDS: f32 = 2.0;
 /// How much likelier a branch is to enter a loop than to skip it.
 const LOOP_ODDS: f32 = 4.0;
 
@@ -39,7 +41,13 @@ pub fn estimate(flow: &mut Flow) {
             }
             None => None,
         };
-        let odds = |next: usize| if enters_loop(flow, next) { LOOP_ODDS } else { 1.0 };
+        let odds = |next: usize| match flow
+            .successors(next)
+            .any(|header| header > next && turns[header] == TURNS)
+        {
+            true => LOOP_ODDS,
+            false => odds_by_test(flow, block, next),
+        };
         let shares: Vec<_> = flow.successors(block).map(|next| (next, fixed_share(next))).collect();
         let rest = frequency - shares.iter().filter_map(|&(_, share)| share).sum::<f32>();
         let open = shares.iter().filter(|(_, share)| share.is_none());
@@ -88,10 +96,10 @@ fn loops_left(flow: &Flow, from: usize, to: usize) -> impl Iterator<Item = u32> 
     around.take_while(move |&id| !flow.loops.contains(id, to as u32))
 }
 
-fn is_header(flow: &Flow, block: usize) -> bool {
-    flow.loops.innermost(block as u32).is_some_and(|id| flow.header(id) == block)
-}
-
-fn enters_loop(flow: &Flow, block: usize) -> bool {
-    flow.successors(block).any(|next| next > block && is_header(flow, next))
+fn odds_by_test(flow: &Flow, block: usize, next: usize) -> f32 {
+    let is_taken = flow.successors(block).next() == Some(next);
+    match (flow.blocks[block].terminator().map(|branch| branch.op), is_taken) {
+        (Some(Opcode::Bgez), true) | (Some(Opcode::Bltz), false) => SIGN_ODDS,
+        _ => 1.0,
+    }
 }

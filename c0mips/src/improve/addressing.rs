@@ -1,80 +1,101 @@
 //! Moves an array's address out of a pointer and into the offsets of the accesses through it.
 //!
-//! With `p = array + x` used only as a base, `p = $gp + x` serves as well if each access adds the
-//! difference. Then the array needs no register of its own. Far from `$gp`, the upper half of the
-//! address takes its place, which is cheaper to make and is shared with nearby arrays.
+//! If `p = array + x` is used only as a base, or to make other such pointers, then `p = $gp + x`
+//! serves as well provided that each access adds the difference. The array then needs no register
+//! of its own. Far from `$gp`, the upper half of the address takes its place, which is cheaper to
+//! make and is shared with nearby arrays.
 
 use c0ir::quads::Type;
 
 use crate::flow::Flow;
 use crate::machine::{Format, Inst, Opcode, Reg, fits_signed, split};
 
-/// The least and the greatest offset of the accesses through a pointer.
+/// A sum that starts from an array's address, and every pointer that is made from it.
 #[derive(Clone, Copy)]
-struct Offsets {
-    least: i32,
-    greatest: i32,
+struct Family {
+    array: Inst,
+    /// The uses of its members that could not make up for a change, or have not been seen yet.
+    other_uses: u32,
+}
+
+struct Families {
+    all: Vec<Family>,
+    /// For each value, its position in `all`.
+    of: Vec<Option<usize>>,
 }
 
 pub fn fold_bases(flow: &mut Flow) {
-    let definitions = flow.sole_definitions();
-    let offsets = offsets(flow);
-    let constant = |value: Reg| {
-        let definition = value.is_virtual().then(|| definitions[value.index()]).flatten()?;
-        (definition.is_constant() && matches!(definition.op, Opcode::Li | Opcode::Addiu))
-            .then_some(definition)
-    };
-    let mut shifts = vec![0; definitions.len()];
+    let families = Families::find(flow);
     let Flow { code, blocks, .. } = flow;
-    for block in blocks.iter_mut() {
+    let mut is_started = vec![false; families.all.len()];
+    let foldable = |value: Reg| {
+        families.position(value).filter(|&family| families.all[family].other_uses == 0)
+    };
+    for block in blocks {
         let mut out = Vec::with_capacity(block.insts.len());
         for &(mut inst) in &block.insts {
-            if inst.op == Opcode::Addu
-                && definitions[inst.dst.index()].is_some()
-                && let Some(Offsets { least, greatest }) = offsets[inst.dst.index()]
-                && let Some((array, index)) =
-                    (constant(inst.a).zip(Some(inst.b))).or(constant(inst.b).zip(Some(inst.a)))
-                && let (high, low) = split(array.imm)
-                && fits_signed(least + low)
-                && fits_signed(greatest + low)
+            if let Some(family) = foldable(inst.a).filter(|_| is_access(&inst)) {
+                inst.imm += split(families.all[family].array.imm).1;
+            } else if let Some(family) = foldable(inst.dst)
+                && !std::mem::replace(&mut is_started[family], true)
             {
-                let mut base = array.a;
+                let array = families.all[family].array;
+                let (high, mut base) = (split(array.imm).0, array.a);
                 if high != 0 {
                     base = code.new_register(Type::Int);
                     out.push(Inst::offset(base, array.a, high).at(inst.quad));
                 }
-                (inst.a, inst.b) = (index, base);
-                shifts[inst.dst.index()] = low;
+                *if inst.a == array.dst { &mut inst.a } else { &mut inst.b } = base;
             }
             out.push(inst);
         }
         block.insts = out;
     }
-    for inst in blocks.iter_mut().flat_map(|block| &mut block.insts) {
-        if is_access(inst) && inst.a.is_virtual() {
-            inst.imm += shifts[inst.a.index()];
+}
+
+impl Families {
+    fn find(flow: &Flow) -> Families {
+        let (definitions, uses) = (flow.sole_definitions(), flow.use_counts());
+        let definition =
+            |value: Reg| value.is_virtual().then(|| definitions[value.index()]).flatten();
+        let address = |value: Reg| {
+            definition(value)
+                .filter(|inst| inst.is_constant() && matches!(inst.op, Opcode::Li | Opcode::Addiu))
+        };
+        let mut families = Families { all: Vec::new(), of: vec![None; definitions.len()] };
+        for inst in flow.insts() {
+            let parent = families
+                .position(inst.a)
+                .or(families.position(inst.b).filter(|_| inst.op == Opcode::Addu));
+            if is_access(inst) {
+                if let Some(family) = parent.map(|parent| &mut families.all[parent]) {
+                    family.other_uses -=
+                        u32::from(fits_signed(inst.imm + split(family.array.imm).1));
+                }
+            } else if matches!(inst.op, Opcode::Addu | Opcode::Subu | Opcode::Addiu)
+                && definition(inst.dst).is_some()
+            {
+                let count = uses[inst.dst.index()];
+                if let Some(parent) = parent {
+                    families.all[parent].other_uses += count;
+                    families.all[parent].other_uses -= 1;
+                    families.of[inst.dst.index()] = Some(parent);
+                } else if let Some(array) =
+                    address(inst.a).or(address(inst.b).filter(|_| inst.op == Opcode::Addu))
+                {
+                    families.of[inst.dst.index()] = Some(families.all.len());
+                    families.all.push(Family { array, other_uses: count });
+                }
+            }
         }
+        families
+    }
+
+    fn position(&self, value: Reg) -> Option<usize> {
+        value.is_virtual().then(|| self.of[value.index()]).flatten()
     }
 }
 
 fn is_access(inst: &Inst) -> bool {
     matches!(inst.op.format(), Format::Load | Format::Store)
-}
-
-/// The offsets of each value that is used as a base and as nothing else.
-fn offsets(flow: &Flow) -> Vec<Option<Offsets>> {
-    let mut other_uses = flow.use_counts();
-    let mut offsets = vec![None; other_uses.len()];
-    for inst in flow.insts().filter(|inst| is_access(inst) && inst.a.is_virtual()) {
-        other_uses[inst.a.index()] -= 1;
-        let known =
-            offsets[inst.a.index()].get_or_insert(Offsets { least: inst.imm, greatest: inst.imm });
-        *known =
-            Offsets { least: known.least.min(inst.imm), greatest: known.greatest.max(inst.imm) };
-    }
-    offsets
-        .into_iter()
-        .zip(other_uses)
-        .map(|(offsets, others)| offsets.filter(|_| others == 0))
-        .collect()
 }

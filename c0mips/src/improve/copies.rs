@@ -9,7 +9,7 @@ pub fn of_steady_values(flow: &mut Flow) {
         return;
     }
     let definitions = flow.sole_definitions();
-    let steady = std::mem::take(&mut flow.code.steady);
+    let steady = flow.code.steady.clone();
     for inst in flow.blocks.iter_mut().flat_map(|block| &mut block.insts) {
         flow.code.change_uses(inst, |value| {
             if let Some(copy) = definitions[value.index()]

@@ -6,22 +6,29 @@ mod constants;
 mod copies;
 mod dead_code;
 mod products;
+mod recompute;
 mod recursion;
+mod signs;
 mod tail_calls;
 
 use crate::allocate;
 use crate::flow::Flow;
+use crate::machine::Code;
 
-pub fn improve(flow: &mut Flow) {
-    copies::of_steady_values(flow);
-    recursion::hand_back_parameters(flow);
-    allocate::separate_webs(flow);
-    copies::within_blocks(flow);
-    addressing::fold_bases(flow);
-    constants::use_directly(flow);
-
-    dead_code::remove(flow);
-    products::accumulate(flow);
-    tail_calls::make_jumps(flow);
-    constants::hoist_and_share(flow);
+pub fn improve(mut code: Code) -> Flow {
+    signs::drop_overflow_guards(&mut code);
+    signs::round_by_branching(&mut code);
+    let mut flow = Flow::new(code);
+    copies::of_steady_values(&mut flow);
+    addressing::fold_bases(&mut flow);
+    recursion::hand_back_parameters(&mut flow);
+    recompute::after_recursive_calls(&mut flow);
+    allocate::separate_webs(&mut flow);
+    copies::within_blocks(&mut flow);
+    constants::use_directly(&mut flow);
+    dead_code::remove(&mut flow);
+    products::accumulate(&mut flow);
+    tail_calls::make_jumps(&mut flow);
+    constants::hoist_and_share(&mut flow);
+    flow
 }

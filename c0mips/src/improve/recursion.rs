@@ -37,6 +37,7 @@ pub fn hand_back_parameters(flow: &mut Flow) {
             }
             flow.code.transfers[call].outputs.push(Binding { value, ..parameter });
         }
+        flow.code.steady.push(parameter.value);
         let returns: Vec<usize> =
             flow.insts().filter(|inst| inst.op == Opcode::Return).map(Inst::index).collect();
         returns.into_iter().for_each(|exit| flow.code.transfers[exit].inputs.push(parameter));

@@ -174,7 +174,8 @@ pub struct Code {
     pub tables: Vec<Table>,
     pub label_count: u32,
     pub frame: Frame,
-    /// The virtual registers of the globals that nothing changes while the function runs.
+    /// Globals and parameters that keep their values and their registers while the function runs.
+    /// Separating webs renames them, and empties this list.
     pub steady: Vec<Reg>,
 }
 
@@ -238,6 +239,30 @@ impl Code {
             let outputs = &mut self.transfers[inst.index()].outputs;
             outputs.iter_mut().for_each(|output| change(&mut output.value));
         }
+    }
+
+    /// For each value that just one of `insts` defines, that instruction.
+    pub fn sole_definitions<'a>(
+        &self,
+        insts: impl IntoIterator<Item = &'a Inst>,
+    ) -> Vec<Option<Inst>> {
+        let mut definitions = vec![None; self.types.len()];
+        let mut is_defined = vec![false; self.types.len()];
+        for inst in insts {
+            self.for_each_def(inst, |value| {
+                let is_first = !std::mem::replace(&mut is_defined[value.index()], true);
+                definitions[value.index()] = is_first.then_some(*inst);
+            });
+        }
+        definitions
+    }
+
+    pub fn use_counts<'a>(&self, insts: impl IntoIterator<Item = &'a Inst>) -> Vec<u32> {
+        let mut counts = vec![0; self.types.len()];
+        insts
+            .into_iter()
+            .for_each(|inst| self.for_each_use(inst, |value| counts[value.index()] += 1));
+        counts
     }
 
     pub fn is_recursive_call(&self, inst: &Inst) -> bool {

@@ -95,6 +95,7 @@ opcodes! {
     Special {
         /// The place of label `imm`.
         Label = "",
+        Nop = "nop",
         /// The start of a function, whose transfer delivers the parameters.
         Enter = "",
         /// Calls its transfer's target.
@@ -107,7 +108,7 @@ opcodes! {
         Halt = "syscall",
         /// `dst` = the address of function `imm`.
         FunctionAddress = "la",
-        /// `dst` = the address of table `imm`.
+        /// `dst` = the address of table `imm`; once the tables are placed, of label `imm`.
         TableAddress = "la",
         /// `dst` = `a` times the size of a slot of table `imm`.
         TableOffset = "sll",

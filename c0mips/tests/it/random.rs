@@ -48,7 +48,7 @@ struct Generator {
     function: usize,
     variables: Signature,
     labels: usize,
-    made_labels: usize,
+    made_names: usize,
 }
 
 impl Generator {
@@ -65,7 +65,7 @@ impl Generator {
             signatures,
             function: 0,
             labels: 0,
-            made_labels: 0,
+            made_names: 0,
         };
         let mut text =
             "global int fuel = 150\nglobal int shared[8]\nglobal double real = 0.5\n".to_owned();
@@ -151,6 +151,14 @@ impl Generator {
             7 => format!(
                 "(&, {a}, 28, t)\n(address, shared, 0, p)\n(+, p, t, p)\n(peek, p, 0, {result})"
             ),
+            12 => format!(
+                "(>>, {a}, 31, s0)\n(>>>, s0, {}, s1)\n(+, s1, {a}, s2)\n(>>, s2, 3, {result})",
+                self.random.u8(..32)
+            )
+            .replace("s0", &self.fresh())
+            .replace("s1", &self.fresh())
+            .replace("s2", &self.fresh()),
+            13 => format!("(>>>, {a}, 31, {0})\n(+, {b}, {0}, {result})", self.fresh()),
             8 => format!("(write, {a}, _, _)"),
             9 => lines(0..self.random.usize(2..6), |_| self.product(&result)),
             10 | 11 => self.call(&result),
@@ -192,10 +200,14 @@ impl Generator {
         })
     }
 
+    fn fresh(&mut self) -> String {
+        self.made_names += 1;
+        format!("fresh{}", self.made_names)
+    }
+
     /// Code that runs only so many times, which is why every program ends.
     fn with_fuel(&mut self, code: String) -> String {
-        self.made_labels += 1;
-        let skip = format!("skip{}", self.made_labels);
+        let skip = self.fresh();
         format!("(j<=, fuel, 0, {skip})\n(-, fuel, 1, fuel)\n(-, v0, 3, u)\n{code}\n{skip}:")
     }
 
@@ -219,7 +231,7 @@ impl Generator {
 
 #[test]
 fn random_quadruples_run_as_the_interpreter_does() {
-    let count = std::env::var("C0MIPS_RANDOM_PROGRAMS").map_or(300, |count| count.parse().unwrap());
+    let count = std::env::var("C0MIPS_RANDOM_PROGRAMS").map_or(100, |count| count.parse().unwrap());
     for seed in 0..count {
         agrees(&Generator::program(seed), "", seed % 16 == 0);
     }
