@@ -6,7 +6,7 @@ mod program;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{build, check, explore, generate, langs, reduce, run};
+use commands::{build, check, explain, explore, generate, langs, manuals, reduce, run};
 
 /// A teaching compiler for C0, C1 and QL whose every stage can be swapped, examined and graded
 #[derive(Parser)]
@@ -29,7 +29,9 @@ enum Command {
     Gen(generate::Args),
     Reduce(reduce::Args),
     Explore(explore::Args),
+    Explain(explain::Args),
     Langs(langs::Args),
+    Manuals(manuals::Args),
 }
 
 fn main() -> ExitCode {
@@ -40,6 +42,8 @@ fn main() -> ExitCode {
         Command::Gen(args) => args.run(),
         Command::Reduce(args) => args.run(),
         Command::Explore(args) => args.run(),
+        Command::Explain(args) => args.run(),
         Command::Langs(args) => args.run(),
+        Command::Manuals(args) => args.run(),
     })
 }

@@ -2,8 +2,10 @@
 
 pub mod build;
 pub mod check;
+pub mod explain;
 pub mod explore;
 pub mod generate;
 pub mod langs;
+pub mod manuals;
 pub mod reduce;
 pub mod run;

@@ -28,14 +28,30 @@ fn visit(program: &str, command: &str, script: &str) -> Option<Value> {
     let scratch = Scratch::new();
     scratch.write("a.c0", program).write("a.in", "100\n").run(&format!("{command} -o page.html"));
     let page = scratch.read("page.html");
-    scratch.write("test.html", format!("{page}<script>{USER}\nreport(() => {{ {script} }});</script>"));
+    scratch.write(
+        "test.html",
+        format!("{page}<script>{USER}\nreport(() => {{ {script} }});</script>"),
+    );
     let dump = scratch.ok(
         "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
          --disable-component-update --disable-sync $([ $(id -u) = 0 ] && echo --no-sandbox) \
          --user-data-dir=profile --window-size=1900,1000 --dump-dom \"file://$PWD/test.html\"",
     );
-    let report = dump.split("data-report=\"").nth(1).and_then(|rest| rest.split('"').next()).expect("the script reports");
-    Some(serde_json::from_str(&report.replace("&quot;", "\"").replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")).unwrap())
+    let report = dump
+        .split("data-report=\"")
+        .nth(1)
+        .and_then(|rest| rest.split('"').next())
+        .expect("the script reports");
+    Some(
+        serde_json::from_str(
+            &report
+                .replace("&quot;", "\"")
+                .replace("&lt;", "<")
+                .replace("&gt;", ">")
+                .replace("&amp;", "&"),
+        )
+        .unwrap(),
+    )
 }
 
 #[test]
@@ -49,7 +65,13 @@ fn pointing_lights_every_pane() {
         point(find("Symbols", "limit"));
         return [fromSource, mnemonics.includes("mul"), fromQuad, lit("Source")];"#;
     let Some(seen) = visit(PROGRAM, "c0 explore a.c0 -O0", script) else { return };
-    let panes = json!([["n", "*", "n"], ["binary *", "name n", "name n"], ["n"], ["(*, n, n, t1)"], ["(*, n, n, t1)"]]);
+    let panes = json!([
+        ["n", "*", "n"],
+        ["binary *", "name n", "name n"],
+        ["n"],
+        ["(*, n, n, t1)"],
+        ["(*, n, n, t1)"]
+    ]);
     assert_eq!(seen, json!([panes, true, "n * n", ["limit", "limit", "limit"]]));
 }
 
@@ -102,6 +124,10 @@ fn a_long_program_draws_only_what_is_in_view() {
         const source = paneNamed("Source").querySelector(".list");
         press(source, "End");
         return [Number(source.querySelector(".cursor").dataset.index) > 1500, document.querySelectorAll(".row").length < 600];"#;
-    let Some(seen) = visit("", "c0 gen --lang c0-ext --seed 1 --lines 2000 > a.c0; c0 explore a.c0 -O0", script) else { return };
+    let Some(seen) =
+        visit("", "c0 gen --lang c0-ext --seed 1 --lines 2000 > a.c0; c0 explore a.c0 -O0", script)
+    else {
+        return;
+    };
     assert_eq!(seen, json!([true, true]));
 }

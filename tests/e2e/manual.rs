@@ -1,0 +1,60 @@
+//! The manual is true: its commands give the output that it shows, and its links lead somewhere.
+
+use crate::markdown::{fenced_blocks, pages};
+use crate::support::{Scratch, have};
+
+/// Whether `actual` is `expected`, in which a line `...` stands for any lines.
+fn lines_match(expected: &[&str], actual: &[&str]) -> bool {
+    match expected {
+        [] => actual.is_empty(),
+        ["...", rest @ ..] => {
+            (0..=actual.len()).any(|skipped| lines_match(rest, &actual[skipped..]))
+        }
+        [line, rest @ ..] => {
+            actual.first().is_some_and(|first| first.trim_end() == line.trim_end())
+                && lines_match(rest, &actual[1..])
+        }
+    }
+}
+
+#[test]
+fn console_blocks_show_what_really_happens() {
+    if !have(&["python3", "gcc", "parallel"]) {
+        return;
+    }
+    let (mut commands, mut failures) = (0, Vec::new());
+    for page in pages() {
+        let scratch = Scratch::with_examples();
+        for block in fenced_blocks(&std::fs::read_to_string(&page).unwrap())
+            .iter()
+            .filter(|block| block.info == "console")
+        {
+            for step in format!("\n{}", block.text).split("\n$ ").skip(1) {
+                let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+                let actual = scratch.run(&format!("exec 2>&1\n{command}")).stdout;
+                if !lines_match(
+                    &expected.trim_end().lines().collect::<Vec<_>>(),
+                    &actual.trim_end().lines().collect::<Vec<_>>(),
+                ) {
+                    failures.push(format!("{}\n$ {command}\n{actual}", page.display()));
+                }
+                commands += 1;
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+    assert!(commands > 20, "only {commands} commands were found");
+}
+
+#[test]
+fn links_lead_to_files() {
+    for page in pages() {
+        let text = std::fs::read_to_string(&page).unwrap();
+        // Code, fenced or not, stands between backquotes.
+        let prose: String = text.split('`').step_by(2).collect();
+        for target in prose.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next()) {
+            let exists = target.starts_with("http") || page.parent().unwrap().join(target).exists();
+            assert!(exists, "{} links to {target}", page.display());
+        }
+    }
+}
