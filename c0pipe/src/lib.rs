@@ -35,7 +35,7 @@ pub fn check(source: &Source, dialect: Dialect) -> Compiled<tree::Program> {
     let (tokens, mut diagnostics) = c0lex::lex(source, dialect);
     let (ast, syntactic) = c0parse::parse(&tokens, dialect);
     drop(tokens);
-    let (tree, semantic) = c0sema::analyze(&ast, dialect);
+    let (tree, semantic) = c0sema::analyze_owned(ast, dialect);
     diagnostics.extend(syntactic.into_iter().chain(semantic));
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span().line, diagnostic.span().start));
     Compiled::new((tree, diagnostics))
