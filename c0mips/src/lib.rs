@@ -1,4 +1,8 @@
 //! Quadruples to MIPS assembly.
+//!
+//! `survey` and `memory` look at the whole program and lay out its data. Each function then goes
+//! through `select`, which gives instructions on virtual registers, and one of two allocators:
+//! `plain` is quick and easy to follow, and `optimised` spares no effort. `emit` writes the text.
 
 mod allocate;
 pub mod cli;
@@ -22,8 +26,8 @@ use std::borrow::Cow;
 
 use c0core::{Source, Span};
 use c0ir::quads::{FunctionId, Program};
-use emit::Emitter;
-use linkage::Linkage;
+use emit::{Emitter, Labels};
+
 use memory::Memory;
 use survey::Survey;
 
@@ -90,20 +94,17 @@ impl<'a> Context<'a> {
 fn translate(program: &Program, source: &Source, keep_origins: bool) -> Listing {
     let program = &*flat(program);
     let context = Context::new(program, program.level > 0);
-    let mut emitter = Emitter::new(&context, source, keep_origins);
+    let labels = Labels::new(program, &context.memory);
+    let mut emitter = Emitter::new(&context, source, &labels, keep_origins);
     let others = program.function_ids().filter(|&id| id != program.main);
-    let main_first = std::iter::once(program.main).chain(others);
+    let main_first: Vec<FunctionId> = std::iter::once(program.main).chain(others).collect();
     if context.optimised {
         let mut functions = optimised::translate(&context, allocate::allocate);
-        main_first
-            .for_each(|id| emitter.function(id, std::mem::take(&mut functions[id.index()]), &[]));
-    } else {
-        let linkage = Linkage::plain(program);
         for id in main_first {
-            let mut code = select::select(&context, &linkage, id);
-            let homes = plain::allocate(&mut code, context.returns(id));
-            emitter.function(id, code, &homes);
+            emitter.function(id, std::mem::take(&mut functions[id.index()]), &[]);
         }
+    } else {
+        plain::translate(&context, &main_first, &mut emitter);
     }
     emitter.finish()
 }

@@ -5,7 +5,8 @@
 
 /// The capacity of an edge that may not be cut.
 pub const UNCUTTABLE: u64 = u64::MAX / 2;
-const WORK_PER_ARC: usize = 64;
+const BASE_WORK: usize = 10_000;
+const WORK_PER_ARC: usize = 8;
 const NO_ARC: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Default)]
@@ -68,7 +69,7 @@ impl Network {
 
     /// The side of each node in the minimum cut that lies nearest to `nearest`.
     pub fn cut(&mut self, nearest: Side) -> Vec<Side> {
-        let mut work = WORK_PER_ARC * (self.arcs.len() + self.nodes.len());
+        let mut work = BASE_WORK + WORK_PER_ARC * (self.arcs.len() + self.nodes.len());
         for start in 0..self.nodes.len() {
             while work > 0 && self.nodes[start].supply > 0 && !self.nodes[start].is_blocked {
                 self.augment(start);

@@ -17,9 +17,9 @@ pub const LIVE_OUT: u32 = u32::MAX - 1;
 
 /// A value may be live in this many blocks for each time that it is mentioned. Beyond that it
 /// draws on an allowance for the whole function, so that the total stays linear.
-const BLOCKS_PER_MENTION: usize = 8;
-const ALLOWANCE_PER_BLOCK: usize = 24;
-const BASE_ALLOWANCE: usize = 200_000;
+const BLOCKS_PER_MENTION: usize = 2;
+const ALLOWANCE_PER_BLOCK: usize = 10;
+const BASE_ALLOWANCE: usize = 150_000;
 
 /// One reading or writing of a value. An instruction's reads come before its writes.
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +73,12 @@ impl Liveness {
             Liveness { mentions, first_mentions, starts, mentions_of, live_in, too_long };
         liveness.link_mentions(flow);
         liveness
+    }
+
+    /// The liveness of code that has been edited since. The old one is freed first.
+    pub fn refresh(self, flow: &Flow) -> Liveness {
+        drop(self);
+        Liveness::new(flow, false)
     }
 
     fn link_mentions(&mut self, flow: &Flow) {

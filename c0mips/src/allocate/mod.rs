@@ -27,20 +27,21 @@ pub fn allocate(flow: &mut Flow) {
     if !liveness.too_long.is_empty() {
         let edits = Spiller::new(flow, &liveness, &recipes(flow)).everywhere(&liveness.too_long);
         spill::apply(flow, edits);
-        liveness = Liveness::new(flow, false);
+        liveness = liveness.refresh(flow);
     }
     if !liveness.live_in[0].is_empty() {
         define(flow, &liveness.live_in[0]);
-        liveness = Liveness::new(flow, false);
+        liveness = liveness.refresh(flow);
     }
     let recipes = recipes(flow);
     let evictions = evict::choose(flow, &liveness, &recipes);
     if !evictions.is_empty() {
         let edits = Spiller::new(flow, &liveness, &recipes).around(&evictions);
+        drop((recipes, evictions));
         spill::apply(flow, edits);
-        liveness = Liveness::new(flow, false);
-        webs::separate(flow, &mut liveness);
+        liveness = liveness.refresh(flow);
     }
+    webs::separate(flow, &mut liveness);
     let homes = homes::choose(flow, &liveness);
     assign::assign(flow, &liveness, &homes);
 }

@@ -1,49 +1,45 @@
-//! Branches to distant labels, which become a short branch over a jump.
+//! Finds the branches whose labels are too far away. Each is written as a short branch over a jump.
 
 use crate::machine::{Code, Inst, Opcode};
 
 /// In instructions. SPIM sends a branch that goes much further to the wrong address.
-const REACH: usize = 8000;
+const REACH: u32 = 8000;
 
 /// The most words that an instruction takes on any simulator, once it has been made to reach.
-fn most_words(inst: &Inst) -> usize {
+fn most_words(inst: &Inst) -> u32 {
     match inst.op {
         Opcode::Label => 0,
         Opcode::Li | Opcode::FunctionAddress | Opcode::TableAddress => 2,
-        op => 1 + usize::from(op.has_target()),
+        op => 1 + u32::from(op.has_target()),
     }
 }
 
 /// Whether every branch reaches in a function of so many instructions.
 pub fn always_reach(count: usize) -> bool {
-    2 * count < REACH
+    2 * count < REACH as usize
 }
 
-pub fn make_branches_reach(code: &mut Code) {
+struct Branch {
+    position: usize,
+    label: usize,
+    word: u32,
+}
+
+/// Their positions, in order.
+pub fn far_branches(code: &Code) -> Vec<usize> {
     if always_reach(code.insts.len()) {
-        return;
+        return Vec::new();
     }
-    let mut label_places = vec![0; code.label_count as usize];
-    let mut place = 0;
-    for inst in &code.insts {
+    let (mut label_words, mut branches) = (vec![0; code.label_count as usize], Vec::new());
+    let mut word = 0;
+    for (position, inst) in code.insts.iter().enumerate() {
         if inst.op == Opcode::Label {
-            label_places[inst.index()] = place;
+            label_words[inst.index()] = word;
+        } else if inst.op.has_target() && inst.op != Opcode::Jump {
+            branches.push(Branch { position, label: inst.index(), word });
         }
-        place += most_words(inst);
+        word += most_words(inst);
     }
-    place = 0;
-    let mut out = Vec::with_capacity(code.insts.len());
-    for inst in std::mem::take(&mut code.insts) {
-        let is_far = inst.op.has_target() && label_places[inst.index()].abs_diff(place) > REACH;
-        match is_far.then(|| inst.op.inverted()).flatten() {
-            Some(op) => {
-                let near = code.new_label();
-                let jump = Inst::bare(Opcode::Jump, inst.imm).at(inst.quad);
-                out.extend([Inst { op, imm: near, ..inst }, jump, Inst::bare(Opcode::Label, near)]);
-            }
-            None => out.push(inst),
-        }
-        place += most_words(&inst);
-    }
-    code.insts = out;
+    branches.retain(|branch| label_words[branch.label].abs_diff(branch.word) > REACH);
+    branches.into_iter().map(|branch| branch.position).collect()
 }

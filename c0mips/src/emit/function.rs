@@ -3,6 +3,7 @@
 use c0ir::quads::{Function, FunctionId, Shape};
 
 use super::Emitter;
+use super::branches::far_branches;
 use crate::Origin;
 use crate::convention::Place;
 use crate::machine::{Code, Format, Inst, NO_QUAD, Opcode, Reg, Target};
@@ -35,11 +36,16 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
         }
         self.list_variables(homes);
         self.comment_on(self.function.span.line);
-        for inst in &self.code.insts {
+        let mut far =
+            far_branches(self.code).into_iter().zip(self.code.label_count as i32..).peekable();
+        for (position, inst) in self.code.insts.iter().enumerate() {
             if inst.quad != self.quad {
                 self.move_to(inst);
             }
-            self.inst(inst);
+            match far.next_if(|&(far, _)| far == position) {
+                Some((_, near)) => self.far_branch(inst, near),
+                None => self.inst(inst),
+            }
         }
     }
 
@@ -57,7 +63,7 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
                 _ => ", ",
             });
             match home {
-                Place::Register(register) => out.register(register),
+                Place::Register(register) => out.line(|line| line.register(register)),
                 Place::Stack(depth) => out.number(self.code.frame.slot_offset(depth)).str("($sp)"),
             };
             out.str(": ").commented(&name);
@@ -91,33 +97,62 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
         }
     }
 
+    fn far_branch(&mut self, branch: &Inst, near: i32) {
+        let op = branch.op.inverted().expect("it is a conditional branch");
+        for inst in [
+            Inst { op, imm: near, ..*branch },
+            Inst::bare(Opcode::Jump, branch.imm),
+            Inst::bare(Opcode::Label, near),
+        ] {
+            self.inst(&inst);
+        }
+    }
+
     fn inst(&mut self, inst: &Inst) {
-        let Inst { op, dst, a, b, imm, .. } = *inst;
-        let label = (self.emitter.label_count as i32).wrapping_add(imm);
-        let out = &mut self.emitter.out;
-        match op.format() {
-            Format::Registers => out.opcode(op).listed(dst).listed(a).register(b),
-            Format::Immediate => out.opcode(op).listed(dst).listed(a).number(imm),
-            Format::Unary => out.opcode(op).listed(dst).register(a),
-            Format::ToFloating => out.opcode(op).listed(a).register(dst),
+        let (Inst { op, dst, a, b, imm, .. }, function) = (*inst, self.id.0);
+        self.emitter.out.line(|start| match op.format() {
+            Format::Registers => start.opcode(op).listed(dst).listed(a).register(b),
+            Format::Immediate => start.opcode(op).listed(dst).listed(a).number(imm),
+            Format::Unary => start.opcode(op).listed(dst).register(a),
+            Format::ToFloating => start.opcode(op).listed(a).register(dst),
             Format::Constant if imm != 0 && imm as u16 == 0 => {
-                out.str("\tlui ").listed(dst).number((imm as u32 >> 16) as i32)
+                start.then(b"\tlui ").listed(dst).number((imm as u32 >> 16) as i32)
             }
-            Format::Constant => out.opcode(op).listed(dst).number(imm),
-            Format::Load => out.opcode(op).listed(dst).number(imm).str("(").register(a).str(")"),
-            Format::Store => out.opcode(op).listed(b).number(imm).str("(").register(a).str(")"),
-            Format::Pair => out.opcode(op).listed(a).register(b),
-            Format::Destination => out.opcode(op).register(dst),
-            Format::Source => out.opcode(op).register(a),
-            Format::BranchPair => out.opcode(op).listed(a).listed(b).str("L").number(label),
-            Format::BranchSign => out.opcode(op).listed(a).str("L").number(label),
-            Format::Target => out.opcode(op).str("L").number(label),
-            Format::Special => return self.special(inst),
-        };
-        if a == Reg::GP {
-            self.name_datum(imm);
+            Format::Constant => start.opcode(op).listed(dst).number(imm),
+            Format::Load => start.opcode(op).listed(dst).address(imm, a),
+            Format::Store => start.opcode(op).listed(b).address(imm, a),
+            Format::Pair => start.opcode(op).listed(a).register(b),
+            Format::Destination => start.opcode(op).register(dst),
+            Format::Source => start.opcode(op).register(a),
+            Format::BranchPair => start.opcode(op).listed(a).listed(b).label(function, imm),
+            Format::BranchSign => start.opcode(op).listed(a).label(function, imm),
+            Format::Target => start.opcode(op).label(function, imm),
+            Format::Special => match op {
+                Opcode::Label => start.label(function, imm).then(b":"),
+                Opcode::Syscall | Opcode::Halt => start.then(b"\tsyscall"),
+                Opcode::Nop => start.then(b"\tnop"),
+                Opcode::Call | Opcode::TailCall => start.opcode(op),
+                Opcode::FunctionAddress => start.opcode(op).listed(dst),
+                Opcode::TableAddress => start.opcode(op).listed(dst).label(function, imm),
+                _ => unreachable!("{op:?} does not outlast allocation"),
+            },
+        });
+        match op {
+            Opcode::Call | Opcode::TailCall => self.name(self.code.transfers[inst.index()].target),
+            Opcode::FunctionAddress => {
+                self.name(Some(Target::Function(FunctionId::new(inst.index()))))
+            }
+            _ if a == Reg::GP => self.name_datum(imm),
+            _ => {}
         }
         self.emitter.out.str("\n");
+    }
+
+    fn name(&mut self, target: Option<Target>) {
+        self.emitter.out.str(match target.expect("a direct call has a target") {
+            Target::Function(id) => &self.emitter.labels.functions[id.index()],
+            Target::Routine(routine) => routine.label(),
+        });
     }
 
     /// Says in a comment what lies at an offset from `$gp`.
@@ -127,31 +162,5 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
         {
             out.str("\t# ").str(&labels.data[position]);
         }
-    }
-
-    fn special(&mut self, inst: &Inst) {
-        let Inst { op, dst, imm, .. } = *inst;
-
-        let Emitter { out, labels, label_count, .. } = self.emitter;
-        match op {
-            Opcode::Label => out.str("L").number(*label_count as i32 + imm).str(":"),
-            Opcode::Syscall | Opcode::Halt => out.str("\tsyscall"),
-            Opcode::Call | Opcode::TailCall => {
-                out.opcode(op).str(match self.code.transfers[inst.index()].target {
-                    Some(Target::Function(id)) => &labels.functions[id.index()],
-                    Some(Target::Routine(routine)) => routine.label(),
-                    None => unreachable!("a direct call has a target"),
-                })
-            }
-            Opcode::FunctionAddress => {
-                out.opcode(op).listed(dst).str(&labels.functions[inst.index()])
-            }
-            Opcode::TableAddress => {
-                out.opcode(op).listed(dst).str("L").number(*label_count as i32 + imm)
-            }
-            Opcode::Nop => out.str("\tnop"),
-            _ => unreachable!("{op:?} does not outlast allocation"),
-        }
-        .str("\n");
     }
 }

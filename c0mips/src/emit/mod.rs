@@ -4,13 +4,14 @@ mod branches;
 mod data;
 mod function;
 mod labels;
+mod line;
 mod tables;
 mod text;
 
 use c0core::Source;
 use c0ir::quads::FunctionId;
 use function::FunctionWriter;
-use labels::Labels;
+pub use labels::Labels;
 use text::Text;
 
 use crate::convention::Place;
@@ -20,38 +21,60 @@ use crate::runtime::Routine;
 use crate::{Context, Listing, Origin};
 
 /// A guess at the size of the text, to save growing the buffer.
-const BYTES_PER_QUAD: usize = 40;
+const BYTES_PER_QUAD: usize = 56;
 
 pub struct Emitter<'a> {
     context: &'a Context<'a>,
     source: &'a Source,
-    labels: Labels,
+    labels: &'a Labels,
     out: Text,
     /// Where each stretch of the text starts, and what it came from; kept only on request.
     stretches: Option<Vec<(usize, Option<Origin>)>>,
-    /// The labels that the functions written so far have taken.
-    label_count: u32,
+
     routines_used: [bool; Routine::ALL.len()],
 }
 
 impl<'a> Emitter<'a> {
     /// Writes all that comes before the first function, which must be `main`.
-    pub fn new(context: &'a Context<'a>, source: &'a Source, keep_origins: bool) -> Self {
+    pub fn new(
+        context: &'a Context<'a>,
+        source: &'a Source,
+        labels: &'a Labels,
+        keep_origins: bool,
+    ) -> Self {
         let Context { program, memory, .. } = context;
         let mut emitter = Emitter {
             context,
             source,
-            labels: Labels::new(program, memory),
+            labels,
             out: Text::default(),
             stretches: keep_origins.then(Vec::new),
-            label_count: 0,
+
             routines_used: Default::default(),
         };
         let quads: usize = program.functions.iter().map(|function| function.quads.len()).sum();
         emitter.out.reserve(BYTES_PER_QUAD * quads);
-        data::write_data(&mut emitter.out, program, memory, &emitter.labels);
+        data::write_data(&mut emitter.out, program, memory, labels);
         emitter.start_up();
         emitter
+    }
+
+    /// An emitter for later functions, whose text is then given to [`Emitter::append`].
+    pub fn continuation(&self) -> Self {
+        let stretches = self.stretches.as_ref().map(|_| Vec::new());
+        Emitter { out: Text::default(), stretches, ..*self }
+    }
+
+    pub fn append(&mut self, part: Emitter) {
+        let offset = self.out.as_bytes().len();
+        if let (Some(stretches), Some(more)) = (&mut self.stretches, part.stretches) {
+            stretches.extend(more.into_iter().map(|(start, origin)| (offset + start, origin)));
+        }
+        self.out.append(&part.out);
+        self.routines_used
+            .iter_mut()
+            .zip(part.routines_used)
+            .for_each(|(used, more)| *used |= more);
     }
 
     fn start_up(&mut self) {
@@ -76,14 +99,13 @@ impl<'a> Emitter<'a> {
     /// Writes a function. `homes` says where its locals live, if each has a single place.
     pub fn function(&mut self, id: FunctionId, mut code: Code, homes: &[Place]) {
         tables::append(&mut code, self.context.optimised);
-        branches::make_branches_reach(&mut code);
+
         for transfer in &code.transfers {
             if let Some(Target::Routine(routine)) = transfer.target {
                 self.routines_used[routine as usize] = true;
             }
         }
         FunctionWriter::new(self, id, &code).write(homes);
-        self.label_count += code.label_count;
     }
 
     pub fn finish(mut self) -> Listing {

@@ -1,44 +1,9 @@
 //! A buffer for assembly text, which is always ASCII.
 
-use crate::machine::{MACHINE_REGISTERS, MNEMONICS, NAMES, Opcode, Reg};
+use super::line::{LINE_BYTES, Line};
 
 /// A comment shows no more of a source line than this.
 const MAX_COMMENT: usize = 100;
-
-/// A short word padded to a fixed size, which is copied without a call or a loop.
-#[derive(Clone, Copy)]
-struct Word {
-    bytes: [u8; 15],
-    length: u8,
-}
-
-impl Word {
-    const fn join(parts: [&str; 3]) -> Word {
-        let mut word = Word { bytes: [0; 15], length: 0 };
-        let mut index = 0;
-        while index < parts.len() {
-            let part = parts[index].as_bytes();
-            let rest = word.bytes.split_at_mut(word.length as usize).1;
-            rest.split_at_mut(part.len()).0.copy_from_slice(part);
-            word.length += part.len() as u8;
-            index += 1;
-        }
-        word
-    }
-
-    const fn table<const N: usize>(before: &str, words: &[&str], after: &str) -> [Word; N] {
-        let mut table = [Word::join([""; 3]); N];
-        let mut index = 0;
-        while index < N {
-            table[index] = Word::join([before, words[index], after]);
-            index += 1;
-        }
-        table
-    }
-}
-
-static OPCODES: [Word; MNEMONICS.len()] = Word::table("\t", MNEMONICS, " ");
-static REGISTERS: [Word; MACHINE_REGISTERS] = Word::table("", &NAMES, "");
 
 #[derive(Default)]
 pub struct Text(Vec<u8>);
@@ -62,38 +27,23 @@ impl Text {
         self
     }
 
-    #[inline]
-    fn word(&mut self, word: &Word) -> &mut Text {
-        let end = self.0.len() + word.length as usize;
-        self.0.extend_from_slice(&word.bytes);
-        self.0.truncate(end);
+    /// Adds what `write` puts in a line.
+    #[inline(always)]
+    pub fn line(&mut self, write: impl FnOnce(Line) -> Line) -> &mut Text {
+        let start = self.0.len();
+        self.0.extend_from_slice(&[0; LINE_BYTES]);
+        let room = self.0.last_chunk_mut().expect("it has just been added");
+        let length = write(Line::new(room)).length;
+        self.0.truncate(start + length);
         self
     }
 
-    /// Starts an instruction that has operands.
-    #[inline]
-    pub fn opcode(&mut self, op: Opcode) -> &mut Text {
-        self.word(&OPCODES[op as usize])
-    }
-
-    #[inline]
-    pub fn register(&mut self, register: Reg) -> &mut Text {
-        self.word(&REGISTERS[register.number()])
-    }
-
-    /// A register that another operand follows.
-    #[inline]
-    pub fn listed(&mut self, register: Reg) -> &mut Text {
-        self.register(register).str(", ")
-    }
-
-    #[inline]
     pub fn number(&mut self, value: i32) -> &mut Text {
-        match u8::try_from(value) {
-            Ok(digit @ 0..10) => self.0.push(b'0' + digit),
-            _ => drop(self.str(itoa::Buffer::new().format(value))),
-        }
-        self
+        self.line(|line| line.number(value))
+    }
+
+    pub fn append(&mut self, other: &Text) {
+        self.0.extend_from_slice(&other.0);
     }
 
     /// Anyone's text, inside a comment. The simulators disagree on what ends a line and on

@@ -17,7 +17,7 @@ const COPYING_ROUNDS: usize = 3;
 const MAX_COPIED_IN_LOOP: usize = 40;
 const MAX_COPIED: usize = 8;
 /// Jumps that are less frequent than this are left alone, and from this on they count as in a loop.
-const RARE: f32 = 0.05;
+const RARE: f32 = 0.004;
 const LOOPING: f32 = 1.5;
 /// Copies may add this many instructions, and half as many as the function has.
 const BASE_GROWTH: usize = 100;
@@ -58,6 +58,8 @@ fn nodes(flow: Flow) -> (Vec<Node>, Code) {
             destinations[index] = destinations[*next as usize];
         }
     }
+    // An edge back to an empty block was followed before that block's own was.
+    let destinations: Vec<usize> = destinations.iter().map(|&next| destinations[next]).collect();
     let frequencies: Vec<f32> = flow.blocks.iter().map(|block| block.frequency).collect();
     let nodes = flow.blocks.into_iter().map(|mut block| {
         let branches = block.terminator().is_some();

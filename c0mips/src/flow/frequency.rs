@@ -9,7 +9,7 @@ use crate::machine::Opcode;
 const TURNS: f32 = 20.0;
 /// On average a function calls itself once for each time that it is called, so a loop around such
 /// a call cannot be long.
-const RECURSIVE_TURNS: f32 = 2.0;
+const RECURSIVE_TURNS: f32 = 3.0;
 /// Loops deeper than this count as running once, which keeps the numbers in range.
 const MAX_DEPTH: usize = 7;
 const MIN_FREQUENCY: f32 = 1.0 / 1024.0;

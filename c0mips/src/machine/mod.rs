@@ -198,7 +198,7 @@ impl Code {
     }
 
     /// Visits the virtual registers that `inst` reads.
-    #[inline]
+    #[inline(always)]
     pub fn for_each_use(&self, inst: &Inst, mut visit: impl FnMut(Reg)) {
         let mut visit_virtual = |register: Reg| {
             if register.is_virtual() {

@@ -6,16 +6,18 @@
 //! memory can pass through one.
 
 mod intervals;
+mod parallel;
 mod scan;
 
 use c0ir::quads::Type;
+pub use parallel::translate;
 
 use crate::convention::Place;
 use crate::frame::push_reaching;
 use crate::machine::{Binding, Code, Inst, NO_QUAD, Opcode, Reg, RegSet};
 
 /// Replaces the virtual registers and builds the frame. Gives the place of each virtual register.
-pub fn allocate(code: &mut Code, returns: bool) -> Vec<Place> {
+fn allocate(code: &mut Code, returns: bool) -> Vec<Place> {
     let homes = scan::assign_homes(code);
     let calls = code.transfers.iter().any(|transfer| transfer.clobbers.contains(Reg::RA));
     let return_address = if calls { Reg::RA.into() } else { RegSet::EMPTY };
@@ -26,7 +28,7 @@ pub fn allocate(code: &mut Code, returns: bool) -> Vec<Place> {
     });
     let saved = saved.collect();
     let epilogue = (code.frame.size() > 0).then(|| code.new_label());
-    let out = Vec::with_capacity(code.insts.len() + 3 * code.transfers.len());
+    let out = Vec::with_capacity(code.insts.len() * 3 / 2 + 3 * code.transfers.len());
     let mut rewriter =
         Rewriter { code, places: &homes.places, saved, epilogue, out, quad: NO_QUAD };
     rewriter.run();
@@ -93,7 +95,7 @@ impl Rewriter<'_> {
         self.push(Inst::unary(Opcode::Return, Reg::ZERO, Reg::RA));
     }
 
-    #[inline]
+    #[inline(always)]
     fn ordinary(&mut self, inst: Inst) {
         let a = self.read(inst.a, [Reg::V0, Reg::F0]);
         let b = self.read(inst.b, [Reg::V1, Reg::F2]);
@@ -153,7 +155,7 @@ impl Rewriter<'_> {
     }
 
     /// The register that holds `value`; if it lives in memory, one of these two.
-    #[inline]
+    #[inline(always)]
     fn read(&mut self, value: Reg, [integer, floating]: [Reg; 2]) -> Reg {
         match self.place(value) {
             Place::Register(register) => register,

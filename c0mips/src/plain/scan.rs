@@ -17,26 +17,18 @@ pub fn assign_homes(code: &mut Code) -> Homes {
     let intervals = intervals(code);
     let mut homes =
         Homes { places: vec![Place::Register(Reg::ZERO); code.types.len()], used: RegSet::EMPTY };
-    let mut holders = [0; MACHINE_REGISTERS];
-    let mut busy = RegSet::EMPTY;
-    let mut first_end = u32::MAX;
+    let mut file = RegisterFile {
+        holders: [0; MACHINE_REGISTERS],
+        ends: [0; MACHINE_REGISTERS],
+        groups: [Group::EMPTY; 2],
+    };
     let mut in_memory = Vec::new();
     for (position, interval) in intervals.iter().enumerate() {
         // An instruction reads before it writes, so its result may reuse an operand's register.
-        let is_over = |end: u32| {
-            end < interval.start + u32::from(interval.is_temporary && interval.start > 0)
-        };
-        if is_over(first_end) {
-            first_end = u32::MAX;
-            for register in busy {
-                match intervals[holders[register.number()] as usize].end {
-                    end if is_over(end) => busy.remove(register),
-                    end => first_end = first_end.min(end),
-                }
-            }
-        }
+        let busy =
+            file.busy_from(interval.start + u32::from(interval.is_temporary && interval.start > 0));
         let allowed = allowed(code, interval);
-        let holder = |register: Reg| &intervals[holders[register.number()] as usize];
+        let holder = |register: Reg| &intervals[file.holders[register.number()]];
         let register = choose(allowed - busy, interval).or_else(|| {
             let cheapest = allowed.min_by_key(|&register| worth(holder(register)))?;
             (worth(holder(cheapest)) < worth(interval)).then(|| {
@@ -48,14 +40,55 @@ pub fn assign_homes(code: &mut Code) -> Homes {
             in_memory.push(interval.value);
             continue;
         };
-        holders[register.number()] = position as u32;
-        busy.insert(register);
-        first_end = first_end.min(interval.end);
+        file.take(register, position, interval);
         homes.used.insert(register);
         homes.places[interval.value.index()] = Place::Register(register);
     }
     assign_slots(code, &in_memory, &mut homes);
     homes
+}
+
+struct RegisterFile {
+    /// For each busy register, the position of its interval, and where that ends.
+    holders: [usize; MACHINE_REGISTERS],
+    ends: [u32; MACHINE_REGISTERS],
+    /// The busy registers with long lives and with short ones. The first are seldom looked at.
+    groups: [Group; 2],
+}
+
+#[derive(Clone, Copy)]
+struct Group {
+    registers: RegSet,
+    first_end: u32,
+}
+
+impl Group {
+    const EMPTY: Group = Group { registers: RegSet::EMPTY, first_end: u32::MAX };
+
+    fn add(&mut self, register: Reg, end: u32) {
+        self.registers.insert(register);
+        self.first_end = self.first_end.min(end);
+    }
+}
+
+impl RegisterFile {
+    /// Frees the registers whose intervals end before `start`, and gives the others.
+    fn busy_from(&mut self, start: u32) -> RegSet {
+        for group in self.groups.iter_mut().filter(|group| group.first_end < start) {
+            for register in std::mem::replace(group, Group::EMPTY).registers {
+                if self.ends[register.number()] >= start {
+                    group.add(register, self.ends[register.number()]);
+                }
+            }
+        }
+        self.groups[0].registers | self.groups[1].registers
+    }
+
+    fn take(&mut self, register: Reg, position: usize, interval: &Interval) {
+        (self.holders[register.number()], self.ends[register.number()]) = (position, interval.end);
+        self.groups.iter_mut().for_each(|group| group.registers.remove(register));
+        self.groups[usize::from(is_short(interval))].add(register, interval.end);
+    }
 }
 
 fn allowed(code: &Code, interval: &Interval) -> RegSet {

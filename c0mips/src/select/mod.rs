@@ -18,9 +18,11 @@ use crate::machine::{Binding, Code, Inst, NO_QUAD, Opcode, Reg, Table, Transfer}
 
 pub fn select(context: &Context, linkage: &Linkage, id: FunctionId) -> Code {
     let function = &context.program[id];
+    let mut types = Vec::with_capacity(function.locals.len() + function.quads.len());
+    types.extend(function.locals.iter().map(|local| passed_as(local.shape)));
     let code = Code {
         insts: Vec::with_capacity(2 * function.quads.len()),
-        types: function.locals.iter().map(|local| passed_as(local.shape)).collect(),
+        types,
         label_count: function.quads.iter().filter(|quad| quad.op == Op::Label).count() as u32,
         ..Code::default()
     };

@@ -1,11 +1,11 @@
 //! What optimised code costs, in cycles for each turn of a loop or each call.
 
-use crate::{agrees, assembly, lines, simulate};
+use crate::{agrees_everywhere, assembly, lines, simulate};
 
 /// The cycles that each unit of the input adds.
 #[track_caller]
 fn cycles_per_unit(text: &str) -> f64 {
-    agrees(text, "7", false);
+    agrees_everywhere(text, "7");
     let assembly = assembly(text, 2);
     (simulate(&assembly, "20").cycles - simulate(&assembly, "10").cycles) / 10.0
 }
@@ -96,4 +96,26 @@ fn a_run_of_system_calls_sets_its_number_once() {
         cycles_of("(writechar, 65, _, _)\n(writechar, 65, _, _)\n(writechar, 66, _, _)"),
         3.0 + 3.0
     );
+}
+
+#[test]
+fn a_table_jumps_straight_into_its_cases() {
+    let body = "(&, n, 1, i)\n(table, i, 2, _)\n(entry, _, _, zero)\n(entry, _, _, one)
+        zero:\n(=, -70000, _, s)\n(j, _, _, done)\none:\n(=, -5, _, s)\n(*, s, n, s)\ndone:";
+    let (dispatch, zero, one) = (1.0 + 3.5, 2.0, 3.0);
+    assert_eq!(cycles_of(body), dispatch + (zero + one) / 2.0);
+}
+
+#[test]
+fn rounding_a_positive_quotient_costs_a_branch() {
+    let body = "(mulhi, n, 1431655766, high)\n(>>>, n, 31, sign)\n(+, high, sign, q)\n(+, s, q, s)";
+    assert_eq!(cycles_of(body), 4.0 + 1.5 + 1.0);
+}
+
+#[test]
+fn a_call_through_an_address_destroys_only_what_its_callees_do() {
+    let callee = "global int total\nfunction void add(int x)\n(+, total, x, total)";
+    let body = "(param, n, _, _)\n(call, f, 1, _)\n(+, s, n, s)";
+    let cycles = cycles_in_loop(callee, "(address, add, 0, f)", body, "(write, total, _, _)");
+    assert_eq!(cycles, 1.5 + 1.0 + 1.5 + 1.0);
 }

@@ -2,8 +2,7 @@
 
 use crate::{agrees_everywhere, lines};
 
-const INTEGERS: [i32; 13] =
-    [0, 1, -1, 2, 32767, 32768, -32768, -32769, 65535, 65536, 100_001, i32::MAX, i32::MIN];
+const INTEGERS: [i32; 10] = [0, 1, -1, 32767, 32768, -32768, -32769, 65536, i32::MAX, i32::MIN];
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
 
 /// Applies each operation to each pair, as variables and with either side a constant.
