@@ -81,7 +81,7 @@ impl Code {
             Err(errors) => Err(errors
                 .into_iter()
                 .find(Diagnostic::is_error)
-                .map(|error| (error.message.clone(), render(&[error], &text, Color::Plain)))
+                .map(|error| (error.message.clone(), place_of(error, &text)))
                 .unwrap_or_default()),
         }
     }
@@ -131,6 +131,17 @@ pub fn writer_of(program: &quads::Program, input: &str, offset: usize) -> Option
         .map(|fault| fault.span)
 }
 
+/// A diagnostic on assembly without its first line, which the verdict's message says already.
+fn place_of(mut diagnostic: Diagnostic, text: &Source) -> String {
+    // The budget is not the student's to raise.
+    diagnostic.help.retain(|help| !help.contains("--max-steps"));
+    let rendered = render(&[diagnostic], text, Color::Plain);
+    rendered
+        .split_once('\n')
+        .map(|(_, place)| format!("{}\n", place.trim_end()))
+        .unwrap_or_default()
+}
+
 impl Stop {
     fn of_quads(program: &quads::Program, fault: &interpret::Fault) -> Stop {
         Stop {
@@ -158,7 +169,7 @@ impl Stop {
                 _ => Verdict::WrongAnswer,
             },
             span: fault.source_line(text).map_or(Span::UNKNOWN, Span::on_line),
-            place: render(&[fault.diagnostic(text)], text, Color::Plain),
+            place: place_of(fault.diagnostic(text), text),
         }
     }
 }

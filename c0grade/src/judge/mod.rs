@@ -110,13 +110,7 @@ impl Sitting<'_> {
             (Ending::Exited(status @ (0 | 1)), Expected::Rejection { error, lines }) => {
                 return self.judge_rejection(status == 1, run, error, lines);
             }
-            (Ending::Exited(1), _) => {
-                return Err(failed(
-                    Verdict::WronglyRejected,
-                    "it exits with status 1, but there is nothing here for it to reject",
-                    "",
-                ));
-            }
+            (Ending::Exited(1), _) => return Err(self.wrong_rejection(run)),
             (Ending::Exited(status @ 2..), _) => {
                 return Err(failed(
                     Verdict::Crash,
@@ -252,7 +246,7 @@ fn read_artifact<T: Payload>(run: &Run) -> Result<T, Failed> {
             ReadError::TextIsForPeople(_) => {
                 format!("it should write {wanted} as JSON; the text form cannot be read back")
             }
-            ReadError::Malformed(why) => why,
+            ReadError::Malformed(why) => format!("in its output: {why}"),
             ReadError::NewerVersion(_) => error.explain("c0grade"),
         };
         failed(Verdict::MalformedArtifact, message, "")

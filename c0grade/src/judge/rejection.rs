@@ -1,12 +1,22 @@
-//! Judges a stage on a program whose error is its own to find.
+//! Judges rejections: those that a stage owes, and those that it should not have made.
 
-use c0core::Diagnostic;
+use c0core::{Diagnostic, Span};
 
 use super::{Failed, Sitting, failed};
 use crate::results::{Judgement, Verdict};
 use crate::sandbox::Run;
 
 impl Sitting<'_> {
+    /// The failure of a stage that has rejected what it must accept, on the line that it names.
+    pub(super) fn wrong_rejection(&self, run: &Run) -> Failed {
+        let place = named_line(&run.stderr).map_or(Span::UNKNOWN, Span::on_line);
+        failed(
+            Verdict::WronglyRejected,
+            "it exits with status 1, but there is nothing here for it to reject",
+            self.excerpt(place),
+        )
+    }
+
     pub(super) fn judge_rejection(
         &self,
         rejected: bool,

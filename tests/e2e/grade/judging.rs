@@ -117,6 +117,8 @@ fn a_rejection_is_status_1_on_the_right_line_and_no_crash() {
     assert_eq!(verdict("exit 1", "--error-lines"), "wrong-answer");
     assert_eq!(verdict("echo line 3 >&2; exit 1", "--error-lines"), "wrong-answer");
     assert_eq!(verdict("echo line 2 >&2; exit 1", "--error-lines"), "passed");
+    let hasty = scratch.grade("parse", "echo line 3: what >&2; exit 1", "suite");
+    assert!(hasty.feedback("sum", "details").contains("3 |   scanf(a, b);"));
     if have(&["python3"]) {
         assert_eq!(verdict("python3 -c '[][0]'", ""), "crash");
     }
