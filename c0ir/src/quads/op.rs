@@ -108,6 +108,10 @@ ops! {
 
     /// result = a - a / b * b
     Remainder = "%",
+    /// result = a / b, for ints that are never the lowest one and -1, on which machines differ
+    PlainDivide = "div",
+    /// result = a % b, likewise
+    PlainRemainder = "rem",
     /// result = the high word of the signed 64-bit product of a and b
     MultiplyHigh = "mulhi",
     /// result = the high word of the unsigned 64-bit product of a and b

@@ -96,6 +96,8 @@ impl Selector<'_> {
         let (op, wanted, partner_op) = match quad.op {
             Op::Divide => (Div, Mflo, Some(Op::Remainder)),
             Op::Remainder => (Div, Mfhi, Some(Op::Divide)),
+            Op::PlainDivide => (Div, Mflo, Some(Op::PlainRemainder)),
+            Op::PlainRemainder => (Div, Mfhi, Some(Op::PlainDivide)),
             Op::Multiply => (Mult, Mflo, Some(Op::MultiplyHigh)),
             Op::MultiplyHigh => (Mult, Mfhi, Some(Op::Multiply)),
             _ => (Multu, Mfhi, None),
@@ -103,7 +105,7 @@ impl Selector<'_> {
         let other = if wanted == Mflo { Mfhi } else { Mflo };
         let partner = partner_op.and_then(|partner_op| self.find_partner(quad, partner_op));
         let (a, b) = (self.value(quad.a), self.value(quad.b));
-        if op == Div && may_overflow(quad) {
+        if matches!(quad.op, Op::Divide | Op::Remainder) && may_overflow(quad) {
             // Asked for the lowest integer over -1, SPIM leaves hi and lo as they were.
             if wanted == Mflo || partner.is_some() {
                 self.push(Inst::unary(Mtlo, Reg::ZERO, a));
