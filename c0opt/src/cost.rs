@@ -10,6 +10,8 @@ pub const MULTIPLY_HIGH: u32 = MULTIPLY + 1;
 pub const DIVIDE: u32 = 11;
 /// A jump, or a branch whether it is taken or not.
 pub const JUMP: f64 = 1.5;
+/// The store and the load that keep one more register across calls.
+pub const SAVED_REGISTER: f64 = 4.0;
 
 /// What an arithmetic instruction will take, once it is lowered.
 pub fn of(body: &Body, inst: Value) -> u32 {
@@ -19,7 +21,7 @@ pub fn of(body: &Body, inst: Value) -> u32 {
             body.as_int(body[inst].args[1]).map_or(MULTIPLY, multiply::cost_by)
         }
         Kind::Binary(Binary::MultiplyHigh | Binary::MultiplyHighUnsigned) => MULTIPLY_HIGH,
-        Kind::Binary(Binary::Divide | Binary::Remainder) => DIVIDE,
+        Kind::Binary(op) if op.divides() => DIVIDE,
         _ => 1,
     }
 }

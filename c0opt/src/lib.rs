@@ -37,16 +37,19 @@ pub fn run_passes(
     program: Program,
     level: u8,
     passes: &[&Pass],
-    mut observer: Option<Observer>,
+    observer: Option<Observer>,
 ) -> Program {
     let mut module = enter::enter(program, level.clamp(1, 2));
     if passes.first().is_none_or(|first| first.name != passes::SIMPLIFY.name) {
-        pipeline::apply(passes::SIMPLIFY, &mut module);
+        pipeline::apply(&[passes::SIMPLIFY], &mut module);
     }
-    for pass in passes {
-        pipeline::apply(pass, &mut module);
-        if let Some(observer) = &mut observer {
-            observer(pass, &leave::leave(module.clone()));
+    match observer {
+        None => pipeline::apply(passes, &mut module),
+        Some(observer) => {
+            for &pass in passes {
+                pipeline::apply(&[pass], &mut module);
+                observer(pass, &leave::leave(module.clone()));
+            }
         }
     }
     leave::leave(module)

@@ -1,7 +1,8 @@
 //! The order of the passes.
 
 use crate::passes::*;
-use crate::ssa::{self, Module};
+use crate::ssa::Module;
+use crate::ssa::check::check;
 
 /// Nothing here makes the code much larger.
 #[rustfmt::skip]
@@ -16,10 +17,11 @@ const LEVEL_2: &[&Pass] = &[
     // Loops take their shape, and memory moves into variables.
     ROTATE, THREAD, HOIST, PROMOTE, VERSION, UNROLL_FULLY, LOADS, GLOBALS,
     // Tests go: those that ranges decide, then those that a loop need not repeat.
-    SUMMARIES, RANGES, PEEL, SELECT, HOIST, UNSWITCH, SPLIT, SHORTEN, PROMOTE, LOADS, THREAD, STORES,
+    SUMMARIES, RANGES, PEEL, SHORTEN, HOIST, HOIST_BRANCHES, HOIST, UNSWITCH, SPLIT,
+    PROMOTE, LOADS, THREAD, RANGES, STORES,
     // Towards the machine.
-    SWITCH, RECIPROCAL, DIVIDE, FILL, PACK, REASSOCIATE, SELECT, BOUNDS, HOIST, POINTERS, UNROLL,
-    MULTIPLY, SINK, SIGNS, WRITES,
+    SWITCH, SINK, RECIPROCAL, DIVIDE, FILL, PACK, REASSOCIATE, SELECT, BOUNDS, HOIST, POINTERS, UNROLL,
+    LOADS, MULTIPLY, SINK, SIGNS, WRITES,
 ];
 
 /// The passes of a level, in order.
@@ -31,21 +33,21 @@ pub fn passes_of(level: u8) -> &'static [&'static Pass] {
     }
 }
 
-pub fn apply(pass: &Pass, module: &mut Module) {
-    match pass.scope {
-        Scope::Program(run) => run(module),
-        Scope::Function(run) => {
-            for body in module.bodies.values_mut().filter(|body| !body.is_deleted()) {
-                if run(body, &module.world) {
+pub fn apply(passes: &[&Pass], module: &mut Module) {
+    let is_local = |pass: &Pass| matches!(pass.scope, Scope::Function(_));
+    // Each function goes through a whole stretch of passes while it is in the cache.
+    for stretch in passes.chunk_by(|a, b| is_local(a) && is_local(b)) {
+        if let Scope::Program(run) = stretch[0].scope {
+            run(module);
+        }
+        for body in module.bodies.values_mut().filter(|body| !body.is_deleted()) {
+            for pass in stretch {
+                if let Scope::Function(run) = pass.scope
+                    && run(body, &module.world)
+                {
                     simplify::run(body, &module.world);
                 }
-            }
-        }
-    }
-    if cfg!(debug_assertions) {
-        for body in module.bodies.values().filter(|body| !body.is_deleted()) {
-            if let Err(why) = ssa::check::check(body) {
-                panic!("after {}, in `{}`: {why}", pass.name, body.name);
+                debug_assert_eq!(check(body), Ok(()), "after {}, in `{}`", pass.name, body.name);
             }
         }
     }

@@ -162,16 +162,25 @@ impl Cfg {
     fn immediate_dominators(&self) -> Vec<u32> {
         let mut parents = vec![UNREACHABLE; self.order.len()];
         parents[0] = 0;
+        // The last join whose search passed each block. A join of many edges climbs no path twice.
+        let mut climbed_for = vec![0; self.order.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
+            climbed_for.fill(0);
             for (number, &block) in self.order.iter().enumerate().skip(1) {
-                // Latest first, so that a join of many edges climbs the tree only once.
-                let sources =
-                    self.incoming(block).iter().rev().map(|edge| self.position[edge.from]);
-                let parent = sources
-                    .filter(|&source| parents[source as usize] != UNREACHABLE)
-                    .reduce(|a, b| common_ancestor(&parents, a, b))
-                    .unwrap_or(0);
+                let mut parent = self.position[self.incoming(block)[0].from];
+                for edge in &self.incoming(block)[1..] {
+                    let mut source = self.position[edge.from];
+                    while source > parent
+                        && parents[source as usize] != UNREACHABLE
+                        && std::mem::replace(&mut climbed_for[source as usize], number) != number
+                    {
+                        source = parents[source as usize];
+                    }
+                    if source < parent {
+                        parent = common_ancestor(&parents, parent, source);
+                    }
+                }
                 changed |= std::mem::replace(&mut parents[number], parent) != parent;
             }
         }

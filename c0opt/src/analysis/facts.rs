@@ -33,7 +33,7 @@ pub enum Fact {
         sum: Value,
         relation: Relation,
     },
-    /// Every way into a join has compared it. The number is a position in `Facts::joins`.
+    /// Every way into a join has bounded it. The number is a position in `Facts::joins`.
     Joined(u32),
 }
 
@@ -69,7 +69,7 @@ impl Facts {
                 |subject, fact| entries.push(Entry { subject, block, fact, outer: None });
             if let [edge] = *cfg.incoming(block) {
                 edge_facts(body, edge, &mut note);
-            } else if let Some(subject) = compared_on_every_way(body, cfg, block) {
+            } else if let Some(subject) = bounded_on_every_way(body, cfg, block) {
                 note(subject, Fact::Joined(joins.len() as u32));
                 joins.push((block, subject));
             }
@@ -89,12 +89,20 @@ impl Facts {
         facts
     }
 
+    /// A quick test that spares most values the search.
+    #[inline]
+    pub fn may_know(&self, value: Value, place: Place) -> bool {
+        let has_entries = matches!(self.starts.get(value.index()..value.index() + 2), Some([start, end]) if start < end);
+        has_entries || matches!(place, Place::On(_))
+    }
+
     /// The facts about `value` that hold at `place`, the nearest first.
     #[inline]
     pub fn about(&self, body: &Body, cfg: &Cfg, value: Value, place: Place) -> SmallVec<[Fact; 6]> {
         let mut found = SmallVec::new();
         let block = match place {
             Place::In(block) => block,
+            Place::On(edge) if body[edge.from].edges.len() == 1 => edge.from,
             Place::On(edge) => {
                 edge_facts(body, edge, &mut |subject, fact| {
                     if subject == value {
@@ -152,17 +160,33 @@ fn edge_facts(body: &Body, edge: EdgeId, note: &mut impl FnMut(Value, Fact)) {
     }
 }
 
-/// A value from before a join that the last branch on each way into it has tested. After a loop
-/// that fills an array, this is how its limit is known to be no more than the array's length.
-fn compared_on_every_way(body: &Body, cfg: &Cfg, join: Block) -> Option<Value> {
-    let last_test = |&edge: &EdgeId| {
+/// A value that both ways into a join have just tested, or used as an index. After a loop that fills
+/// an array, this is how its limit is known to be no more than the array's length.
+fn bounded_on_every_way(body: &Body, cfg: &Cfg, join: Block) -> Option<Value> {
+    let &[first, second] = cfg.incoming(join) else { return None };
+    let bounded = |edge: EdgeId| {
         let mut path = cfg.straight_path_to(edge).take(MAX_LOOK_BACK);
-        path.find_map(|edge| body.branch_test(edge.from)).map(|(_, left, right)| [left, right])
+        let branch = path.find_map(|edge| Some((edge.from, body.branch_test(edge.from)?)));
+        let mut found: SmallVec<[(Block, Value); 8]> = branch
+            .into_iter()
+            .flat_map(|(block, (_, left, right))| [(block, left), (block, right)])
+            .collect();
+        let assumptions = body[edge.from]
+            .insts
+            .iter()
+            .filter(|&&inst| matches!(body[inst].kind, Kind::Assume(_)));
+        found.extend(assumptions.take(MAX_FACTS).map(|&inst| (edge.from, body[inst].args[0])));
+        found
     };
-    let [first, second] = cfg.incoming(join) else { return None };
-    let (first, second) = (last_test(first)?, last_test(second)?);
-    let is_shared = |value: &Value| second.contains(value) && !body.is_constant(*value);
-    first.into_iter().find(is_shared).filter(|_| first != second && !cfg.starts_cycle(join))
+    let others = bounded(second);
+    let is_shared = |&(block, value): &(Block, Value)| {
+        !body.is_constant(value) && others.iter().any(|other| other.1 == value && other.0 != block)
+    };
+    bounded(first)
+        .into_iter()
+        .find(is_shared)
+        .filter(|_| !cfg.starts_cycle(join))
+        .map(|(_, value)| value)
 }
 
 /// A faulty program may do anything, so an assumption holds from the start of its block, provided

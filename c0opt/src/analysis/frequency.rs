@@ -1,10 +1,11 @@
 //! A guess at how often each block runs for one call of its function, from the shape of the code.
 
 use super::Loops;
-use crate::ssa::{Block, Body, EdgeId, Exit, Heat, LoopId, Table, Test};
+use crate::ssa::{Block, Body, EdgeId, Exit, Heat, Kind, LoopId, Table, Test, Value};
 
 const TRIPS: f64 = 10.0;
 const BRIEF_TRIPS: f64 = 4.0;
+const MAX_SEARCH_BLOCKS: usize = 3;
 /// Keeps the figures finite however deep loops nest.
 const MAX_FREQUENCY: f64 = 1e30;
 
@@ -13,6 +14,7 @@ const ODDS_OF_FAILURE: f64 = 0.001;
 const ODDS_OF_LEAVING_LOOP: f64 = 1.0 / (TRIPS - 1.0);
 const ODDS_OF_ENTERING_LOOP: f64 = 4.0;
 const ODDS_OF_EQUALITY: f64 = 0.5;
+const ODDS_OF_RECORD: f64 = 0.12;
 const ODDS_OF_NEGATIVE: f64 = 0.25;
 
 pub struct Frequency {
@@ -39,7 +41,11 @@ impl Frequency {
         for &block in loops.order() {
             if let Some(id) = loops.headed_by(block) {
                 inflows[id] = frequency.blocks[block];
-                let trips = if body[block].heat == Heat::Brief { BRIEF_TRIPS } else { TRIPS };
+                let trips = if body[block].heat == Heat::Brief || is_search(body, loops, id) {
+                    BRIEF_TRIPS
+                } else {
+                    TRIPS
+                };
                 frequency.blocks[block] = (inflows[id] * trips).min(MAX_FREQUENCY);
             }
             if let Exit::Branch(_) = body[block].exit {
@@ -101,6 +107,16 @@ impl Frequency {
     }
 }
 
+/// Whether a small loop has several ways out.
+fn is_search(body: &Body, loops: &Loops, id: LoopId) -> bool {
+    let targets = loops.blocks(id).iter().flat_map(|&block| body[block].successors());
+    loops.blocks(id).len() <= MAX_SEARCH_BLOCKS
+        && targets
+            .filter(|&target| !loops.contains(id, target) && !body.is_dead_end(target))
+            .count()
+            > 1
+}
+
 fn odds(body: &Body, loops: &Loops, edge: EdgeId) -> f64 {
     let target = body[edge].target;
     let turns_cold = body[target].heat == Heat::Cold && body[edge.from].heat != Heat::Cold;
@@ -118,6 +134,18 @@ fn odds(body: &Body, loops: &Loops, edge: EdgeId) -> f64 {
     match body.branch_test(edge.from).filter(|_| edge.slot == 0) {
         Some((Test::Equal, ..)) => ODDS_OF_EQUALITY,
         Some((Test::Less, _, right)) if body.as_int(right) == Some(0) => ODDS_OF_NEGATIVE,
+        _ if sets_record(body, edge) => ODDS_OF_RECORD,
         _ => 1.0,
     }
+}
+
+/// Whether an edge replaces a running least or greatest value by the value that has just beaten it.
+fn sets_record(body: &Body, edge: EdgeId) -> bool {
+    let Some((Test::Less, left, right)) = body.branch_test(edge.from) else { return false };
+    let (own, other) = (&body[edge], &body[edge.sibling()]);
+    let is_running = |value: Value| body[value].kind == Kind::Parameter;
+    let is_update = |(&new, &old): (&Value, &Value)| {
+        [(left, right), (right, left)].contains(&(new, old)) && is_running(old) && !is_running(new)
+    };
+    own.target == other.target && own.args.iter().zip(&other.args).any(is_update)
 }

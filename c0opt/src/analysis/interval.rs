@@ -128,6 +128,8 @@ impl Interval {
         };
         let (natural, is_shift) = (a.low >= 0 && b.low >= 0, b.is_within(0, 31));
         match op {
+            Binary::PlainDivide => Interval::apply(Binary::Divide, a, b),
+            Binary::PlainRemainder => Interval::apply(Binary::Remainder, a, b),
             Binary::Add => Interval::wrapping(a_low + b_low, a_high + b_high),
             Binary::Subtract => Interval::wrapping(a_low - b_high, a_high - b_low),
             Binary::Multiply => corners(|a, b| a * b),

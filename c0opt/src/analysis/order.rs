@@ -76,6 +76,10 @@ impl Prover<'_> {
             return self
                 .prove(Goal { left: inner, slack: slack - i64::from(offset), right }, place);
         }
+        let is_parameter = body[left].kind == Kind::Parameter;
+        if is_parameter && left_low <= right_high + slack && self.by_induction(goal) {
+            return true;
+        }
         let (inner, offset) = body.split_offset(right);
         if offset < 0 || (offset > 0 && !self.ranges.may_wrap(body, right, place)) {
             return self
@@ -84,7 +88,7 @@ impl Prover<'_> {
         if let (Kind::Select, &[_, yes, no]) = (body[right].kind, &body[right].args[..]) {
             return [yes, no].into_iter().all(|right| self.prove(Goal { right, ..goal }, place));
         }
-        left_low <= right_high + slack && self.by_induction(goal)
+        !is_parameter && left_low <= right_high + slack && self.by_induction(goal)
     }
 
     /// Uses a test between `left` and `right`, or between `left` and a value near `right`.

@@ -25,6 +25,8 @@ pub struct Ranges<'a> {
     pub(super) growths: Table<Value, u8>,
     /// The range of each of `Facts::joins`.
     joined: Vec<Interval>,
+    /// Whether the search is over, so that a proof may rest on the ranges.
+    is_sound: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -47,6 +49,7 @@ impl<'a> Ranges<'a> {
             cfg,
             joined: vec![Interval::EMPTY; facts.joins.len()],
             facts,
+            is_sound: false,
             ranges: body.insts.ids().map(initial).collect(),
             reached: Table::filled(body.blocks.len(), false),
             growths: Table::filled(body.insts.len(), 0),
@@ -55,6 +58,7 @@ impl<'a> Ranges<'a> {
             ranges.ranges[param] = world.summaries.parameter(body.id, index);
         }
         let converged = ranges.ascend(body, world, loops);
+        ranges.is_sound = converged;
         if !converged || cfg.has_cycle() {
             let phase = if converged { Phase::Narrow } else { Phase::GiveUp };
             for &block in loops.order() {
@@ -86,12 +90,31 @@ impl<'a> Ranges<'a> {
         let range = self.refine(body, value, range, place);
         match body.as_binary_by(value, Binary::Add) {
             Some((core, offset)) if !matches!(place, Place::In(block) if block == body[value].block) => {
-                range.meet(
-                    self.refine(body, core, self.of(body, core), place).shifted(offset.into()),
-                )
+                range.meet(self.sum_at(body, core, offset, place))
             }
             _ => range,
         }
+    }
+
+    /// The range of `core + offset`, from what is known of `core` and of its sums with other constants.
+    fn sum_at(&self, body: &Body, core: Value, offset: i32, place: Place) -> Interval {
+        let range = self.refine(body, core, self.of(body, core), place).shifted(offset.into());
+        if range != Interval::FULL {
+            return range;
+        }
+        let from_sibling = |fact: &Fact| {
+            let Fact::SumCompared { addend, sum, relation: Relation { comparison, other } } = *fact
+            else {
+                return None;
+            };
+            let distance = i64::from(offset) - i64::from(body.as_int(addend)?);
+            Some(self.of(body, sum).constrain(comparison, self.of(body, other)).shifted(distance))
+        };
+        self.facts
+            .about(body, self.cfg, core, place)
+            .iter()
+            .filter_map(from_sibling)
+            .fold(range, Interval::meet)
     }
 
     /// Whether control may pass along an edge.
@@ -106,6 +129,7 @@ impl<'a> Ranges<'a> {
             }
     }
 
+    #[inline]
     pub(super) fn refine(
         &self,
         body: &Body,
@@ -113,9 +137,12 @@ impl<'a> Ranges<'a> {
         range: Interval,
         place: Place,
     ) -> Interval {
+        if !self.facts.may_know(value, place) {
+            return range;
+        }
         // The other side of a comparison is refined too, but only by what needs no further search.
         let other_side = |other: Value| match self.of(body, other) {
-            range if body.is_constant(other) => range,
+            range if body.is_constant(other) || !self.facts.may_know(other, place) => range,
             range => self.apply_facts(body, other, range, place, |third| self.of(body, third)),
         };
         self.apply_facts(body, value, range, place, other_side)
@@ -236,12 +263,14 @@ impl<'a> Ranges<'a> {
             }
             _ => None,
         };
-        let least = self
-            .facts
-            .about(body, self.cfg, args[0], place)
-            .iter()
-            .find_map(least)
-            .unwrap_or(i64::MIN);
+        let is_proved = || {
+            self.is_sound
+                && b.low >= 0
+                && a.low < b.high
+                && self.is_at_most(body, args[1], args[0], 0, place)
+        };
+        let tested = self.facts.about(body, self.cfg, args[0], place).iter().find_map(least);
+        let least = tested.or_else(|| is_proved().then_some(0)).unwrap_or(i64::MIN);
         let ((a_low, a_high), (b_low, b_high)) = (a.bounds(), b.bounds());
         Interval::wrapping((a_low - b_high).max(least), a_high - b_low)
     }
@@ -265,6 +294,9 @@ impl<'a> Ranges<'a> {
     fn evaluate(&self, body: &Body, world: &World, value: Value) -> Interval {
         let inst = &body[value];
         let arg = |index: usize| self.at(body, inst.args[index], Place::In(inst.block));
+        if let Some((core, offset)) = body.as_binary_by(value, Binary::Add) {
+            return self.sum_at(body, core, offset, Place::In(inst.block));
+        }
         match inst.kind {
             Kind::Binary(_) | Kind::Compare(_) if body[inst.args[0]].ty == Type::Int => {
                 match (inst.kind, arg(0), arg(1)) {

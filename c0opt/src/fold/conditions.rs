@@ -87,6 +87,16 @@ impl Cursor<'_> {
         {
             return Some(self.add_multiple(no, condition, step));
         }
+        if let (Some((Test::Equal, a, b)), Some(0), Some(1))
+        | (Some((Test::Equal, a, b)), Some(1), Some(0)) =
+            (self.body.as_int_test(condition), self.body.as_int(yes), self.body.as_int(no))
+        {
+            return Some(self.test(
+                if self.body.as_int(yes) == Some(1) { Test::Equal } else { Test::NotEqual },
+                a,
+                b,
+            ));
+        }
         let plain = self.condition(condition);
         let (yes, no) = if plain.inverted { (no, yes) } else { (yes, no) };
         (plain.value != condition).then(|| self.select(plain.value, yes, no))

@@ -7,13 +7,19 @@
 mod arithmetic;
 mod conditions;
 
+use std::hash::{Hash, Hasher};
+
 use c0core::Span;
 use c0ir::evaluate::{self, Number};
 use c0ir::quads::{Comparison, Type};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Linear};
-use crate::ssa::{Binary, Block, Body, Kind, Test, Value};
+use crate::ssa::{Binary, Block, Body, Id, Kind, Test, Value};
+
+/// Numbering starts afresh after this many computations. That keeps its table in the cache, and a
+/// value from so far back would not have stayed in a register.
+const MAX_REMEMBERED: usize = 3500;
 
 pub struct Cursor<'a> {
     pub body: &'a mut Body,
@@ -29,12 +35,26 @@ struct Numbering<'a> {
     known: FxHashMap<Computation, Value>,
 }
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq)]
 struct Computation {
     kind: Kind,
     ty: Type,
     /// The first is repeated to fill the places that are left.
     args: [Value; 4],
+}
+
+/// One word that tells nearly all computations apart, since hashing is much of what numbering does.
+impl Hash for Computation {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let detail = match self.kind {
+            Kind::Binary(op) => op as usize,
+            Kind::Call(callee) => callee.index(),
+            Kind::Load(access) => access.offset as usize,
+            _ => usize::MAX,
+        };
+        let words = self.args.map(Value::index);
+        state.write_usize(words.into_iter().fold(detail, |hash, word| hash.rotate_left(15) ^ word));
+    }
 }
 
 impl<'a> Cursor<'a> {
@@ -58,7 +78,10 @@ impl<'a> Cursor<'a> {
     /// A cursor that also reuses what a dominating block has computed. It must visit blocks in the
     /// preorder of the dominator tree.
     pub fn numbering(body: &'a mut Body, cfg: &'a Cfg) -> Cursor<'a> {
-        let known = FxHashMap::with_capacity_and_hasher(body.insts.len() / 2, Default::default());
+        let known = FxHashMap::with_capacity_and_hasher(
+            MAX_REMEMBERED.min(body.insts.len() / 2),
+            Default::default(),
+        );
         Cursor { numbering: Some(Numbering { cfg, known }), ..Cursor::at(body, Block::ENTRY) }
     }
 
@@ -137,6 +160,9 @@ impl<'a> Cursor<'a> {
     /// becomes the one that later blocks find.
     pub fn number(&mut self, value: Value) -> Option<Value> {
         let Numbering { cfg, known } = self.numbering.as_mut()?;
+        if known.len() == MAX_REMEMBERED {
+            known.clear();
+        }
         let inst = &self.body[value];
         let mut args = [*inst.args.first()?; 4];
         let commutes = match inst.kind {

@@ -4,18 +4,17 @@ use crate::analysis::Cfg;
 use crate::ssa::{Block, Body, Edge, EdgeId, Exit, Table, Value};
 
 /// Tells whether values may now simplify further. There must be no unreachable blocks.
-pub fn tidy(body: &mut Body) -> bool {
-    let cfg = Cfg::new(body);
+pub fn tidy(body: &mut Body, cfg: &Cfg) -> bool {
     let mut entries: Table<Block, u32> = Table::filled(body.blocks.len(), 0);
     cfg.order().iter().for_each(|&block| entries[block] = cfg.incoming(block).len() as u32);
-    let escaping = escaping_parameters(body, &cfg);
+    let escaping = escaping_parameters(body, cfg);
     let mut unsettled = false;
     // Backwards, so that a chain of empty blocks has been shortened before an edge into it is seen.
     for &block in cfg.order().iter().rev() {
         for edge in body.edge_ids(block) {
             let target = body[edge].target;
             if body[target].insts.is_empty() && !escaping[target] {
-                skip_empty(body, &cfg, edge, &mut entries);
+                skip_empty(body, cfg, edge, &mut entries);
             }
         }
         let edges = &body[block].edges;

@@ -6,7 +6,8 @@
 use crate::analysis::Cfg;
 use crate::ssa::{Block, Body, Kind, Table, Value};
 
-pub fn remove_dead(body: &mut Body) {
+/// Gives the function's graph, which it leaves as it is.
+pub fn remove_dead(body: &mut Body) -> Cfg {
     let cfg = Cfg::new(body);
     cfg.clear_unreachable(body);
     let mut marker = Marker { live: Table::filled(body.insts.len(), false), pending: Vec::new() };
@@ -20,7 +21,7 @@ pub fn remove_dead(body: &mut Body) {
     }
     while let Some(value) = marker.pending.pop() {
         body[value].args.iter().for_each(|&arg| marker.mark(arg));
-        if body[value].kind == Kind::Parameter {
+        if matches!(body[value].kind, Kind::Parameter) {
             let edges = cfg.incoming(body[value].block);
             edges.iter().for_each(|&edge| marker.mark(body[edge].args[slots[value] as usize]));
         }
@@ -32,6 +33,7 @@ pub fn remove_dead(body: &mut Body) {
         });
     }
     body.retain_params(|param| live[param]);
+    cfg
 }
 
 fn resolve_copies(body: &mut Body, block: Block) {

@@ -4,41 +4,56 @@
 //! (Granlund and Montgomery). The smaller `x` is known to be, the less exact `m` need be, and the
 //! more often the shift falls away. A dividend that is not negative needs no rounding towards 0.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::multiply;
 use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};
 use crate::cost;
 use crate::fold::Cursor;
 use crate::ssa::Binary::{self, *};
-use crate::ssa::{Block, Body, Kind, Table, Test, Value, World};
+use crate::ssa::{Block, Body, Kind, Test, Value, World};
+
+/// How many blocks back a test of the dividend's low bits is looked for.
+const MAX_LOOK_BACK: usize = 3;
 
 pub fn run(body: &mut Body, world: &World) -> bool {
-    if !body.all_insts().any(|inst| division(body, inst).is_some()) {
+    let divides =
+        |&inst: &Value| body.as_binary(inst, Divide).or(body.as_binary(inst, Remainder)).is_some();
+    let insts: Vec<Value> = body.all_insts().filter(divides).collect();
+    if insts.is_empty() {
         return false;
     }
     let cfg = Cfg::new(body);
     let ranges = Ranges::new(body, world, &cfg, &Loops::new(body, &cfg));
-    let mut dividends = Table::filled(body.insts.len(), Interval::FULL);
-    let mut quotients = FxHashSet::default();
-    for inst in body.all_insts() {
-        let Some((op, dividend, divisor)) = division(body, inst) else { continue };
-        let range = ranges.at(body, dividend, Place::In(body[inst].block));
-        dividends[inst] = if range.is_empty() { Interval::FULL } else { range };
-        quotients.extend((op == Divide).then_some((dividend, divisor)));
-    }
+    let operands = |&inst: &Value| {
+        let range =
+            |index: usize| ranges.at(body, body[inst].args[index], Place::In(body[inst].block));
+        (inst, [0, 1].map(range).map(|range| if range.is_empty() { Interval::FULL } else { range }))
+    };
+    let operands: FxHashMap<Value, [Interval; 2]> = insts.iter().map(operands).collect();
+    let quotients: FxHashSet<_> =
+        insts.iter().filter_map(|&inst| body.as_binary_by(inst, Divide)).collect();
     let mut cursor = Cursor::at(body, Block::ENTRY);
     for &block in cfg.order() {
         cursor.rewrite_block(block, |cursor, inst| {
-            let (op, dividend, divisor) = division(cursor.body, inst)?;
-            let task = Division { dividend, range: dividends[inst], divisor: divisor.abs() };
-            if world.level > 1 && task.is_better_by_sign(op) {
+            let &[range, divisors] = operands.get(&inst)?;
+            let Some((op, dividend, divisor)) = division(cursor.body, inst) else {
+                if range.low > i32::MIN || divisors.low > -1 || divisors.high < -1 {
+                    let is_quotient = cursor.body[inst].kind == Kind::Binary(Divide);
+                    cursor.body[inst].kind =
+                        Kind::Binary(if is_quotient { PlainDivide } else { PlainRemainder });
+                }
                 return None;
-            }
-            if op == Remainder {
-                return task.remainder(cursor, quotients.contains(&(dividend, divisor)));
-            }
-            let quotient = task.quotient(cursor);
+            };
+            let task = Division { dividend, range, divisor: divisor.abs() };
+            let quotient = match task.power() {
+                Some(bits) if op == Divide && task.is_exact(cursor.body, &cfg, block) => {
+                    cursor.binary_by(ShiftRight, dividend, bits)
+                }
+                _ if world.level > 1 && task.is_better_by_sign(op) => return None,
+                _ if op == Divide => task.quotient(cursor),
+                _ => return task.remainder(cursor, quotients.contains(&(dividend, divisor))),
+            };
             Some(if divisor < 0 { cursor.negate(quotient) } else { quotient })
         });
     }
@@ -72,6 +87,17 @@ impl Division {
 
     fn power(self) -> Option<i32> {
         (self.divisor.count_ones() == 1).then_some(self.divisor.trailing_zeros() as i32)
+    }
+
+    /// Whether `block` runs only if the bits that a shift would drop are 0.
+    fn is_exact(self, body: &Body, cfg: &Cfg, block: Block) -> bool {
+        let &[edge] = cfg.incoming(block) else { return false };
+        cfg.straight_path_to(edge).take(MAX_LOOK_BACK).any(|edge| {
+            let Some((Test::Equal, bits, zero)) = body.branch_test(edge.from) else { return false };
+            edge.slot == 0
+                && body.as_int(zero) == Some(0)
+                && body.as_binary_by(bits, And) == Some((self.dividend, self.divisor - 1))
+        })
     }
 
     /// Whether `signs` will do it in fewer cycles, with a branch.

@@ -4,6 +4,7 @@
 //! the loop was sure to reach it. Loads are hoisted by `promote`.
 
 use crate::analysis::{Frequency, Loops};
+use crate::cost;
 use crate::ssa::{Block, Body, LoopId, Table, Value, World};
 
 /// How many loops an instruction leaves at once, at most.
@@ -13,6 +14,12 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     let (cfg, loops) = Loops::prepare(body);
     let frequency = Frequency::new(body, &loops);
     let mut sure_blocks: Table<LoopId, Option<Option<Block>>> = Table::filled(loops.len(), None);
+    // Only main can keep a value across a call without saving a register for it.
+    let mut has_call = Table::filled(loops.len(), false);
+    for inst in body.all_insts().filter(|&inst| body[inst].kind.is_call() && body.id != world.main)
+    {
+        loops.around(body[inst].block).take(MAX_LEVELS).for_each(|id| has_call[id] = true);
+    }
     let mut destination = |body: &Body, inst: Value| {
         let mut best = body[inst].block;
         for id in loops.around(best).take(MAX_LEVELS) {
@@ -27,7 +34,9 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             if !body.is_speculable(inst) && !sure().is_some_and(|sure| cfg.dominates(best, sure)) {
                 break;
             }
-            if frequency.of(shape.preheader()) < frequency.of(best) {
+            let saved = f64::from(cost::of(body, inst))
+                * (frequency.of(best) - frequency.of(shape.preheader()));
+            if saved > if has_call[id] { cost::SAVED_REGISTER } else { 0.0 } {
                 best = shape.preheader();
             }
         }

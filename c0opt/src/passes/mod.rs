@@ -86,6 +86,7 @@ passes! {
     EXIT_TESTS: "exit-tests", Function(exit_tests::run), "ends loops with != in place of <";
     POINTERS: "pointers", Function(pointers::run), "does exit-tests, and then steps pointers in place of indices";
     UNROLL: "unroll", Function(unroll::run), "runs several iterations for each test of the counter";
+    HOIST_BRANCHES: "hoist-branches", Function(select::run_on_invariants), "does select for invariant branches, so that they can be hoisted";
     SELECT: "select", Function(select::run), "replaces small branches by conditional copies";
     SWITCH: "switch", Function(switch::run), "turns chains of tests into jump tables and binary searches";
     SINK: "sink", Function(sink::run), "moves work into the blocks that need it";

@@ -5,11 +5,13 @@ use c0ir::quads::Type;
 
 use super::thread::{self, Question};
 use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};
+use crate::fold::Cursor;
 use crate::ssa::{Binary, Block, Body, EdgeId, Exit, Kind, Test, Value, World};
 
 pub fn run(body: &mut Body, world: &World) -> bool {
     let cfg = Cfg::new(body);
-    let ranges = Ranges::new(body, world, &cfg, &Loops::new(body, &cfg));
+    let loops = Loops::new(body, &cfg);
+    let ranges = Ranges::new(body, world, &cfg, &loops);
     let reached: Vec<Block> =
         cfg.order().iter().copied().filter(|&block| ranges.is_reached(block)).collect();
     // The analysis reads the function, so all questions come before any change.
@@ -21,7 +23,14 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     let insts = reached.iter().flat_map(|&block| &body[block].insts);
     let rewrites: Vec<(Value, Rewrite)> =
         insts.filter_map(|&inst| Some((inst, rewrite(body, &ranges, inst)?))).collect();
-    let changed = !(decided.is_empty() && rewrites.is_empty());
+    let mut sums: Vec<_> =
+        reached.iter().filter_map(|&block| SumTest::find(body, &loops, &ranges, block)).collect();
+    if !sums.is_empty() {
+        let uses = body.use_counts();
+        sums.retain(|test| uses[test.sum] == 1);
+    }
+    let changed = !(decided.is_empty() && rewrites.is_empty() && sums.is_empty());
+    sums.into_iter().for_each(|sum| sum.isolate(body));
     for (inst, rewrite) in rewrites {
         match rewrite {
             Rewrite::Constant(number) => {
@@ -48,6 +57,47 @@ enum Rewrite {
     Operand,
     /// Another operation on its first operand and a constant.
     By(Binary, i32),
+}
+
+/// A branch in a loop on `varying + addend < limit`, or the reverse, where only `varying` changes and
+/// nothing can wrap. The addend may then go to the other side, and out of the loop.
+struct SumTest {
+    block: Block,
+    sum: Value,
+    sum_is_left: bool,
+    varying: Value,
+    addend: Value,
+    limit: Value,
+}
+
+impl SumTest {
+    fn find(body: &Body, loops: &Loops, ranges: &Ranges, block: Block) -> Option<SumTest> {
+        let (id, (Test::Less, left, right)) = (loops.innermost(block)?, body.branch_test(block)?)
+        else {
+            return None;
+        };
+        let is_invariant = |value: Value| loops.is_invariant(body, id, value);
+        let (sum, limit) = if is_invariant(right) { (left, right) } else { (right, left) };
+        let (a, b) = body.as_binary(sum, Binary::Add).filter(|_| is_invariant(limit))?;
+        let (varying, addend) = if is_invariant(b) { (a, b) } else { (b, a) };
+        if !is_invariant(addend) || body.is_constant(addend) {
+            return None;
+        }
+        let [(low, high), (least, most), (limit_low, limit_high)] =
+            [varying, addend, limit].map(|value| ranges.at(body, value, Place::In(block)).bounds());
+        let fits = [low + least, high + most, limit_low - most, limit_high - least]
+            .iter()
+            .all(|&end| i32::try_from(end).is_ok());
+        fits.then_some(SumTest { block, sum, sum_is_left: sum == left, varying, addend, limit })
+    }
+
+    fn isolate(self, body: &mut Body) {
+        let mut cursor = Cursor::at(body, self.block);
+        let limit = cursor.binary(Binary::Subtract, self.limit, self.addend);
+        let [left, right] =
+            if self.sum_is_left { [self.varying, limit] } else { [limit, self.varying] };
+        body[self.block].exit = Exit::Branch(cursor.test(Test::Less, left, right));
+    }
 }
 
 fn taken_edge(body: &Body, ranges: &Ranges, block: Block) -> Option<EdgeId> {

@@ -5,8 +5,8 @@ use super::inline::{Callee, expand_calls};
 use super::simplify;
 use crate::ssa::{Body, Kind, World};
 
-const MAX_SIZE: usize = 130;
-const MAX_LEVELS: usize = 3;
+const MAX_SIZE: usize = 260;
+const MAX_LEVELS: usize = 4;
 
 pub fn run(body: &mut Body, world: &World) -> bool {
     let own_calls = |body: &Body| {

@@ -46,8 +46,34 @@ fn test_blocks<'a>(
             break;
         }
         if may_leave(block) && cfg.dominates(block, shape.latch()) {
-            return Some(&blocks[..=position]);
+            let further = blocks[position..]
+                .windows(2)
+                .take_while(|pair| continues_test(body, cfg, shape, pair[0], pair[1], may_leave));
+            let whole = &blocks[..=position + further.count()];
+            return Some(if body.size_of(whole) <= MAX_SIZE {
+                whole
+            } else {
+                &blocks[..=position]
+            });
         }
     }
     None
+}
+
+/// Whether `second` only tests the next part of a condition such as `a && b`, which `first` began.
+fn continues_test(
+    body: &Body,
+    cfg: &Cfg,
+    shape: LoopShape,
+    first: Block,
+    second: Block,
+    may_leave: impl Fn(Block) -> bool,
+) -> bool {
+    second != shape.latch()
+        && matches!(cfg.incoming(second), [edge] if edge.from == first)
+        && may_leave(second)
+        && body[second]
+            .successors()
+            .any(|target| body[first].successors().any(|other| other == target))
+        && body[second].insts.iter().all(|&inst| !body[inst].kind.has_effect())
 }

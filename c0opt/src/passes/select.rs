@@ -11,6 +11,8 @@ use crate::ssa::{Block, Body, Edge, EdgeId, Exit, Kind, Test, Value, World};
 const MAX_ARM: usize = 4;
 /// How deep branches within branches are converted.
 const MAX_ROUNDS: usize = 3;
+/// A loop with more variables than this has no registers to spare for constants.
+const MAX_ROOMY_PARAMS: usize = 10;
 
 /// One side of a branch, up to the join.
 #[derive(Clone, Copy)]
@@ -21,7 +23,27 @@ struct Arm {
     last: EdgeId,
 }
 
+struct Odds {
+    /// That the condition holds.
+    chance: f64,
+    /// Below 1 if other branches have the same condition, and so probably make the same selections,
+    /// which will then be made only once.
+    share: f64,
+    /// Of selecting a constant, which must be loaded or else kept in a register.
+    constant_cost: f64,
+}
+
 pub fn run(body: &mut Body, world: &World) -> bool {
+    convert_all(body, world, false)
+}
+
+/// Converts only the branches whose selections can then be hoisted. The others may yet be
+/// threaded, or have loads moved into their arms.
+pub fn run_on_invariants(body: &mut Body, world: &World) -> bool {
+    convert_all(body, world, true)
+}
+
+fn convert_all(body: &mut Body, world: &World, only_invariant: bool) -> bool {
     for _ in 0..MAX_ROUNDS {
         let cfg = Cfg::new(body);
         let loops = Loops::new(body, &cfg);
@@ -30,11 +52,17 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         for &block in cfg.order() {
             let Exit::Branch(condition) = body[block].exit else { continue };
             let arms = [0, 1].map(|slot| Arm::new(body, &cfg, EdgeId::new(block, slot)));
-            let chance = frequency.chance(body, EdgeId::new(block, 0));
-            let share = 1.0 / f64::from(uses[condition]);
+            let is_crowded = loops
+                .innermost(block)
+                .is_some_and(|id| body[loops[id].header].params.len() > MAX_ROOMY_PARAMS);
+            let odds = || Odds {
+                chance: frequency.chance(body, EdgeId::new(block, 0)),
+                share: 1.0 / f64::from(uses[condition]),
+                constant_cost: if is_crowded { 2.5 } else { 1.6 },
+            };
             if body[arms[0].last].target == body[arms[1].last].target
                 && (is_invariant(body, &loops, block, arms)
-                    || pays(body, condition, arms, chance, share))
+                    || (!only_invariant && pays(body, condition, arms, odds())))
             {
                 convert(body, block, condition, arms);
                 changed = true;
@@ -94,9 +122,12 @@ fn is_invariant(body: &Body, loops: &Loops, block: Block, arms: [Arm; 2]) -> boo
         })
 }
 
-/// `share` is below 1 if other branches have the same condition, and so probably make the same
-/// selections, which will then be made only once.
-fn pays(body: &Body, condition: Value, arms: [Arm; 2], chance: f64, share: f64) -> bool {
+fn pays(
+    body: &Body,
+    condition: Value,
+    arms: [Arm; 2],
+    Odds { chance, share, constant_cost }: Odds,
+) -> bool {
     let Some((test, _, limit)) = body.as_int_test(condition) else { return false };
     let work = arms.map(|arm| arm.cycles(body));
     let (mut branching, mut selecting) = (work, work[0] + work[1]);
@@ -118,12 +149,12 @@ fn pays(body: &Body, condition: Value, arms: [Arm; 2], chance: f64, share: f64) 
             .for_each(|side| branching[side] += 1.0);
         selecting += match (constant, body.difference(yes, no)) {
             ([Some(1), Some(0)], _) if test != Test::Equal => 0.0,
+            ([Some(0 | 1), Some(0 | 1)], _) => 1.0,
             (_, Some(1 | -1)) if test != Test::Equal => {
                 1.0 - f64::from(u8::from(made[0] && !made[1]))
             }
             ([Some(_), Some(_)], _) => 2.0,
-            // A constant must be kept in a register, or loaded.
-            ([Some(number), _] | [_, Some(number)], _) if number != 0 => 1.6,
+            ([Some(number), _] | [_, Some(number)], _) if number != 0 => constant_cost,
             _ => 1.0,
         };
     }

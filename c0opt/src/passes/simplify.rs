@@ -14,17 +14,23 @@ use crate::fold::Cursor;
 use crate::ssa::{Access, Binary, Block, Body, EdgeId, Exit, Kind, Table, Value, World};
 
 const MAX_ROUNDS: usize = 4;
+/// A larger function is never quite settled, so it gets one round after each pass.
+const MAX_PATIENT_SIZE: usize = 10_000;
 /// The largest offset that a load or a store holds, with room left for unrolling.
 pub const MAX_OFFSET: i32 = 30_000;
 /// How many of the parameters before it each one is compared with.
 const MAX_TWIN_DISTANCE: usize = 16;
 
 pub fn run(body: &mut Body, world: &World) {
-    for _ in 0..MAX_ROUNDS {
+    let rounds = if body.insts.len() > MAX_PATIENT_SIZE { 1 } else { MAX_ROUNDS };
+    for round in 1..=rounds {
         let unsettled = number_values(body, world);
-        dead::remove_dead(body);
-        if !(blocks::tidy(body) | unsettled) {
+        let cfg = dead::remove_dead(body);
+        if !(blocks::tidy(body, &cfg) | unsettled) {
             break;
+        }
+        if round == rounds {
+            dead::remove_dead(body);
         }
     }
     let listed: usize =

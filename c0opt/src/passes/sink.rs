@@ -1,12 +1,11 @@
 //! Moves arithmetic and loads down towards their uses, into blocks that run less often.
-//!
-//! This drops the assumptions, which would hold values where they are, so it comes late.
 
 use crate::analysis::effects::Effects;
 use crate::analysis::{Cfg, Frequency, Loops};
+use crate::cost;
 use crate::ssa::{Block, Body, EdgeId, Exit, Kind, Table, Value, World};
 
-/// Work on an edge may cost a jump, so only an edge that is this unlikely gets any.
+/// Work on an edge may cost a jump, so an edge must be this unlikely, or the work costly.
 const MAX_EDGE_CHANCE: f64 = 0.3;
 /// A block must run at most this share of the times to be worth the move.
 const MAX_SHARE: f64 = 0.95;
@@ -20,6 +19,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     let frequency = Frequency::new(body, &loops);
     // The nearest block that dominates all the uses of each value. Uses are seen before definitions.
     let mut needed_in: Table<Value, Option<Block>> = Table::filled(body.insts.len(), None);
+    let mut has_moved = Table::filled(body.insts.len(), false);
     let mut arrivals: Table<Block, Vec<Value>> = Table::filled(body.blocks.len(), Vec::new());
     for &block in cfg.order().iter().rev() {
         let need = |needed_in: &mut Table<Value, Option<Block>>,
@@ -54,12 +54,18 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             later |= world.effects_of(kind);
             if !matches!(kind, Kind::Assume(_)) {
                 body[inst].args.iter().for_each(|&arg| need(&mut needed_in, body, arg, target));
-                arrivals[target].push(inst);
             }
+            has_moved[inst] = target != block;
+            arrivals[target].push(inst);
         }
     }
     for &block in cfg.order() {
-        arrivals[block].iter().rev().for_each(|&inst| body.place(block, inst));
+        for &inst in arrivals[block].iter().rev() {
+            // An assumption does not hold its argument back, and is lost if that goes.
+            if !matches!(body[inst].kind, Kind::Assume(_)) || !has_moved[body[inst].args[0]] {
+                body.place(block, inst);
+            }
+        }
     }
     true
 }
@@ -71,7 +77,12 @@ fn split_unlikely_edges(body: &mut Body) {
     let edges = branches.flat_map(|&block| body.edge_ids(block));
     let unlikely: Vec<EdgeId> = edges
         .filter(|&edge| {
-            !body[edge].args.is_empty() && frequency.chance(body, edge) < MAX_EDGE_CHANCE
+            let is_costly = |&arg: &Value| {
+                body[arg].kind.is_arithmetic() && cost::of(body, arg) > cost::MULTIPLY
+            };
+            let args = &body[edge].args;
+            (!args.is_empty() && frequency.chance(body, edge) < MAX_EDGE_CHANCE)
+                || (args.iter().any(is_costly) && !cfg.retreats(edge.from, body[edge].target))
         })
         .collect();
     for edge in unlikely {

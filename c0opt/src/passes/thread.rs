@@ -5,7 +5,7 @@
 
 use super::simplify;
 use crate::analysis::Cfg;
-use crate::ssa::{Block, Body, EdgeId, Exit, Test, Value, World, variables};
+use crate::ssa::{Block, Body, EdgeId, Test, Value, World, variables};
 
 /// The largest block that is copied.
 const MAX_SIZE: usize = 10;
@@ -79,7 +79,6 @@ pub fn find(body: &Body, cfg: &Cfg, answer: impl Fn(Question) -> Option<bool>) -
 pub fn apply(body: &mut Body, threads: Vec<Thread>) -> bool {
     // Later blocks first, so that a copy takes over the edges that have been threaded onwards.
     for Thread { block, edges, slot } in threads.iter().rev() {
-        debug_assert!(matches!(body[*block].exit, Exit::Branch(_)));
         let copy = body.clone_block(*block);
         body[copy].keep_edge(*slot);
         edges.iter().for_each(|&edge| body[edge].target = copy);

@@ -6,7 +6,7 @@
 use c0ir::quads::{Comparison, Type};
 
 use crate::analysis::induction::CountedLoop;
-use crate::analysis::{Frequency, LoopShape, Loops};
+use crate::analysis::{Cfg, Frequency, LoopShape, Loops};
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Block, Body, Edge, EdgeId, Heat, Kind, Test, Value, World, variables};
 
@@ -38,7 +38,7 @@ pub fn run(body: &mut Body, _: &World) -> bool {
     let (cfg, loops) = Loops::prepare(body);
     let frequency = Frequency::new(body, &loops);
     let mut plans: Vec<Plan> =
-        loops.shapes(&cfg).filter_map(|shape| Plan::new(body, &loops, shape)).collect();
+        loops.shapes(&cfg).filter_map(|shape| Plan::new(body, &cfg, &loops, shape)).collect();
     plans.sort_by(|a, b| frequency.of(b.shape.header).total_cmp(&frequency.of(a.shape.header)));
     let mut growth_left = MIN_GROWTH.max(body.size() / 2);
     plans.retain(|plan| {
@@ -60,14 +60,17 @@ pub fn run(body: &mut Body, _: &World) -> bool {
 }
 
 impl Plan {
-    fn new(body: &Body, loops: &Loops, shape: LoopShape) -> Option<Plan> {
+    fn new(body: &Body, cfg: &Cfg, loops: &Loops, shape: LoopShape) -> Option<Plan> {
         if loops[shape.id].height > 0 || body[shape.header].heat != Heat::Unknown {
             return None;
         }
         let counted = CountedLoop::find(body, loops, shape)?;
         let size = body.size_of(loops.blocks(shape.id));
         let &(_, factor) = FACTORS.iter().find(|limit| size <= limit.0)?;
-        let is_slow = |&inst: &Value| body[inst].kind.is_call() || body[inst].kind.is_io();
+        let is_slow = |&inst: &Value| {
+            body[inst].kind.is_call()
+                || (body[inst].kind.is_io() && cfg.dominates(body[inst].block, shape.latch()))
+        };
         // A loop that can end early is a search, and most searches are short.
         let ends_early =
             |&edge: &EdgeId| edge != counted.exit && !body.is_dead_end(body[edge].target);

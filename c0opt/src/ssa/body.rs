@@ -222,7 +222,7 @@ impl Body {
     /// The value that a chain of copies leads to.
     #[inline]
     pub fn resolve(&self, mut value: Value) -> Value {
-        while self[value].kind == Kind::Copy {
+        while let Kind::Copy = self[value].kind {
             value = self[value].args[0];
         }
         value
@@ -316,7 +316,7 @@ impl Body {
     pub fn is_speculable(&self, value: Value) -> bool {
         let inst = &self[value];
         match inst.kind {
-            Kind::Binary(Binary::Divide | Binary::Remainder) if inst.ty == Type::Int => {
+            Kind::Binary(op) if op.divides() && inst.ty == Type::Int => {
                 self.as_int(inst.args[1]).is_some_and(|divisor| divisor != 0)
             }
             Kind::Convert => inst.ty != Type::Int,

@@ -64,7 +64,7 @@ impl Body {
     pub fn resolve_args(&mut self, inst: Value) {
         for index in 0..self[inst].args.len() {
             let arg = self[inst].args[index];
-            if self[arg].kind == Kind::Copy {
+            if let Kind::Copy = self[arg].kind {
                 self[inst].args[index] = self.resolve(arg);
             }
         }
@@ -73,7 +73,7 @@ impl Body {
     pub fn resolve_exit(&mut self, block: Block) {
         let insts = &self.insts;
         self.blocks[block].map_exit_uses(|mut value| {
-            while insts[value].kind == Kind::Copy {
+            while let Kind::Copy = insts[value].kind {
                 value = insts[value].args[0];
             }
             value
@@ -107,16 +107,24 @@ impl Body {
 
     /// Drops the parameters for which `keep` fails, and their arguments. The entry keeps its own.
     pub fn retain_params(&mut self, keep: impl Fn(Value) -> bool) {
-        let mut dropped: Table<Block, Values> = Table::filled(self.blocks.len(), Values::new());
+        let mut dropped: FxHashMap<Block, Values> = FxHashMap::default();
         for block in self.blocks.ids().skip(1) {
             if !self[block].params.iter().all(|&param| keep(param)) {
-                dropped[block] = self[block].params.clone();
+                dropped.insert(block, self[block].params.clone());
                 self[block].params.retain(|param| keep(*param));
             }
         }
-        for edge in self.blocks.values_mut().flat_map(|block| &mut block.edges) {
-            if !dropped[edge.target].is_empty() {
-                let mut params = dropped[edge.target].iter();
+        if dropped.is_empty() {
+            return;
+        }
+        for edge in self
+            .blocks
+            .values_mut()
+            .flat_map(|block| &mut block.edges)
+            .filter(|edge| !edge.args.is_empty())
+        {
+            if let Some(params) = dropped.get(&edge.target) {
+                let mut params = params.iter();
                 edge.args.retain(|_| params.next().is_some_and(|&param| keep(param)));
             }
         }

@@ -83,6 +83,9 @@ pub enum Binary {
     Multiply,
     Divide,
     Remainder,
+    /// A division or a remainder that is known not to be of the lowest int by -1.
+    PlainDivide,
+    PlainRemainder,
     MultiplyHigh,
     MultiplyHighUnsigned,
     ShiftLeft,
@@ -151,12 +154,14 @@ impl Kind {
 }
 
 impl Binary {
-    const OPS: [(Binary, Op); 13] = [
+    const OPS: [(Binary, Op); 15] = [
         (Binary::Add, Op::Add),
         (Binary::Subtract, Op::Subtract),
         (Binary::Multiply, Op::Multiply),
         (Binary::Divide, Op::Divide),
         (Binary::Remainder, Op::Remainder),
+        (Binary::PlainDivide, Op::PlainDivide),
+        (Binary::PlainRemainder, Op::PlainRemainder),
         (Binary::MultiplyHigh, Op::MultiplyHigh),
         (Binary::MultiplyHighUnsigned, Op::MultiplyHighUnsigned),
         (Binary::ShiftLeft, Op::ShiftLeft),
@@ -173,6 +178,11 @@ impl Binary {
 
     pub fn op(self) -> Op {
         Self::OPS[self as usize].1
+    }
+
+    pub fn divides(self) -> bool {
+        use Binary::*;
+        matches!(self, Divide | Remainder | PlainDivide | PlainRemainder)
     }
 
     pub fn commutes(self) -> bool {

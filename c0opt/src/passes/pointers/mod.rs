@@ -42,8 +42,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     let ranges = Ranges::new(body, world, &cfg, &loops);
     let tests = exit_tests::convert(body, &cfg, &loops, &ranges);
     let (frequency, users) = (Frequency::new(body, &loops), Users::new(body));
-    // Every plan is made before anything changes. Outer loops go first, and claim their webs.
-    let (mut plans, mut claimed) = (Vec::new(), FxHashSet::default());
+    let mut plans = Vec::new();
     for shape in loops.shapes(&cfg).rev() {
         if loops.blocks(shape.id).len() > MAX_BLOCKS || loops[shape.id].height > MAX_HEIGHT {
             continue;
@@ -58,15 +57,17 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             users: &users,
             shape,
         };
-        for web in Web::all(body, context) {
-            if !web.members.iter().any(|member| claimed.contains(member))
-                && let Some(plan) = Plan::new(body, context, web)
-            {
-                claimed.extend(plan.web.members.iter().copied());
-                plans.push((context, plan));
-            }
-        }
+        let webs = Web::all(body, context).into_iter();
+        plans.extend(webs.filter_map(|web| Some((context, Plan::new(body, context, web)?))));
     }
+    // An outer loop's web may take in an inner one's. The plan that gains more gets it.
+    plans.sort_by(|a, b| b.1.gain.total_cmp(&a.1.gain));
+    let mut claimed = FxHashSet::default();
+    plans.retain(|(_, plan)| {
+        let is_free = !plan.web.members.iter().any(|member| claimed.contains(member));
+        claimed.extend(plan.web.members.iter().copied().filter(|_| is_free));
+        is_free
+    });
     rewrite::apply(body, &plans);
     true
 }

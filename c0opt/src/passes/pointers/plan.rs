@@ -6,14 +6,13 @@ use super::Context;
 use super::web::{Group, Web};
 use crate::analysis::induction::CountedLoop;
 use crate::analysis::{Interval, Linear, Place, User};
+use crate::cost;
 use crate::passes::multiply;
 use crate::ssa::{Block, Body, Exit, Kind, Test, Value};
 
 const MAX_POINTERS: usize = 6;
 /// The share of its steps that a loop still takes once it is unrolled.
 const UNROLLED_SHARE: f64 = 0.4;
-/// To save and restore one more register across calls.
-const SAVED_REGISTER_COST: f64 = 4.0;
 /// To turn an index into a pointer, or back.
 const CONVERSION_COST: f64 = 2.0;
 const CLAMP_COST: f64 = 3.0;
@@ -26,6 +25,7 @@ pub struct Plan {
     /// With only the groups that get pointers.
     pub web: Web,
     pub services: Services,
+    pub gain: f64,
 }
 
 /// If the index goes, how the first pointer serves its other uses.
@@ -67,7 +67,7 @@ impl Plan {
             .iter()
             .any(|&inst| body[inst].kind.is_call());
         let register =
-            if has_call && body.id != context.world.main { SAVED_REGISTER_COST } else { 0.0 };
+            if has_call && body.id != context.world.main { cost::SAVED_REGISTER } else { 0.0 };
         let upkeep = steps + entering_cost(body, context, &web) + register;
         let gains: Vec<f64> =
             web.groups.iter().map(|group| saving(body, context, &web, group) - upkeep).collect();
@@ -81,15 +81,20 @@ impl Plan {
         let spared: f64 = fares.iter().flatten().map(|fare| upkeep - fare).sum();
         if fares.iter().filter(|fare| fare.is_none()).count() <= MAX_POINTERS
             && let Some((services, cost)) = services(body, context, &web)
-            && gains.iter().sum::<f64>() + spared + steps + register - cost > beside_index
+            && let gain = gains.iter().sum::<f64>() + spared + steps + register - cost
+            && gain > beside_index
         {
             web.groups.iter_mut().zip(fares).for_each(|(group, fare)| group.rides = fare.is_some());
-            return Some(Plan { web, services });
+            return Some(Plan { web, services, gain });
         }
         let mut gains = gains.into_iter();
         web.groups.retain(|_| gains.next().is_some_and(|gain| gain > 0.0));
         web.groups.truncate(MAX_POINTERS);
-        (!web.groups.is_empty()).then_some(Plan { web, services: Services::default() })
+        (!web.groups.is_empty()).then_some(Plan {
+            web,
+            services: Services::default(),
+            gain: beside_index,
+        })
     }
 }
 
@@ -150,7 +155,13 @@ fn address_count(body: &Body, context: Context, group: &Group) -> f64 {
     let addresses = group
         .accesses
         .iter()
-        .map(|access| body[access.inst].args[0])
+        .map(|access| {
+            if body[access.inst].kind.access().is_some() {
+                body[access.inst].args[0]
+            } else {
+                access.inst
+            }
+        })
         .filter(|&address| seen.insert(address));
     addresses.map(|address| context.frequency.of(body[address].block)).sum()
 }
@@ -218,10 +229,8 @@ fn is_needed(
     depth: u32,
 ) -> bool {
     let User::Inst(inst) = user else { return true };
-    if body[inst].kind.access().is_some() {
-        let follows =
-            web.groups.iter().flat_map(|group| &group.accesses).any(|access| access.inst == inst);
-        return !follows || body[inst].args.get(1) == Some(&value);
+    if web.groups.iter().flat_map(|group| &group.accesses).any(|access| access.inst == inst) {
+        return matches!(body[inst].kind, Kind::Store(_)) && body[inst].args[1] == value;
     }
     let onward = context.users.of(inst);
     !body[inst].kind.is_arithmetic()
@@ -298,6 +307,8 @@ fn must_reach_limit(body: &Body, context: Context, group: &Group, block: Block) 
         && body.as_int(counted.counter.step).is_some_and(|step| step.unsigned_abs() == 1)
         && loops.last_sure_block(body, world, cfg, shape).is_some()
         && group.accesses.iter().any(|access| {
-            is_stepped(access.member) && cfg.dominates(body[access.inst].block, block)
+            is_stepped(access.member)
+                && body[access.inst].kind.access().is_some()
+                && cfg.dominates(body[access.inst].block, block)
         })
 }

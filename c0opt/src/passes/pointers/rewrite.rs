@@ -166,8 +166,11 @@ fn clamp(cursor: &mut Cursor, mut limit: Value, Clamp { known, bounds }: Clamp) 
 }
 
 fn redirect(body: &mut Body, access: &Follower, address: Value) {
-    body[access.inst].args[0] = address;
     if let Some(through) = body[access.inst].kind.access_mut() {
         through.offset = access.offset;
+        body[access.inst].args[0] = address;
+    } else {
+        let offset = body.int(access.offset);
+        body.rewrite(access.inst, Kind::Binary(Binary::Add), &[address, offset]);
     }
 }

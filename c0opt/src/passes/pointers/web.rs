@@ -22,6 +22,7 @@ pub struct Group {
     pub rides: bool,
 }
 
+/// A load, a store, or an address that is passed on to one.
 pub struct Follower {
     pub inst: Value,
     pub member: Value,
@@ -32,9 +33,18 @@ impl Web {
     /// The webs that some address follows.
     pub fn all(body: &Body, context: Context) -> Vec<Web> {
         let insts = context.loops.insts(body, context.shape.id).into_iter();
-        let accesses = insts.filter(|&inst| body[inst].kind.access().is_some());
-        let addresses: Vec<(Value, Linear)> =
-            accesses.map(|inst| (inst, Linear::address(body, inst))).collect();
+        let is_passed =
+            |inst: Value| context.users.of(inst).iter().any(|user| matches!(user, User::Edge(..)));
+        let accesses = insts.filter(|&inst| {
+            body[inst].kind.access().is_some() || (body.is_linear(inst) && is_passed(inst))
+        });
+        let address = |inst: Value| {
+            if body.is_linear(inst) { Linear::of(body, inst) } else { Linear::address(body, inst) }
+        };
+        let addresses: Vec<(Value, Linear)> = accesses
+            .map(|inst| (inst, address(inst)))
+            .filter(|(inst, address)| !body.is_linear(*inst) || address.base.is_some())
+            .collect();
         let is_invariant = |value| context.loops.is_invariant(body, context.shape.id, value);
         let mut webs: Vec<Web> = Vec::new();
         for &param in body[context.shape.header].params.iter().take(MAX_MEMBERS) {
@@ -43,6 +53,7 @@ impl Web {
                 let mut varying = address.terms.iter().filter(|term| !is_invariant(term.value));
                 if let (Some(term), None) = (varying.next(), varying.next())
                     && web.members.contains(&term.value)
+                    && !web.members.contains(inst)
                 {
                     web.add(
                         address.without(|value| value == term.value),
