@@ -5,7 +5,7 @@
 //! match at transfers and where edges meet. Outside loops a parameter or a result stays where it
 //! arrived until its register is wanted, so that an early return pays for no moves.
 
-use super::liveness::{DEAD, LIVE_OUT, Liveness, Mention, Step};
+use super::liveness::{DEAD, Liveness, Mention, Step};
 use super::shuffle::{Move, shuffle};
 use crate::flow::Flow;
 use crate::frame::Frame;
@@ -36,6 +36,15 @@ pub fn assign(flow: &mut Flow, liveness: &Liveness, homes: &[Reg]) {
     flow.blocks.iter_mut().zip(bodies).for_each(|(block, body)| block.insts = body);
 }
 
+/// Where a value may be at a join, from the best.
+#[derive(Clone, Copy)]
+enum Choice {
+    Agreed,
+    Home,
+    Hottest,
+    Any,
+}
+
 struct Assigner<'a> {
     flow: &'a Flow,
     liveness: &'a Liveness,
@@ -61,10 +70,9 @@ impl Assigner<'_> {
         if flow.is_join(block) {
             self.settle_join(block);
         } else {
-            liveness
-                .live_in
-                .range(block)
-                .for_each(|at| self.put(liveness.live_in.items[at], self.entries[at]));
+            for at in liveness.live_in.range(block) {
+                self.put(liveness.live_in.items[at], self.entries[at]);
+            }
         }
         self.out.reserve(flow.blocks[block].insts.len());
         let in_loop = flow.loops.innermost(block as u32).is_some();
@@ -78,6 +86,12 @@ impl Assigner<'_> {
             self.release(step.defs);
             self.out[first..].iter_mut().for_each(|added| added.quad = inst.quad);
         }
+        self.record_exit(block);
+        std::mem::take(&mut self.out)
+    }
+
+    fn record_exit(&mut self, block: usize) {
+        let (flow, liveness) = (self.flow, self.liveness);
         self.exit_starts.push(self.exits.len());
         for next in flow.successors(block) {
             let registers =
@@ -85,13 +99,11 @@ impl Assigner<'_> {
             if flow.is_join(next) {
                 self.exits.extend(registers);
             } else {
-                self.entries[liveness.live_in.range(next)]
-                    .iter_mut()
-                    .zip(registers)
-                    .for_each(|(entry, at)| *entry = at);
+                for (at, register) in liveness.live_in.range(next).zip(registers) {
+                    self.entries[at] = register;
+                }
             }
         }
-        std::mem::take(&mut self.out)
     }
 
     /// A value stays where all the predecessors have it. Otherwise, and at a loop, it goes home.
@@ -103,19 +115,19 @@ impl Assigner<'_> {
         let arrivals = self.exit_starts[hottest.expect("a block follows a predecessor")];
         let mut unsettled: Vec<(usize, Reg)> =
             liveness.live_in[join].iter().copied().enumerate().collect();
-        for round in 0..4 {
+        for choice in [Choice::Agreed, Choice::Home, Choice::Hottest, Choice::Any] {
             unsettled.retain(|&(index, value)| {
                 let arrival = self.exits[arrivals + index];
                 let agrees =
                     |before: usize| self.exits[self.exit_starts[before] + index] == arrival;
-                let choice = match round {
-                    0 => (!is_loop && earlier.clone().all(agrees)).then_some(arrival),
-                    1 => Some(self.homes[value.index()]),
-                    2 => Some(arrival),
-                    _ => Some(self.any(value, self.free)),
+                let register = match choice {
+                    Choice::Agreed => (!is_loop && earlier.clone().all(agrees)).then_some(arrival),
+                    Choice::Home => Some(self.homes[value.index()]),
+                    Choice::Hottest => Some(arrival),
+                    Choice::Any => Some(self.any(value, self.free)),
                 };
-                let choice = choice.filter(|&register| self.free.contains(register));
-                choice.inspect(|&register| self.put(value, register)).is_none()
+                let register = register.filter(|&register| self.free.contains(register));
+                register.inspect(|&register| self.put(value, register)).is_none()
             });
         }
         for at in liveness.live_in.range(join) {
@@ -145,11 +157,11 @@ impl Assigner<'_> {
         if dst.is_virtual() {
             if !op.reads_destination() {
                 let source = if is_copy { new.a } else { Reg::ZERO };
-                let is_local = step.defs[0].next != LIVE_OUT && self.is_local(dst);
+                let is_local = self.is_local(dst);
                 let wishes =
                     [if is_local { source } else { Reg::ZERO }, self.homes[dst.index()], source];
                 new.dst =
-                    self.first_free(wishes, self.free).unwrap_or_else(|| self.any(dst, self.free));
+                    first_among(wishes, self.free).unwrap_or_else(|| self.any(dst, self.free));
             }
             self.put(dst, new.dst);
         }
@@ -218,7 +230,7 @@ impl Assigner<'_> {
     /// Moves the values that outlive a transfer to registers that it leaves alone.
     fn shelter(&mut self, transfer: &Transfer) {
         let (disturbed, held) = (transfer.disturbed(), RegSet::ALL - self.free);
-        let mut homeless = smallvec::SmallVec::<[Reg; 8]>::new();
+        let mut homeless = Vec::new();
         for bank in [RegSet::INTEGER, RegSet::FLOATING] {
             let is_crowded = (held & bank).size() > (bank - disturbed).size();
             for register in if is_crowded { held & bank } else { held & bank & disturbed } {
@@ -233,7 +245,7 @@ impl Assigner<'_> {
         for value in homeless {
             let register = transfer.keeps(value).lowest().unwrap_or_else(|| {
                 let safe = self.free - disturbed;
-                let home = self.first_free([self.homes[value.index()]], safe);
+                let home = first_among([self.homes[value.index()]], safe);
                 let register = home.unwrap_or_else(|| self.any(value, safe));
                 self.add_move(value, register);
                 register
@@ -259,10 +271,6 @@ impl Assigner<'_> {
         if value.is_virtual() { self.locations[value.index()] } else { value }
     }
 
-    fn first_free<const N: usize>(&self, wishes: [Reg; N], among: RegSet) -> Option<Reg> {
-        wishes.into_iter().find(|&register| among.contains(register))
-    }
-
     fn any(&self, value: Reg, among: RegSet) -> Reg {
         let suitable = among & RegSet::for_type(self.flow.code.type_of(value));
         suitable.preferred().expect("spilling leaves a register for every live value")
@@ -281,4 +289,8 @@ impl Assigner<'_> {
             self.free.insert(self.locations[mention.value.index()]);
         }
     }
+}
+
+fn first_among<const N: usize>(wishes: [Reg; N], among: RegSet) -> Option<Reg> {
+    wishes.into_iter().find(|&register| among.contains(register))
 }

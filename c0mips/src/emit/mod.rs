@@ -98,7 +98,7 @@ impl<'a> Emitter<'a> {
 
     /// Writes a function. `homes` says where its locals live, if each has a single place.
     pub fn function(&mut self, id: FunctionId, mut code: Code, homes: &[Place]) {
-        tables::append(&mut code, self.context.optimised);
+        tables::append(&mut code, self.context.program.level > 1);
 
         for transfer in &code.transfers {
             if let Some(Target::Routine(routine)) = transfer.target {

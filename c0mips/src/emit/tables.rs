@@ -1,6 +1,6 @@
 //! Tables for indexed jumps. They follow the function's code, as slots of one size.
 //!
-//! A slot holds a jump to its case. In optimised code a short case moves into its slot instead,
+//! A slot holds a jump to its case. At level 2 a short case moves into its slot instead,
 //! which saves the jump. The sizes must then be the same on every simulator, so only instructions
 //! that are one word everywhere may move.
 
@@ -15,11 +15,11 @@ const MAX_SLOT_WORDS: usize = 32;
 const MAX_WORDS_PER_FUNCTION: usize = 1024;
 const WORD_BYTES: usize = 4;
 
-pub fn append(code: &mut Code, optimised: bool) {
+pub fn append(code: &mut Code, may_grow: bool) {
     if code.tables.is_empty() {
         return;
     }
-    let may_move = optimised && always_reach(code.insts.len() + MAX_WORDS_PER_FUNCTION);
+    let may_move = may_grow && always_reach(code.insts.len() + MAX_WORDS_PER_FUNCTION);
     let mut runs = if may_move { movable_runs(&code.insts) } else { FxHashMap::default() };
     let mut is_moved = vec![false; code.insts.len()];
     let (mut slots, mut placed) = (Vec::new(), Vec::new());

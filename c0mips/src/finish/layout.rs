@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
+use super::peephole;
 use crate::flow::Flow;
 use crate::groups::Partition;
 use crate::machine::{Code, Inst, Opcode};
@@ -23,15 +24,15 @@ const LOOPING: f32 = 1.5;
 const BASE_GROWTH: usize = 100;
 
 #[derive(Clone, Copy)]
-struct Edge {
-    to: usize,
+pub struct Edge {
+    pub to: usize,
     frequency: f32,
 }
 
-#[derive(Clone)]
-struct Node {
-    insts: Vec<Inst>,
-    edges: SmallVec<[Edge; 2]>,
+#[derive(Clone, Default)]
+pub struct Node {
+    pub insts: Vec<Inst>,
+    pub edges: SmallVec<[Edge; 2]>,
     /// Whether it can fall into a successor: it ends in a branch, or in nothing.
     falls: bool,
 }
@@ -46,7 +47,9 @@ pub fn lay_out(flow: Flow) -> Code {
         }
         chains = Chains::link(&nodes);
     }
-    write(&nodes, &chains.order(), &mut code);
+    merge_straight_runs(&mut nodes, chains.arrivals);
+    peephole::tidy(&mut nodes, &code);
+    write(&nodes, &Chains::link(&nodes).order(), &mut code);
     code
 }
 
@@ -165,6 +168,20 @@ fn copy_targets(nodes: &mut Vec<Node>, chains: &Chains, growth: &mut usize) -> b
         nodes.push(copy);
     }
     nodes.len() > count
+}
+
+/// Joins each node to the one before it, if that is the only way in and the only way on.
+fn merge_straight_runs(nodes: &mut [Node], arrivals: Vec<u32>) {
+    for at in (0..nodes.len()).filter(|&at| arrivals[at] > 0) {
+        while let [Edge { to, .. }] = nodes[at].edges[..]
+            && nodes[at].falls
+            && arrivals[to] == 1
+        {
+            let next = std::mem::take(&mut nodes[to]);
+            nodes[at].insts.extend(next.insts);
+            (nodes[at].edges, nodes[at].falls) = (next.edges, next.falls);
+        }
+    }
 }
 
 /// The edge that takes a jump if a node falls into none of its successors: the rarer one.

@@ -1,6 +1,7 @@
 //! From a flow graph with machine registers to a list of instructions.
 
 mod layout;
+mod peephole;
 mod repeats;
 mod wrap;
 

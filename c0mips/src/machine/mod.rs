@@ -274,7 +274,20 @@ impl Code {
         if inst.op.has_transfer() {
             self.transfers[inst.index()].destroyed()
         } else {
-            inst.dst.into()
+            RegSet::from(inst.dst) - Reg::ZERO.into()
+        }
+    }
+
+    /// The machine registers that `inst` reads, once there are no virtual ones.
+    pub fn read_by(&self, inst: &Inst) -> RegSet {
+        let operands = RegSet::from(inst.a) | inst.b.into();
+        if inst.op.has_transfer() {
+            operands
+                | self.transfers[inst.index()].inputs.iter().map(|input| input.register).collect()
+        } else if inst.op.reads_destination() {
+            operands | inst.dst.into()
+        } else {
+            operands
         }
     }
 

@@ -119,3 +119,9 @@ fn a_call_through_an_address_destroys_only_what_its_callees_do() {
     let cycles = cycles_in_loop(callee, "(address, add, 0, f)", body, "(write, total, _, _)");
     assert_eq!(cycles, 1.5 + 1.0 + 1.5 + 1.0);
 }
+
+#[test]
+fn a_copied_block_reads_the_constant_of_its_own_path() {
+    let body = "(&, n, 1, t)\n(j==, t, 0, even)\n(=, 3, _, k)\n(j, _, _, done)\neven:\n(=, 5, _, k)\ndone:\n(+, s, k, s)";
+    assert_eq!(cycles_of(body), 1.0 + 1.5 + 1.0);
+}
