@@ -8,6 +8,7 @@ pub mod cli;
 pub mod diagnostic;
 pub mod dialect;
 pub mod encoding;
+pub mod escape;
 pub mod input;
 pub mod limits;
 mod name;

@@ -3,6 +3,8 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use c0core::escape;
+
 use crate::listing::Listing;
 use crate::quads::{Function, Op, Program};
 
@@ -63,12 +65,12 @@ fn write_dot(program: &Program, dot: &mut String) -> std::fmt::Result {
         writeln!(
             dot,
             "  subgraph cluster_{id} {{\n    label=\"{}\";",
-            escape_dot(&listed.to_string())
+            escape::dot(&listed.to_string())
         )?;
         for (index, block) in basic_blocks(function).into_iter().enumerate() {
             let text: String = listed.quads[block.quads]
                 .iter()
-                .map(|quad| escape_dot(&quad.to_string()) + "\\l")
+                .map(|quad| escape::dot(&quad.to_string()) + "\\l")
                 .collect();
             writeln!(dot, "    f{id}_b{index} [label=\"{text}\"];")?;
             for target in block.jumps_to {
@@ -81,9 +83,4 @@ fn write_dot(program: &Program, dot: &mut String) -> std::fmt::Result {
         writeln!(dot, "  }}")?;
     }
     writeln!(dot, "}}")
-}
-
-/// Graphviz reads HTML entities even in a quoted label.
-fn escape_dot(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
 }

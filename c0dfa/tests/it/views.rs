@@ -68,7 +68,7 @@ fn labels_stay_text_in_pictures() {
     assert!(dot.contains(r#"1 [label="1\n</svg>", shape=doublecircle];"#), "{dot}");
     let svg = diagram.to_svg();
     assert!(
-        svg.contains(r#">["&amp;&lt;\\]</text>"#) && svg.contains(">&lt;/svg&gt;</text>"),
+        svg.contains(r#">[&quot;&amp;&lt;\\]</text>"#) && svg.contains(">&lt;/svg&gt;</text>"),
         "{svg}"
     );
     assert_eq!(svg.matches("</svg>").count(), 1);

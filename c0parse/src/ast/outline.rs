@@ -42,7 +42,7 @@ pub fn to_dot(program: &Program) -> String {
         String::from("digraph ast {\n  ordering=out;\n  node [shape=box, fontname=monospace];\n");
     let (mut ancestors, mut count) = (Vec::new(), 0);
     walk(program, &mut |Row { depth, role, label, .. }| {
-        let label = label.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let label = c0core::escape::dot(label);
         ancestors.truncate(depth);
         let edge = match (ancestors.last(), role) {
             (None, _) => String::new(),

@@ -26,11 +26,8 @@ impl Diagram {
     }
 }
 
-/// Lines as one string of DOT, in which Graphviz also expands entities such as `&lt;`.
+/// Lines as one string of DOT.
 fn string(lines: &[String]) -> String {
-    let escaped: Vec<_> = lines
-        .iter()
-        .map(|line| line.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"))
-        .collect();
+    let escaped: Vec<_> = lines.iter().map(|line| c0core::escape::dot(line)).collect();
     format!("\"{}\"", escaped.join("\\n"))
 }

@@ -238,8 +238,5 @@ fn text_width(content: &str) -> f64 {
 
 /// XML has no way at all to write most control characters, so they become C's escapes.
 fn escaped(content: &str) -> String {
-    crate::study::one_line(content.as_bytes())
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
+    c0core::escape::markup(&crate::study::one_line(content.as_bytes()))
 }
