@@ -47,7 +47,7 @@ impl<'a> Machine<'a, '_> {
                     });
                     !matches!(through, Some(Shape::Closure(_)))
                 }
-                (argument, _) => matches!(argument, Value::Unset),
+                (argument, _) => matches!(argument, Value::Unset(_)),
             };
         }
         if !fits {
@@ -96,7 +96,7 @@ impl<'a> Machine<'a, '_> {
                 Shape::Array(element, length) => {
                     Value::Array(self.memory.allocate(element, length)?)
                 }
-                _ => Value::Unset,
+                _ => Value::Unset(local.name),
             });
         }
         self.charge(

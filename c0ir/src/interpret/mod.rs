@@ -8,7 +8,7 @@ mod step;
 use std::io::{BufRead, Write};
 
 use c0core::input::Input;
-use c0core::{Diagnostic, Span};
+use c0core::{Diagnostic, Name, Span};
 pub use fault::FaultKind;
 use memory::Memory;
 
@@ -86,11 +86,23 @@ pub fn run(
 /// What a variable holds.
 #[derive(Clone, Copy, Debug)]
 enum Value {
-    Unset,
+    /// No value yet, and the name of the variable that it started in.
+    Unset(Option<Name>),
     Number(Number),
     Array(Array),
     /// A function, and the frame of its parent.
     Closure(FunctionId, usize),
+}
+
+impl Value {
+    /// The checker has ruled out a value of the wrong kind, so one that cannot be used is unset.
+    #[cold]
+    fn unusable(self) -> FaultKind {
+        FaultKind::Unset(match self {
+            Value::Unset(Some(name)) => format!("`{name}`"),
+            _ => "a temporary".to_owned(),
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -218,8 +230,8 @@ impl<'a, 'io> Machine<'a, 'io> {
                 Shape::Scalar(ty) => values
                     .next()
                     .or(Number::of(Operand::zero(ty)))
-                    .map_or(Value::Unset, Value::Number),
-                Shape::ArrayRef(_) | Shape::Closure(_) => Value::Unset,
+                    .map_or(Value::Unset(None), Value::Number),
+                Shape::ArrayRef(_) | Shape::Closure(_) => Value::Unset(None),
             });
         }
         Ok(())
@@ -238,7 +250,7 @@ impl<'a, 'io> Machine<'a, 'io> {
                 id,
                 self.program[id].parent.map_or(0, |parent| self.frame_of(parent)),
             ),
-            _ => Number::of(operand).map_or(Value::Unset, Value::Number),
+            _ => Number::of(operand).map_or(Value::Unset(None), Value::Number),
         }
     }
 
@@ -246,7 +258,7 @@ impl<'a, 'io> Machine<'a, 'io> {
     fn number(&self, operand: Operand) -> Result<Number, FaultKind> {
         match self.value(operand) {
             Value::Number(number) => Ok(number),
-            _ => Err(FaultKind::Unset(self.name_of(operand))),
+            other => Err(other.unusable()),
         }
     }
 
@@ -254,7 +266,7 @@ impl<'a, 'io> Machine<'a, 'io> {
     fn int(&self, operand: Operand) -> Result<i32, FaultKind> {
         match self.value(operand) {
             Value::Number(Number::Int(value)) => Ok(value),
-            _ => Err(FaultKind::Unset(self.name_of(operand))),
+            other => Err(other.unusable()),
         }
     }
 
@@ -280,16 +292,5 @@ impl<'a, 'io> Machine<'a, 'io> {
             frame = &self.callers[position];
         }
         position
-    }
-
-    #[cold]
-    fn name_of(&self, variable: Operand) -> String {
-        let name = match variable {
-            Operand::Local(id) => self.frame.function.locals[id.index()].name,
-            Operand::Outer(owner, id) => self.program[owner].locals[id.index()].name,
-            Operand::Global(id) => Some(self.program.globals[id.index()].name),
-            _ => None,
-        };
-        name.map_or("a temporary".to_owned(), |name| format!("`{name}`"))
     }
 }

@@ -90,7 +90,7 @@ impl Machine<'_, '_> {
     fn array(&self, operand: Operand) -> Result<Array, FaultKind> {
         match self.value(operand) {
             Value::Array(array) => Ok(array),
-            _ => Err(FaultKind::Unset(self.name_of(operand))),
+            other => Err(other.unusable()),
         }
     }
 

@@ -71,7 +71,7 @@ fn each_fault_names_its_line() {
             "[line 9: the program reads a character, but its input has run out]",
         ),
         ("(convert, 3e9, _, x)", "[line 9: 3000000000.000000 is outside the range of an int]"),
-        ("var int x\n(+, x, 1, x)", "[line 9: `x` is read before it has a value]"),
+        ("var int x\n(=, x, _, t1)\n(+, t1, 1, x)", "[line 9: `x` is read before it has a value]"),
         (
             "(peek, 0, 4, x)",
             "[line 9: the address 0x00000004 is outside the program, or misaligned]",
