@@ -114,7 +114,7 @@ impl Linkage {
                 shared.takes |= self.interfaces[callee as usize].takes;
                 shared.changes |= self.interfaces[callee as usize].changes;
             }
-            // Handing a global back is how it survives a recursive call, which destroys every register.
+            // A recursive call destroys every register, so a global survives by being handed back.
             let recurses = component.iter().any(|&node| is_recursive[node as usize]);
             shared.gives = if recurses { shared.takes } else { shared.changes };
             component.iter().for_each(|&node| self.interfaces[node as usize] = shared);

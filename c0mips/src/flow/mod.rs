@@ -93,8 +93,17 @@ impl Flow {
         self.loops.all()[id as usize].header as usize
     }
 
+    /// For each value that has just one definition, that instruction.
     pub fn sole_definitions(&self) -> Vec<Option<Inst>> {
-        self.code.sole_definitions(self.insts())
+        let mut definitions = vec![None; self.code.types.len()];
+        let mut is_defined = vec![false; self.code.types.len()];
+        for inst in self.insts() {
+            self.code.for_each_def(inst, |value| {
+                let is_first = !std::mem::replace(&mut is_defined[value.index()], true);
+                definitions[value.index()] = is_first.then_some(*inst);
+            });
+        }
+        definitions
     }
 
     pub fn use_counts(&self) -> Vec<u32> {

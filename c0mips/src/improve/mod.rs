@@ -16,7 +16,6 @@ use crate::flow::Flow;
 use crate::machine::Code;
 
 pub fn improve(mut code: Code) -> Flow {
-    signs::drop_overflow_guards(&mut code);
     signs::round_by_branching(&mut code);
     let mut flow = Flow::new(code);
     copies::of_steady_values(&mut flow);

@@ -96,7 +96,7 @@ impl<'a> Call<'a> {
         }
     }
 
-    /// Goes from the oldest definition, so that each value is made from those that stay or are made.
+    /// Starts from the oldest definition, so that operands are made before their results.
     fn recomputations(mut self) -> Vec<Inst> {
         let mut candidates: Vec<Definition> =
             self.available.iter().filter_map(|&value| self.definition(value)).collect();

@@ -241,22 +241,6 @@ impl Code {
         }
     }
 
-    /// For each value that just one of `insts` defines, that instruction.
-    pub fn sole_definitions<'a>(
-        &self,
-        insts: impl IntoIterator<Item = &'a Inst>,
-    ) -> Vec<Option<Inst>> {
-        let mut definitions = vec![None; self.types.len()];
-        let mut is_defined = vec![false; self.types.len()];
-        for inst in insts {
-            self.for_each_def(inst, |value| {
-                let is_first = !std::mem::replace(&mut is_defined[value.index()], true);
-                definitions[value.index()] = is_first.then_some(*inst);
-            });
-        }
-        definitions
-    }
-
     pub fn use_counts<'a>(&self, insts: impl IntoIterator<Item = &'a Inst>) -> Vec<u32> {
         let mut counts = vec![0; self.types.len()];
         insts

@@ -96,7 +96,7 @@ fn allowed(code: &Code, interval: &Interval) -> RegSet {
     (temporary | RegSet::SAVED) & RegSet::for_type(code.type_of(interval.value))
 }
 
-/// Short lives count up from `$t0` and long ones down from `$t9`, which keeps them apart for the reader.
+/// Short lives count up from `$t0` and long ones down from `$t9`, so a reader can tell them apart.
 fn choose(free: RegSet, interval: &Interval) -> Option<Reg> {
     let temporary = free & RegSet::TEMPORARY;
     if is_short(interval) { temporary.lowest() } else { temporary.highest() }.or(free.lowest())

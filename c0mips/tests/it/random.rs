@@ -151,17 +151,16 @@ impl Generator {
             7 => format!(
                 "(&, {a}, 28, t)\n(address, shared, 0, p)\n(+, p, t, p)\n(peek, p, 0, {result})"
             ),
-            12 => format!(
-                "(>>, {a}, 31, s0)\n(>>>, s0, {}, s1)\n(+, s1, {a}, s2)\n(>>, s2, 3, {result})",
-                self.random.u8(..32)
-            )
-            .replace("s0", &self.fresh())
-            .replace("s1", &self.fresh())
-            .replace("s2", &self.fresh()),
-            13 => format!("(>>>, {a}, 31, {0})\n(+, {b}, {0}, {result})", self.fresh()),
             8 => format!("(write, {a}, _, _)"),
             9 => lines(0..self.random.usize(2..6), |_| self.product(&result)),
             10 | 11 => self.call(&result),
+            12 => format!("(>>, {a}, 31, {0})\n(-, {result}, {0}, {result})", self.fresh()),
+            13 => {
+                let (high, sign) = (self.fresh(), self.fresh());
+                format!(
+                    "(mulhi, {a}, {b}, {high})\n(>>>, {a}, 31, {sign})\n(+, {high}, {sign}, {result})"
+                )
+            }
             _ => format!("({}, {a}, {b}, {result})", self.random.choice(BINARY).unwrap()),
         }
     }
@@ -229,6 +228,7 @@ impl Generator {
     }
 }
 
+/// `C0MIPS_RANDOM_PROGRAMS=5000 cargo test -p c0mips random` searches further.
 #[test]
 fn random_quadruples_run_as_the_interpreter_does() {
     let count = std::env::var("C0MIPS_RANDOM_PROGRAMS").map_or(100, |count| count.parse().unwrap());
