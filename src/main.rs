@@ -8,6 +8,9 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 use commands::{build, check, explain, explore, generate, langs, manuals, reduce, run};
 
+#[global_allocator]
+static HEAP: c0core::Heap = c0core::Heap;
+
 /// A teaching compiler for C0, C1 and QL whose every stage can be swapped, examined and graded
 #[derive(Parser)]
 #[command(

@@ -1,12 +1,20 @@
 //! The limits on size and nesting, and the stack that makes recursion up to them safe.
 
 use std::cell::Cell;
+use std::fmt;
+use std::marker::PhantomData;
 
-use serde::de::Error;
+use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 /// The largest source file or assembly file.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
+
+/// The most tokens in a program. Its trees take up to a few hundred bytes for each.
+pub const MAX_TOKENS: usize = 8_000_000;
+
+/// The most diagnostics that a stage keeps. More would only fill memory.
+pub const MAX_DIAGNOSTICS: usize = 10_000;
 
 /// The largest artifact, in any form.
 pub const MAX_ARTIFACT_BYTES: usize = 1 << 30;
@@ -55,4 +63,33 @@ pub fn nested<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     let value = T::deserialize(deserializer);
     DEPTH.set(depth);
     value
+}
+
+/// For `#[serde(deserialize_with)]` on a list through which a type recurses. Serde reserves up to a
+/// megabyte for the length that a list claims, and a hostile tree claims it at every level.
+#[inline]
+pub fn nested_list<'de, T: Deserialize<'de>, List: From<Vec<T>>, D: Deserializer<'de>>(
+    deserializer: D,
+) -> Result<List, D::Error> {
+    deserializer.deserialize_seq(ListVisitor(PhantomData)).map(List::from)
+}
+
+struct ListVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for ListVisitor<T> {
+    type Value = Vec<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a sequence")
+    }
+
+    #[inline]
+    fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<Vec<T>, A::Error> {
+        const MAX_RESERVED: usize = 32;
+        let mut list = Vec::with_capacity(members.size_hint().unwrap_or(0).min(MAX_RESERVED));
+        while let Some(member) = members.next_element()? {
+            list.push(member);
+        }
+        Ok(list)
+    }
 }

@@ -138,7 +138,7 @@ impl Source {
 
     fn line_starts(&self) -> &[usize] {
         self.line_starts.get_or_init(|| {
-            let after_newlines = self.text.match_indices('\n').map(|(offset, _)| offset + 1);
+            let after_newlines = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at + 1);
             std::iter::once(0).chain(after_newlines).collect()
         })
     }

@@ -41,9 +41,8 @@ pub fn main() -> ExitCode {
         if stage.schema {
             return stage.write_schema::<Program>();
         }
-        let annotated = stage.read("c0ir")?;
-        let program = crate::lower(&annotated.payload);
-        write(&stage, &annotated.replace(program), emit)
+        let Artifact { dialect, source, payload } = stage.read("c0ir")?;
+        write(&stage, &Artifact { dialect, source, payload: crate::lower_owned(payload) }, emit)
     })
 }
 

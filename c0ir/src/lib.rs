@@ -13,4 +13,4 @@ pub mod quads;
 pub use blocks::{BasicBlock, basic_blocks, to_dot};
 pub use flatten::{flatten, needs_flattening};
 pub use listing::{from_text, to_text};
-pub use lower::lower;
+pub use lower::{lower, lower_owned};

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use c0core::cli::{self, Failure, InputFile};
+use c0core::limits::{MAX_DIAGNOSTICS, MAX_TOKENS};
 use c0core::{Diagnostic, Source};
 use c0dfa::{Outcome, Scanner, Spec, Tables};
 
 use crate::listing::token_named;
-use crate::mistake::{LETTER, MAX_ERRORS, STRAY, USER_RULE, shown};
+use crate::mistake::{LETTER, STRAY, USER_RULE, shown, too_long};
 use crate::{Token, TokenKind, Tokens};
 
 pub struct CustomLexer {
@@ -46,6 +47,9 @@ impl CustomLexer {
             let error = |code, message| Diagnostic::error(code, span, message).course(LETTER);
             match matched.rule.map(|rule| &self.spec.rules[rule].outcome) {
                 Some(Outcome::Skip) => {}
+                Some(Outcome::Token(_)) if tokens.len() == MAX_TOKENS => {
+                    return Ok((Tokens::default(), vec![too_long(span)]));
+                }
                 Some(Outcome::Token(name)) => {
                     let token = token_for(name, lexeme).map_err(|why| {
                         format!("{}: the rule for {name} matched, but {why}", source.locate(span))
@@ -55,7 +59,7 @@ impl CustomLexer {
                 Some(Outcome::Error(message)) => errors.push(error(USER_RULE, message.clone())),
                 None => errors.push(error(STRAY, format!("no rule matches {}", shown(first)))),
             }
-            if errors.len() >= MAX_ERRORS {
+            if errors.len() >= MAX_DIAGNOSTICS {
                 break;
             }
         }

@@ -43,7 +43,7 @@ pub fn check(source: &Source, dialect: Dialect) -> Compiled<tree::Program> {
 
 /// Source to quadruples, optimised unless `level` is 0.
 pub fn lower(source: &Source, dialect: Dialect, level: u8) -> Compiled<quads::Program> {
-    check(source, dialect).map(|tree| c0ir::lower(&tree)).map(|program| optimize(program, level))
+    check(source, dialect).map(c0ir::lower_owned).map(|program| optimize(program, level))
 }
 
 /// Source to assembly.

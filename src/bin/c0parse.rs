@@ -1,3 +1,6 @@
+#[global_allocator]
+static HEAP: c0core::Heap = c0core::Heap;
+
 fn main() -> std::process::ExitCode {
     c0parse::cli::main()
 }

@@ -1,6 +1,6 @@
 //! Programs far beyond real use work, and what lies past the limits is refused, in bounded memory.
 
-use c0core::limits::MAX_NESTING;
+use c0core::limits::{MAX_DIAGNOSTICS, MAX_NESTING, MAX_TOKENS};
 
 use crate::support::Scratch;
 
@@ -81,13 +81,45 @@ fn an_artifact_with_a_huge_depth_or_length_is_refused() {
     scratch.write("deep.json", r#"{"declarations": [{"value": "#.repeat(1_000_000));
     scratch.write("a.c1", "void main(void) {}").ok("c0lex a.c1 | c0parse > ast.bin");
     let mut bytes = std::fs::read(scratch.path("ast.bin")).unwrap();
-    let name = bytes.windows(5).position(|window| window == b"\x04a.c1").unwrap();
-    bytes.splice(name..=name, *b"\xfd\0\0\0\0\0\0\0\x7f");
+    let name = bytes.windows(4).position(|window| window == b"a.c1").unwrap();
+    // This is the highest byte of the name's length.
+    bytes[name - 1] = 0x7f;
     scratch.write("long.bin", bytes);
     for (file, message) in [("deep.json", "nested more than"), ("long.bin", "beyond the limit")] {
         let ran = scratch.run(&format!("{CAP}; c0sema {file}"));
         assert!(ran.status == 2 && ran.stderr.contains(message), "{ran:?}");
     }
+}
+
+#[test]
+fn a_huge_length_at_every_level_is_refused() {
+    let scratch = Scratch::new();
+    scratch.write("a.ql", "print 1");
+    scratch.ok("c0lex a.ql | c0parse > ast.bin");
+    let bytes = std::fs::read(scratch.path("ast.bin")).unwrap();
+    let source = bytes.windows(7).position(|window| window == b"print 1").unwrap();
+    // No declarations, and countless statements, of which the first is a block like this one.
+    let block = [&0u64.to_le_bytes()[..], &u64::MAX.to_le_bytes(), &2u32.to_le_bytes()].concat();
+    scratch.write("deep.bin", [&bytes[..source + 7], &block.repeat(100_000)].concat());
+    let ran = scratch.run(&format!("{CAP}; c0sema deep.bin"));
+    assert!(ran.status == 2 && ran.stderr.contains("nested more than"), "{ran:?}");
+}
+
+#[test]
+fn too_many_tokens_are_one_error() {
+    let scratch = Scratch::new();
+    scratch.write("a.c1", format!("void main(void) {{\n{}}}", ";".repeat(MAX_TOKENS)));
+    let ran = scratch.run(&format!("{CAP}; c0 build a.c1"));
+    assert_eq!((ran.status, ran.stderr.matches("error[").count()), (1, 1), "{ran:?}");
+    assert!(ran.stderr.contains("E0111]: the program has more than 8000000 tokens"), "{ran:?}");
+}
+
+#[test]
+fn only_so_many_errors_are_kept() {
+    let scratch = Scratch::new();
+    scratch.write("a.c1", format!("void main(void) {{ {}}}", "x;\n".repeat(2 * MAX_DIAGNOSTICS)));
+    let ran = scratch.run("c0 build a.c1");
+    assert!(ran.status == 1 && ran.stderr.ends_with("... and 9900 more\n"), "{:.300}", ran.stderr);
 }
 
 #[test]

@@ -71,6 +71,15 @@ fn a_closed_pipe_is_a_quiet_exit() {
 }
 
 #[test]
+fn a_binary_stream_may_be_long_or_cut_off_by_its_reader() {
+    let scratch = Scratch::new();
+    scratch.ok("c0 gen --lang c1 --seed 1 --lines 10000 -o big.c1; c0 build -O0 big.c1 -o a.s");
+    scratch.ok("c0lex big.c1 | c0parse | c0sema | c0ir | c0mips | cmp - a.s");
+    let ran = scratch.run("c0lex big.c1 | c0parse | head -c 4 | tail -c 3");
+    assert_eq!((ran.status, &*ran.stdout, &*ran.stderr), (0, "C0A", ""));
+}
+
+#[test]
 fn a_failure_harms_no_file() {
     let scratch = Scratch::new();
     scratch

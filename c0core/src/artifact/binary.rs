@@ -1,26 +1,36 @@
 //! The `bin` form: a magic number, the version, then bincode. No other module names bincode.
+//!
+//! It is written and read as a stream, so in a pipe one stage decodes while the other encodes.
+
+use std::io::{self, BufReader, BufWriter, ErrorKind, Read, Take, Write};
 
 use bincode::config::{self, Config};
-use bincode::error::DecodeError;
-use serde::Serialize;
-use serde::de::Deserialize;
+use bincode::error::{DecodeError, EncodeError};
+use serde::de::DeserializeOwned;
 
-use super::{Artifact, FORMAT_VERSION, Header, Payload, ReadError, check_kind, check_version};
+use super::{
+    Artifact, FORMAT_VERSION, Header, Payload, ReadError, check_kind, check_version, mentions,
+};
 use crate::limits::MAX_ARTIFACT_BYTES;
 use crate::{Dialect, Source};
 
 /// The first byte is not valid UTF-8, so no text artifact starts like this.
 pub const MAGIC: &[u8] = b"\x89C0A";
 
+const BUFFER_BYTES: usize = 64 << 10;
+
+/// How much stray output a message quotes.
+const SHOWN_BYTES: usize = 40;
+
 /// Without a limit, bincode allocates whatever length a file claims.
 fn settings() -> impl Config {
-    config::standard().with_limit::<MAX_ARTIFACT_BYTES>()
+    config::standard().with_fixed_int_encoding().with_limit::<MAX_ARTIFACT_BYTES>()
 }
 
 pub fn is_binary(bytes: &[u8]) -> Result<bool, ReadError> {
     const SEARCHED_BYTES: usize = 4096;
     if !bytes.is_empty() && MAGIC.starts_with(bytes) {
-        return Err(cut_short(bytes));
+        return Err(cut_short(bytes.len()));
     }
     match bytes[..bytes.len().min(SEARCHED_BYTES)]
         .windows(MAGIC.len())
@@ -32,67 +42,128 @@ pub fn is_binary(bytes: &[u8]) -> Result<bool, ReadError> {
     }
 }
 
-pub fn write<T: Payload>(payload: &T, dialect: Option<Dialect>, source: &Source) -> Vec<u8> {
-    let mut bytes = MAGIC.to_vec();
-    append(&mut bytes, &(FORMAT_VERSION, Header::new(T::KIND, dialect), source, payload));
-    bytes
+pub fn write<T: Payload>(
+    payload: &T,
+    dialect: Option<Dialect>,
+    source: &Source,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    mentions::start_artifact();
+    let mut outflow = Outflow { out: BufWriter::with_capacity(BUFFER_BYTES, out), failure: None };
+    outflow.out.write_all(MAGIC)?;
+    let parts = (FORMAT_VERSION, Header::new(T::KIND, dialect), source, payload);
+    let encoded = bincode::serde::encode_into_writer(parts, &mut outflow, settings());
+    outflow.failure.map_or(Ok(()), Err)?;
+    encoded.expect("artifacts use only what bincode can write");
+    outflow.out.flush()
 }
 
-fn append(bytes: &mut Vec<u8>, value: &impl Serialize) {
-    bincode::serde::encode_into_std_write(value, bytes, settings())
-        .expect("artifacts use only what bincode can write");
+struct Outflow<'a> {
+    out: BufWriter<&'a mut dyn Write>,
+    failure: Option<io::Error>,
 }
 
-pub fn read<T: Payload>(bytes: &[u8]) -> Result<Artifact<T>, ReadError> {
-    let mut cursor = Cursor { bytes, position: MAGIC.len() };
-    check_version(cursor.take("version")?)?;
-    let header: Header = cursor.take("envelope")?;
+impl bincode::enc::write::Writer for Outflow<'_> {
+    #[inline(always)]
+    fn write(&mut self, bytes: &[u8]) -> Result<(), EncodeError> {
+        self.out.write_all(bytes).map_err(|error| self.fail(error))
+    }
+}
+
+impl Outflow<'_> {
+    #[cold]
+    fn fail(&mut self, error: io::Error) -> EncodeError {
+        self.failure = Some(error);
+        EncodeError::UnexpectedEnd
+    }
+}
+
+/// Reads and validates what follows the magic number, to the end of `input`.
+pub fn read<T: Payload>(input: &mut dyn Read) -> Result<Artifact<T>, ReadError> {
+    mentions::start_artifact();
+    let mut inflow = Inflow(BufReader::with_capacity(BUFFER_BYTES, input.take(u64::MAX)));
+    check_version(inflow.decode("version")?)?;
+    let header: Header = inflow.decode("envelope")?;
     check_kind(T::KIND, header.artifact)?;
-    let artifact = Artifact {
+    let artifact = Artifact::<T> {
         dialect: header.dialect()?,
-        source: cursor.take("source")?,
-        payload: cursor.take("content")?,
+        source: inflow.decode("source")?,
+        payload: inflow.decode("content")?,
     };
-    match &bytes[cursor.position..] {
-        [] => Ok(artifact),
-        rest => {
-            Err(stray_bytes(&format!("after the artifact's end at byte {}", cursor.position), rest))
-        }
-    }
+    // The end of the input comes only when the writer has exited, so it is awaited last.
+    let verdict = artifact.payload.validate();
+    inflow.expect_end()?;
+    verdict.map_err(ReadError::Malformed)?;
+    Ok(artifact)
 }
 
-struct Cursor<'a> {
-    bytes: &'a [u8],
-    position: usize,
-}
+/// `Take` is there to count the bytes.
+struct Inflow<'a>(BufReader<Take<&'a mut dyn Read>>);
 
-impl<'a> Cursor<'a> {
-    fn take<T: Deserialize<'a>>(&mut self, part: &str) -> Result<T, ReadError> {
-        let damaged = |why: &str| {
-            ReadError::Malformed(format!(
-                "its {part}, from byte {}, is damaged: {why}",
-                self.position
-            ))
-        };
-        match bincode::serde::borrow_decode_from_slice(&self.bytes[self.position..], settings()) {
-            Ok((value, length)) => {
-                self.position += length;
-                Ok(value)
+impl bincode::de::read::Reader for Inflow<'_> {
+    #[inline(always)]
+    fn read(&mut self, bytes: &mut [u8]) -> Result<(), DecodeError> {
+        match self.0.buffer().get(..bytes.len()) {
+            Some(buffered) => {
+                bytes.copy_from_slice(buffered);
+                io::BufRead::consume(&mut self.0, bytes.len());
+                Ok(())
             }
-            Err(DecodeError::UnexpectedEnd { .. }) => Err(cut_short(self.bytes)),
-            Err(DecodeError::LimitExceeded) => Err(damaged("it claims a length beyond the limit")),
-            Err(DecodeError::OtherString(why)) => Err(damaged(&why)),
-            Err(DecodeError::Utf8 { .. }) => Err(damaged("a text is not UTF-8")),
-            Err(_) => Err(damaged("a value is out of range")),
+            None => self.wait_for(bytes),
         }
     }
 }
 
-fn cut_short(bytes: &[u8]) -> ReadError {
-    ReadError::Malformed(format!("it is cut short, after {} bytes", bytes.len()))
+impl Inflow<'_> {
+    #[cold]
+    fn wait_for(&mut self, bytes: &mut [u8]) -> Result<(), DecodeError> {
+        let additional = bytes.len();
+        self.0.read_exact(bytes).map_err(|inner| DecodeError::Io { inner, additional })
+    }
+
+    /// The offset in the artifact of the next byte.
+    fn position(&self) -> usize {
+        MAGIC.len() + (u64::MAX - self.0.get_ref().limit()) as usize - self.0.buffer().len()
+    }
+
+    fn decode<T: DeserializeOwned>(&mut self, part: &str) -> Result<T, ReadError> {
+        let start = self.position();
+        let damaged = |why: &str| {
+            ReadError::Malformed(format!("its {part}, from byte {start}, is damaged: {why}"))
+        };
+        let decoded = bincode::serde::decode_from_reader(&mut *self, settings());
+        decoded.map_err(|error| match error {
+            DecodeError::Io { inner, .. } => self.unreadable(inner),
+            DecodeError::LimitExceeded => damaged("it claims a length beyond the limit"),
+            DecodeError::OtherString(why) => damaged(&why),
+            DecodeError::Utf8 { .. } => damaged("a text is not UTF-8"),
+            _ => damaged("a value is out of range"),
+        })
+    }
+
+    fn expect_end(&mut self) -> Result<(), ReadError> {
+        let (end, mut rest) = (self.position(), Vec::new());
+        match self.0.by_ref().take(SHOWN_BYTES as u64).read_to_end(&mut rest) {
+            Ok(0) => Ok(()),
+            Ok(_) => Err(stray_bytes(&format!("after the artifact's end at byte {end}"), &rest)),
+            Err(error) => Err(self.unreadable(error)),
+        }
+    }
+
+    fn unreadable(&self, error: io::Error) -> ReadError {
+        let position = self.position();
+        match error.kind() {
+            ErrorKind::UnexpectedEof => cut_short(position),
+            _ => ReadError::Malformed(format!("it cannot be read past byte {position}: {error}")),
+        }
+    }
+}
+
+fn cut_short(length: usize) -> ReadError {
+    ReadError::Malformed(format!("it is cut short, after {length} bytes"))
 }
 
 fn stray_bytes(place: &str, bytes: &[u8]) -> ReadError {
-    let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(40)]);
+    let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN_BYTES)]);
     ReadError::Malformed(format!("stray output {place}: {shown:?}; debug prints belong on stderr"))
 }

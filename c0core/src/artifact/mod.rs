@@ -1,7 +1,8 @@
 //! Artifacts: what one stage writes and the next reads, in three forms.
 
-mod binary;
+pub(crate) mod binary;
 pub mod json;
+pub(crate) mod mentions;
 pub mod text;
 
 use std::fmt;
@@ -104,14 +105,13 @@ impl<T: Payload> Artifact<T> {
     /// Reads and validates an artifact in any form. A deep tree needs
     /// [`with_deep_stack`](crate::limits::with_deep_stack).
     pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
-        let artifact: Self = if binary::is_binary(bytes)? {
-            binary::read(bytes)?
-        } else {
-            match encoding::decode(bytes) {
-                text if text.trim().is_empty() => return Err(ReadError::Empty),
-                text if json::is_json(&text) => json::read(&text)?,
-                text => text::read(&text)?,
-            }
+        if binary::is_binary(bytes)? {
+            return binary::read(&mut &bytes[binary::MAGIC.len()..]);
+        }
+        let artifact: Self = match encoding::decode(bytes) {
+            text if text.trim().is_empty() => return Err(ReadError::Empty),
+            text if json::is_json(&text) => json::read(&text)?,
+            text => text::read(&text)?,
         };
         artifact.payload.validate().map_err(ReadError::Malformed)?;
         Ok(artifact)
@@ -130,7 +130,11 @@ pub fn encode<T: Payload>(
     form: Form,
 ) -> Vec<u8> {
     match form {
-        Form::Bin => binary::write(payload, dialect, source),
+        Form::Bin => {
+            let mut bytes = Vec::new();
+            binary::write(payload, dialect, source, &mut bytes).expect("a vector takes any bytes");
+            bytes
+        }
         Form::Json => json::write(payload, dialect, source).into_bytes(),
         Form::Text => text::write(payload, dialect, source).into_bytes(),
     }

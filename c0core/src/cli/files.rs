@@ -18,22 +18,44 @@ pub struct InputFile {
 impl InputFile {
     /// Reads `path`, or the standard input if it is missing or `-`, up to `limit` bytes.
     pub fn read(path: Option<&Path>, limit: usize) -> Result<Self, Failure> {
-        let mut input = InputFile { path: named_file(path).map(Path::to_owned), bytes: Vec::new() };
-        let outcome = match &input.path {
-            Some(path) => File::open(path).and_then(|file| {
-                input.bytes.reserve(file.metadata()?.len().min(limit as u64) as usize + 1);
-                file.take(limit as u64 + 1).read_to_end(&mut input.bytes)
-            }),
-            None => io::stdin().lock().take(limit as u64 + 1).read_to_end(&mut input.bytes),
+        let (mut input, mut rest) = InputFile::open(path)?;
+        input.read_rest(&mut rest, limit)?;
+        Ok(input)
+    }
+
+    /// Gives it with no bytes yet, and the stream that they come from.
+    pub(super) fn open(path: Option<&Path>) -> Result<(Self, Box<dyn Read>), Failure> {
+        let input = InputFile { path: named_file(path).map(Path::to_owned), bytes: Vec::new() };
+        let stream: Box<dyn Read> = match &input.path {
+            Some(path) => Box::new(File::open(path).map_err(|error| input.unreadable(error))?),
+            None => Box::new(io::stdin().lock()),
         };
-        match outcome {
-            Ok(length) if length > limit => {
-                Err(format!("{} is larger than the limit of {} MiB", input.name(), limit >> 20)
-                    .into())
-            }
-            Ok(_) => Ok(input),
-            Err(error) => Err(format!("cannot read {}: {error}", input.name()).into()),
+        Ok((input, stream))
+    }
+
+    /// Reads until it holds `length` bytes, or the stream ends.
+    pub(super) fn fill(&mut self, stream: &mut dyn Read, length: usize) -> Result<(), Failure> {
+        let wanted = (length - self.bytes.len()) as u64;
+        let outcome = stream.take(wanted).read_to_end(&mut self.bytes);
+        outcome.map(drop).map_err(|error| self.unreadable(error))
+    }
+
+    pub(super) fn read_rest(&mut self, stream: &mut dyn Read, limit: usize) -> Result<(), Failure> {
+        let metadata = self.path.as_ref().and_then(|path| path.metadata().ok());
+        let size = metadata.map_or(0, |metadata| metadata.len());
+        if size <= limit as u64 {
+            self.bytes.reserve(size as usize + 1);
+            self.fill(stream, limit + 1)?;
         }
+        if size.max(self.bytes.len() as u64) > limit as u64 {
+            let name = self.name();
+            return Err(format!("{name} is larger than the limit of {} MiB", limit >> 20).into());
+        }
+        Ok(())
+    }
+
+    fn unreadable(&self, error: io::Error) -> Failure {
+        format!("cannot read {}: {error}", self.name()).into()
     }
 
     /// Reads and decodes a text file.
@@ -72,11 +94,19 @@ pub fn write_output(path: Option<&Path>, bytes: &[u8]) -> Result<(), Failure> {
     match named_file(path) {
         Some(path) => write_file(path, bytes)
             .map_err(|error| format!("cannot write {}: {error}", path.display()).into()),
-        None => {
-            let mut stdout = io::stdout().lock();
-            stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Failure::writing_stdout)
-        }
+        None => write_stdout(|stdout| stdout.write_all(bytes)),
     }
+}
+
+/// Lends the standard output to `write`.
+pub(super) fn write_stdout(
+    write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    // With a roomier pipe, writer and reader wait for each other less. Any other output refuses.
+    #[cfg(target_os = "linux")]
+    rustix::pipe::fcntl_setpipe_size(&stdout, 1 << 20).ok();
+    write(&mut stdout).and_then(|()| stdout.flush()).map_err(Failure::writing_stdout)
 }
 
 /// Replaces a file in one step: afterwards it holds either all of `bytes` or what it held before.

@@ -3,10 +3,10 @@
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
-use super::files::named_file;
+use super::files::{named_file, write_stdout};
 use super::{Failure, InputFile, LanguageArgs, write_output};
 use crate::Dialect;
-use crate::artifact::{Artifact, Form, Payload, ReadError, json};
+use crate::artifact::{Artifact, Form, Payload, ReadError, binary, json};
 use crate::limits::MAX_ARTIFACT_BYTES;
 
 /// The flags that every stage takes. Each adds an `--emit` with its own choices.
@@ -34,8 +34,15 @@ impl StageArgs {
             )
             .into());
         }
-        let input = InputFile::read(self.input.as_deref(), MAX_ARTIFACT_BYTES)?;
-        let mut artifact = Artifact::read(&input.bytes).map_err(|error| match error {
+        let (mut input, mut rest) = InputFile::open(self.input.as_deref())?;
+        input.fill(&mut rest, binary::MAGIC.len())?;
+        let read = if input.bytes == binary::MAGIC {
+            binary::read(&mut rest)
+        } else {
+            input.read_rest(&mut rest, MAX_ARTIFACT_BYTES)?;
+            Artifact::read(&input.bytes)
+        };
+        let mut artifact = read.map_err(|error| match error {
             ReadError::Empty if input.path.is_none() && stdin_is_pipe() => Failure::Rejected,
             _ if input.path.is_none() => error.explain(tool).into(),
             _ => format!("{}: {}", input.name(), error.explain(tool)).into(),
@@ -50,13 +57,14 @@ impl StageArgs {
         artifact: &Artifact<T>,
         form: Option<Form>,
     ) -> Result<(), Failure> {
-        let to_terminal =
-            named_file(self.output.as_deref()).is_none() && std::io::stdout().is_terminal();
-        self.write_bytes(&artifact.to_bytes(form.unwrap_or(if to_terminal {
-            Form::Text
-        } else {
-            Form::Bin
-        })))
+        let to_stdout = named_file(self.output.as_deref()).is_none();
+        let to_terminal = to_stdout && std::io::stdout().is_terminal();
+        match form.unwrap_or(if to_terminal { Form::Text } else { Form::Bin }) {
+            Form::Bin if to_stdout => write_stdout(|stdout| {
+                binary::write(&artifact.payload, artifact.dialect, &artifact.source, stdout)
+            }),
+            form => self.write_bytes(&artifact.to_bytes(form)),
+        }
     }
 
     pub fn write_schema<T: Payload>(&self) -> Result<(), Failure> {

@@ -120,7 +120,8 @@ fn json_faults_are_placed() {
 fn a_binary_cut_anywhere_or_with_stray_output_is_refused() {
     let bytes = sample().to_bytes(Form::Bin);
     for length in 1..bytes.len() {
-        assert!(refusal(&bytes[..length]).contains("cut short"), "{length}");
+        let message = refusal(&bytes[..length]);
+        assert!(message.ends_with(&format!("cut short, after {length} bytes")), "{message}");
     }
     assert!(
         refusal([b"debug\n", &*bytes].concat())
@@ -129,22 +130,31 @@ fn a_binary_cut_anywhere_or_with_stray_output_is_refused() {
     assert!(refusal([&*bytes, b"done"].concat()).contains("stray output after"));
 }
 
+/// An artifact with `count` declarations, whose bytes are `content`.
+fn forged(count: u64, content: &[&[u8]]) -> Vec<u8> {
+    let payload = Tree { declarations: Vec::new() };
+    let empty = Artifact { dialect: None, source: Source::default(), payload }.to_bytes(Form::Bin);
+    [&empty[..empty.len() - size_of::<u64>()], &count.to_le_bytes(), &content.concat()].concat()
+}
+
 #[test]
-fn hostile_depths_and_lengths_are_refused() {
-    let empty = Artifact {
-        dialect: None,
-        source: Source::default(),
-        payload: Tree { declarations: Vec::new() },
-    }
-    .to_bytes(Form::Bin);
-    let envelope = &empty[..empty.len() - 1];
-    assert!(
-        refusal([envelope, &[1], &[2, 0, 1].repeat(MAX_ARTIFACT_NESTING + 1)].concat())
-            .contains("nested more than")
-    );
-    assert!(refusal([envelope, &[253], &[127; 8]].concat()).contains("cut short"));
-    assert!(refusal([envelope, &[1, 2, 253], &[127; 8]].concat()).contains("beyond the limit"));
+fn hostile_depths_lengths_and_names_are_refused() {
+    let [call, first, again] = [2, 0, 1].map(u32::to_le_bytes);
+    let (no_text, huge, some) = ([0; 8], [127; 8], [1]);
+    let deep = [&call[..], &first, &no_text, &some].concat().repeat(MAX_ARTIFACT_NESTING + 1);
+    assert!(refusal(forged(1, &[&deep])).contains("nested more than"));
+    assert!(refusal(forged(u64::MAX, &[])).contains("cut short"));
+    assert!(refusal(forged(1, &[&call, &first, &huge])).contains("beyond the limit"));
+    assert!(refusal(forged(1, &[&call, &again, &[0; 4]])).contains("used before it is spelt"));
     assert!(refusal("[".repeat(1_000_000)).contains("nested more than"));
+}
+
+#[test]
+fn each_binary_artifact_spells_a_name_once() {
+    for _ in 0..2 {
+        let bytes = sample().to_bytes(Form::Bin);
+        assert_eq!(bytes.windows(6).filter(|window| window == b"f\"null").count(), 1);
+    }
 }
 
 #[test]

@@ -5,6 +5,8 @@ mod declarations;
 mod expressions;
 mod statements;
 
+use std::borrow::Borrow;
+
 use c0core::Span;
 use c0sema::tree::{self, SymbolId};
 
@@ -16,6 +18,20 @@ const NEGATIVE_INDEX_STATUS: i32 = 3;
 
 /// Translates a tree that passes validation.
 pub fn lower(tree: &tree::Program) -> Program {
+    lower_parts(tree, tree.declarations.iter())
+}
+
+/// Like [`lower`], but it frees each global declaration as soon as it is done with it. The
+/// quadruples then grow into the tree's memory, which is faster than touching new pages.
+pub fn lower_owned(mut tree: tree::Program) -> Program {
+    let globals = std::mem::take(&mut tree.declarations);
+    lower_parts(&tree, globals.into_iter())
+}
+
+fn lower_parts(
+    tree: &tree::Program,
+    globals: impl Iterator<Item = impl Borrow<tree::Declaration>>,
+) -> Program {
     let places = vec![Operand::None; tree.symbols.len()];
     let start = Body::new(None, "main".into(), Span::UNKNOWN);
     let mut lowering = Lowering {
@@ -26,7 +42,7 @@ pub fn lower(tree: &tree::Program) -> Program {
         body: start,
         effects: Effects::default(),
     };
-    tree.declarations.iter().for_each(|declaration| lowering.declaration(declaration));
+    globals.for_each(|global| lowering.declaration(global.borrow()));
     let main = lowering.plain_main().unwrap_or_else(|| lowering.start_function());
     Program { globals: lowering.globals, functions: lowering.functions, main, level: 0 }
 }

@@ -3,6 +3,7 @@
 mod explain;
 mod lookalike;
 
+use c0core::limits::{MAX_DIAGNOSTICS, MAX_TOKENS};
 use c0core::{Code, Diagnostic, Dialect, Family, Name, Source, Span};
 
 pub use explain::shown;
@@ -22,12 +23,15 @@ const BAD_CHARACTER: Code = Code("E0108");
 const FOREIGN: Code = Code("E0109");
 /// An error rule of a user's specification has matched.
 pub const USER_RULE: Code = Code("E0110");
+const TOO_LONG: Code = Code("E0111");
 
 /// The judge's letter for every lexical error.
 pub const LETTER: char = 'a';
 
-/// More errors than this are a file that is no program, and would only fill memory.
-pub const MAX_ERRORS: usize = 10_000;
+/// The error for a program that goes on, at `span`, past the limit on tokens.
+pub fn too_long(span: Span) -> Diagnostic {
+    Diagnostic::error(TOO_LONG, span, format!("the program has more than {MAX_TOKENS} tokens"))
+}
 
 impl Mistake {
     pub fn code(self) -> Code {
@@ -112,7 +116,7 @@ impl<'a> Mistakes<'a> {
                 if mistake == Mistake::Foreign(TokenKind::RightBracket) => {}
             _ => {
                 self.found.push((mistake, span));
-                self.found.truncate(MAX_ERRORS);
+                self.found.truncate(MAX_DIAGNOSTICS);
             }
         }
         self.in_run = stand_in.kind.is_none();

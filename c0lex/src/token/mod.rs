@@ -8,10 +8,12 @@ use std::borrow::Cow;
 use std::fmt;
 
 use c0core::artifact::{Kind, Payload, ReadError, json, text};
+use c0core::limits::MAX_TOKENS;
 use c0core::{Name, Span};
 pub use kind::{LOGIC_SYMBOLS, TokenKind};
 pub(crate) use literal::escape;
 pub use literal::{character_value, integer_value, is_name, string_value};
+use rustc_hash::FxHashSet;
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::{EnumAccess, Error, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -66,12 +68,22 @@ impl Payload for Tokens {
     const KIND: Kind = Kind::Tokens;
 
     fn validate(&self) -> Result<(), String> {
-        self.tokens.iter().enumerate().try_for_each(|(index, token)| {
-            token.check().map_err(|why| match token.span.line {
-                0 => format!("at tokens[{index}]: {why}"),
-                line => format!("at tokens[{index}], from line {line}: {why}"),
-            })
-        })
+        if self.tokens.len() > MAX_TOKENS {
+            return Err(too_many());
+        }
+        // A program repeats its words, so each is checked once.
+        let mut checked = FxHashSet::default();
+        for (index, token) in self.tokens.iter().enumerate() {
+            let word = (token.kind as u8, token.text);
+            if !checked.contains(&word) {
+                token.check().map_err(|why| match token.span.line {
+                    0 => format!("at tokens[{index}]: {why}"),
+                    line => format!("at tokens[{index}], from line {line}: {why}"),
+                })?;
+                checked.insert(word);
+            }
+        }
+        Ok(())
     }
 
     fn write_text(&self, out: &mut text::Writer) {
@@ -97,6 +109,10 @@ impl Payload for Tokens {
     fn schema(generator: &mut SchemaGenerator) -> Schema {
         Fields::<Vec<Token>>::json_schema(generator)
     }
+}
+
+fn too_many() -> String {
+    format!("there are more than {MAX_TOKENS} tokens")
 }
 
 /// The usual text of each kind, indexed by kind, so that it is interned only once.

@@ -1,71 +1,95 @@
-//! The `bin` form of tokens: a table of texts, then a few small numbers for each token.
+//! The `bin` form of tokens: a few small numbers for each.
 //!
-//! Tokens are the longest artifact. Written field by field, each would repeat its text and three
-//! large offsets, and the reader would intern every text again.
+//! Tokens are the longest artifact. Written field by field, each would take a kind, a name and
+//! three large offsets. They go in batches, so that a reader can start before the writer is done.
 
+use std::fmt;
+
+use c0core::limits::MAX_TOKENS;
 use c0core::{Name, Span};
 use rustc_hash::FxHashMap;
-use serde::de::Error;
+use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Token, TokenKind, Tokens, spellings};
+use super::{Token, TokenKind, Tokens, spellings, too_many};
 
 /// Set in each byte of a number but its last.
 const MORE: u8 = 0x80;
 const BITS_PER_BYTE: usize = 7;
 /// A word, a line, a start and a length.
 const NUMBERS_PER_TOKEN: usize = 4;
+const TOKENS_PER_BATCH: usize = 8192;
 
 /// A kind, by its number, with a text. The keywords and punctuators are known words from the start.
 type Word = (u8, Name);
 
-/// Serde would take a plain slice one byte at a time.
-#[derive(Deserialize)]
-struct Bytes<'a>(&'a [u8]);
-
-impl Serialize for Bytes<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_bytes(self.0)
-    }
+#[derive(Serialize, Deserialize)]
+struct Batch {
+    /// The words that no earlier batch has.
+    words: Vec<Word>,
+    #[serde(with = "serde_bytes")]
+    numbers: Vec<u8>,
 }
 
 impl Serialize for Tokens {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let known = spellings();
-        let mut words: Vec<Word> = Vec::new();
-        let mut numbers: FxHashMap<Word, usize> = FxHashMap::default();
-        let mut bytes = Vec::with_capacity(self.tokens.len() * (NUMBERS_PER_TOKEN + 1));
-        let mut before = Span::UNKNOWN;
-        for &Token { kind, text, span } in &self.tokens {
-            let word = match known.get(kind as usize) {
-                Some(&spelling) if spelling == text => kind as usize,
-                _ => *numbers.entry((kind as u8, text)).or_insert_with(|| {
-                    words.push((kind as u8, text));
-                    known.len() + words.len() - 1
-                }),
-            };
-            put(&mut bytes, word as u32);
-            put(&mut bytes, span.line.wrapping_sub(before.line));
-            put(&mut bytes, span.start.wrapping_sub(before.end));
-            put(&mut bytes, span.end.wrapping_sub(span.start));
-            before = span;
-        }
-        (words, Bytes(&bytes)).serialize(serializer)
+        let mut others: FxHashMap<Word, usize> = FxHashMap::default();
+        serializer.collect_seq(self.tokens.chunks(TOKENS_PER_BATCH).map(|tokens| {
+            let mut words = Vec::new();
+            let mut numbers = Vec::with_capacity(tokens.len() * (NUMBERS_PER_TOKEN + 1));
+            let mut before = Span::UNKNOWN;
+            for &Token { kind, text, span } in tokens {
+                let next = known.len() + others.len();
+                let word = match known.get(kind as usize) {
+                    Some(&spelling) if spelling == text => kind as usize,
+                    _ => *others.entry((kind as u8, text)).or_insert_with(|| {
+                        words.push((kind as u8, text));
+                        next
+                    }),
+                };
+                put(&mut numbers, word as u32);
+                put(&mut numbers, span.line.wrapping_sub(before.line));
+                put(&mut numbers, span.start.wrapping_sub(before.end));
+                put(&mut numbers, span.end.wrapping_sub(span.start));
+                before = span;
+            }
+            Batch { words, numbers }
+        }))
     }
 }
 
 impl<'de> Deserialize<'de> for Tokens {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let (words, Bytes(bytes)) = <(Vec<Word>, Bytes)>::deserialize(deserializer)?;
-        let words: Vec<Word> = (0..).zip(spellings()).chain(words).collect();
-        let mut tokens = Vec::with_capacity(bytes.len() / NUMBERS_PER_TOKEN);
-        let (mut rest, mut before) = (bytes, Span::UNKNOWN);
-        while !rest.is_empty() {
-            let Some(token) = take_token(&mut rest, &words, before) else {
-                return Err(D::Error::custom(format_args!("tokens[{}] is garbled", tokens.len())));
-            };
-            before = token.span;
-            tokens.push(token);
+        deserializer.deserialize_seq(BatchesVisitor)
+    }
+}
+
+struct BatchesVisitor;
+
+impl<'de> Visitor<'de> for BatchesVisitor {
+    type Value = Tokens;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("batches of tokens")
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut batches: A) -> Result<Tokens, A::Error> {
+        let claimed = batches.size_hint().unwrap_or(0).saturating_mul(TOKENS_PER_BATCH);
+        let mut tokens = Vec::with_capacity(claimed.min(MAX_TOKENS));
+        let mut words: Vec<Word> = (0..).zip(spellings()).collect();
+        while let Some(batch) = batches.next_element::<Batch>()? {
+            words.extend(batch.words);
+            let (mut rest, mut before) = (&batch.numbers[..], Span::UNKNOWN);
+            while !rest.is_empty() {
+                if tokens.len() == MAX_TOKENS {
+                    return Err(A::Error::custom(too_many()));
+                }
+                let garbled = || A::Error::custom(format!("tokens[{}] is garbled", tokens.len()));
+                let token = take_token(&mut rest, &words, before).ok_or_else(garbled)?;
+                before = token.span;
+                tokens.push(token);
+            }
         }
         Ok(Tokens { tokens })
     }

@@ -7,7 +7,7 @@ mod outline;
 mod validate;
 
 use c0core::artifact::{Kind, Payload, text};
-use c0core::limits::nested;
+use c0core::limits::{nested, nested_list};
 use c0core::real::Real;
 use c0core::{Name, Span};
 pub use outline::to_dot;
@@ -99,8 +99,9 @@ pub enum ParameterKind {
 /// What stands between braces.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Block {
-    #[serde(default)]
+    #[serde(default, deserialize_with = "nested_list")]
     pub declarations: Vec<Declaration>,
+    #[serde(deserialize_with = "nested_list")]
     pub statements: Vec<Statement>,
     /// The place of the closing brace.
     #[serde(default)]
@@ -151,6 +152,7 @@ pub enum StatementKind {
     },
     Switch {
         value: Box<Expr>,
+        #[serde(deserialize_with = "nested_list")]
         cases: Vec<Case>,
     },
     Break,
@@ -217,10 +219,12 @@ pub enum ExprKind {
     /// An array's element. With no indices it is QL's `a[]`: the whole array, as an argument.
     Index {
         name: Name,
+        #[serde(deserialize_with = "nested_list")]
         indices: Box<[Expr]>,
     },
     Call {
         name: Name,
+        #[serde(deserialize_with = "nested_list")]
         arguments: Box<[Expr]>,
     },
     /// Parentheses, which matter: in extended C0, `(c)` is an `int`.
@@ -248,6 +252,7 @@ pub enum ExprKind {
     },
     /// An array's initialiser, `{1, 2}`.
     List {
+        #[serde(deserialize_with = "nested_list")]
         items: Vec<Expr>,
     },
     /// Stands for what the parser could not read. It never appears in an artifact.

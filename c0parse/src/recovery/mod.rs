@@ -19,6 +19,7 @@ mod stand_ins;
 
 use std::cell::OnceCell;
 
+use c0core::limits::MAX_DIAGNOSTICS;
 use c0core::{Diagnostic, Name};
 use c0lex::TokenKind;
 pub use delimiters::LOOKAHEAD;
@@ -32,8 +33,6 @@ use crate::parser::Parser;
 const TOKENS_TO_TRUST: usize = 2;
 /// The value of `quiet_until` while the parser is lost.
 const LOST: usize = usize::MAX;
-/// More diagnostics than this would only fill memory.
-const MAX_DIAGNOSTICS: usize = 10_000;
 
 #[derive(Default)]
 pub struct Recovery {

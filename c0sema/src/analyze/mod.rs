@@ -21,6 +21,7 @@ mod switch;
 use std::borrow::Borrow;
 
 use c0core::diagnostic::{Severity, has_errors};
+use c0core::limits::MAX_DIAGNOSTICS;
 use c0core::{Code, Diagnostic, Dialect, Span};
 use c0parse::ast;
 use rustc_hash::FxHashSet;
@@ -112,7 +113,17 @@ impl Analyzer {
         if !diagnostic.is_error() {
             diagnostic.course = None;
         }
-        self.diagnostics.push(diagnostic);
+        // Warnings get half the room, so that they never hide an error.
+        let room = if diagnostic.is_error() { MAX_DIAGNOSTICS } else { MAX_DIAGNOSTICS / 2 };
+        if self.diagnostics.len() < room {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Whether there are so many errors that it is no use looking for more.
+    #[inline]
+    fn has_seen_enough(&self) -> bool {
+        self.diagnostics.len() >= MAX_DIAGNOSTICS
     }
 
     /// Reports an error, for a function that then has no node to give.

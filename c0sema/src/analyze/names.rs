@@ -51,6 +51,9 @@ impl Analyzer {
 
     #[cold]
     fn declared_twice(&mut self, second: &Symbol, first: Binding) {
+        if self.has_seen_enough() {
+            return;
+        }
         let message = format!("`{}` is declared twice in one scope", second.name);
         let mut error = Diagnostic::error(codes::DECLARED_TWICE, second.span, message)
             .label("declared again here")
@@ -91,6 +94,9 @@ impl Analyzer {
 
     #[cold]
     fn undeclared(&mut self, name: Name, span: Span, role: Role) {
+        if self.has_seen_enough() {
+            return;
+        }
         let message = format!("`{name}` is not declared");
         let mut error = Diagnostic::error(codes::UNDECLARED, name_span(name, span), message)
             .label("not found in this scope")

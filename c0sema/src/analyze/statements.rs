@@ -15,7 +15,7 @@ impl Analyzer {
 
     /// A statement with an error in it becomes an empty one.
     pub(super) fn statement(&mut self, written: &ast::Statement) -> Statement {
-        let kind = self.statement_kind(written);
+        let kind = if self.has_seen_enough() { None } else { self.statement_kind(written) };
         self.lost_statement |= kind.is_none();
         Statement { kind: kind.unwrap_or(StatementKind::Empty), span: written.span }
     }

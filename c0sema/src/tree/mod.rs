@@ -5,7 +5,7 @@ mod text;
 mod validate;
 
 use c0core::artifact::{Kind, Payload, text::Writer};
-use c0core::limits::nested;
+use c0core::limits::{nested, nested_list};
 use c0core::real::Real;
 use c0core::{Name, Span};
 pub use c0parse::ast::{BinaryOp, Type};
@@ -166,8 +166,9 @@ pub enum DeclarationKind {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Block {
-    #[serde(default)]
+    #[serde(default, deserialize_with = "nested_list")]
     pub declarations: Vec<Declaration>,
+    #[serde(deserialize_with = "nested_list")]
     pub statements: Vec<Statement>,
     /// The place of the closing brace.
     #[serde(default)]
@@ -218,6 +219,7 @@ pub enum StatementKind {
     /// The value is an `int` or a `char`.
     Switch {
         value: Box<Expr>,
+        #[serde(deserialize_with = "nested_list")]
         cases: Vec<Case>,
         /// Whether a case runs on into the next.
         #[serde(default)]
@@ -290,13 +292,18 @@ pub enum ExprKind {
     /// An array's element; the indices are `int`.
     Index {
         symbol: SymbolId,
+        #[serde(deserialize_with = "nested_list")]
         indices: Box<[Expr]>,
         /// Whether a negative index stops the program, as in C1.
         #[serde(default)]
         checked: bool,
     },
     /// The arguments have their parameters' types, unless the call is through a parameter.
-    Call { symbol: SymbolId, arguments: Box<[Expr]> },
+    Call {
+        symbol: SymbolId,
+        #[serde(deserialize_with = "nested_list")]
+        arguments: Box<[Expr]>,
+    },
     /// The next input value of this expression's type: C1's `input()`.
     Input,
     /// The operand has this expression's type, which is not `char`.
