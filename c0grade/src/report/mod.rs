@@ -140,11 +140,7 @@ fn printable(text: &str) -> String {
 
 /// Text as HTML or XML, in an element or in a quoted attribute.
 fn escape(text: &str) -> String {
-    printable(text)
-        .replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
+    c0core::escape::markup(&printable(text))
 }
 
 /// A score with at most two decimals. It is rounded down, so that only full marks look full.
