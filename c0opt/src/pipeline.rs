@@ -7,7 +7,7 @@ use crate::ssa::check::check;
 /// Nothing here makes the code much larger.
 #[rustfmt::skip]
 const LEVEL_1: &[&Pass] = &[
-    SIMPLIFY, TAIL_CALLS, INLINE, GLOBALS, ROTATE, THREAD, PROMOTE, LOADS, RANGES, DIVIDE, HOIST, EXIT_TESTS, SWITCH, MULTIPLY, WRITES,
+    SIMPLIFY, TAIL_CALLS, INLINE, GLOBALS, ROTATE, THREAD, PROMOTE, LOADS, RANGES, DIVIDE, HOIST, POINTERS, SWITCH, MULTIPLY, WRITES,
 ];
 
 #[rustfmt::skip]
@@ -23,6 +23,13 @@ const LEVEL_2: &[&Pass] = &[
     SWITCH, SINK, RECIPROCAL, DIVIDE, FILL, PACK, REASSOCIATE, SELECT, BOUNDS, HOIST, POINTERS, UNROLL,
     LOADS, MULTIPLY, SINK, SIGNS, WRITES,
 ];
+
+/// A function with more values than this, from some 15,000 lines, makes every pass slow.
+const HUGE: usize = 100_000;
+
+/// The only passes on single functions that such a function goes through.
+const ON_HUGE_FUNCTIONS: &[&Pass] =
+    &[SIMPLIFY, ROTATE, PROMOTE, SWITCH, DIVIDE, MULTIPLY, SIGNS, WRITES];
 
 /// The passes of a level, in order.
 pub fn passes_of(level: u8) -> &'static [&'static Pass] {
@@ -42,7 +49,9 @@ pub fn apply(passes: &[&Pass], module: &mut Module) {
         }
         for body in module.bodies.values_mut().filter(|body| !body.is_deleted()) {
             for pass in stretch {
+                let is_cheap = || ON_HUGE_FUNCTIONS.iter().any(|cheap| cheap.name == pass.name);
                 if let Scope::Function(run) = pass.scope
+                    && (body.insts.len() <= HUGE || is_cheap())
                     && run(body, &module.world)
                 {
                     simplify::run(body, &module.world);

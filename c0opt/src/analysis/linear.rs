@@ -1,10 +1,11 @@
 //! Integers as sums of multiples of other values. Wrapping arithmetic is a ring, so such a sum may
 //! be regrouped freely, overflow or not.
 
-use c0ir::quads::Element;
+use c0ir::quads::{Element, Type};
 use smallvec::SmallVec;
 
-use crate::ssa::{Binary, Body, Kind, ObjectId, Value};
+use super::Cfg;
+use crate::ssa::{Binary, Body, Kind, ObjectId, Table, Value};
 
 /// How many operations one value is taken apart into, at most.
 const MAX_STEPS: u32 = 24;
@@ -113,5 +114,37 @@ impl Linear {
         if let Some(second) = second {
             self.expand(body, second, open, steps);
         }
+    }
+}
+
+impl Body {
+    /// Whether `value` is an integer sum, difference, or multiple by a constant.
+    pub fn is_linear(&self, value: Value) -> bool {
+        let inst = &self[value];
+        inst.ty == Type::Int
+            && match inst.kind {
+                Kind::Binary(Binary::Add | Binary::Subtract) => true,
+                Kind::Binary(Binary::Multiply | Binary::ShiftLeft) => {
+                    self.as_int(inst.args[1]).is_some()
+                }
+                _ => false,
+            }
+    }
+
+    /// Whether each value is needed for more than the addresses of loads and stores.
+    pub fn data_values(&self, cfg: &Cfg) -> Table<Value, bool> {
+        let mut is_data = Table::filled(self.insts.len(), false);
+        for &block in cfg.order().iter().rev() {
+            self[block].exit_uses().for_each(|value| is_data[value] = true);
+            for &inst in self[block].insts.iter().rev() {
+                let data = match self[inst].kind {
+                    Kind::Load(_) | Kind::Store(_) | Kind::Assume(_) => &self[inst].args[1..],
+                    _ if !is_data[inst] && self.is_linear(inst) => &[],
+                    _ => &self[inst].args[..],
+                };
+                data.iter().for_each(|&arg| is_data[arg] = true);
+            }
+        }
+        is_data
     }
 }

@@ -21,6 +21,8 @@ pub struct Ranges<'a> {
     /// Each value's range where it is defined.
     ranges: Table<Value, Interval>,
     reached: Table<Block, bool>,
+    /// The rest serve only as addresses, or not at all, and are taken to be anything.
+    is_wanted: Table<Value, bool>,
     /// How often each parameter has grown.
     pub(super) growths: Table<Value, u8>,
     /// The range of each of `Facts::joins`.
@@ -50,6 +52,7 @@ impl<'a> Ranges<'a> {
             joined: vec![Interval::EMPTY; facts.joins.len()],
             facts,
             is_sound: false,
+            is_wanted: body.data_values(cfg),
             ranges: body.insts.ids().map(initial).collect(),
             reached: Table::filled(body.blocks.len(), false),
             growths: Table::filled(body.insts.len(), 0),
@@ -240,7 +243,9 @@ impl<'a> Ranges<'a> {
     fn evaluate_block(&mut self, body: &Body, world: &World, block: Block) {
         for &inst in &body[block].insts {
             self.ranges[inst] = match self.reached[block] {
-                true if body[inst].ty == Type::Int => self.evaluate(body, world, inst),
+                true if self.is_wanted[inst] && body[inst].ty == Type::Int => {
+                    self.evaluate(body, world, inst)
+                }
                 true => Interval::FULL,
                 false => Interval::EMPTY,
             };

@@ -34,23 +34,22 @@ impl Ranges<'_> {
         let tested = back_edges
             .map(|&edge| self.refine(body, body[edge].args[index], Interval::FULL, Place::On(edge)))
             .fold(new, Interval::join);
-        let (lows, highs) = match growths {
-            0..=MAX_GROWTHS => {
-                let is_first = growths <= 1;
-                let low =
-                    if is_first && tested.low == i32::MIN { new.low } else { tested.low.max(0) };
-                let high = if is_first && tested.high == i32::MAX {
-                    new.high
-                } else {
-                    tested.high.min(ROOMY_BOUND)
-                };
-                ([low, tested.low.max(i32::MIN + 1)], [high, tested.high.min(i32::MAX - 1)])
-            }
-            _ => ([i32::MIN; 2], [i32::MAX; 2]),
+        // With no test to go by, it first grows exactly, and then stops once more on its way out.
+        let low = match growths {
+            _ if new.low == old.low => old.low,
+            0..=1 if tested.low == i32::MIN => new.low,
+            0..=MAX_GROWTHS if new.low >= 0 => tested.low.max(0),
+            0..=MAX_GROWTHS => tested.low,
+            _ => i32::MIN,
         };
-        let low = [old.low, lows[0], lows[1]].into_iter().find(|&low| low <= new.low);
-        let high = [old.high, highs[0], highs[1]].into_iter().find(|&high| high >= new.high);
-        Interval { low: low.unwrap_or(i32::MIN), high: high.unwrap_or(i32::MAX) }
+        let high = match growths {
+            _ if new.high == old.high => old.high,
+            0..=MAX_GROWTHS if tested.high < i32::MAX => tested.high,
+            0..=1 => new.high,
+            _ if new.high <= ROOMY_BOUND => ROOMY_BOUND,
+            _ => i32::MAX,
+        };
+        Interval { low, high }
     }
 
     /// The range of a parameter to which each iteration adds something, if the iterations are few

@@ -88,6 +88,11 @@ impl Translator<'_> {
         }
         let result = self.function.result.map(|ty| self.cursor.body.zero(ty));
         self.end_block(Exit::Return(result), &[]);
+        // A local that has no value yet may as well hold 0.
+        for variable in self.locals.iter().filter_map(|local| local.variable) {
+            let zero = self.cursor.body.zero(self.cursor.body[variable].ty);
+            self.cursor.body.assign(Block::ENTRY, variable, zero);
+        }
         for Assignment { block, local, value } in self.assignments {
             if let Some(variable) = self.locals[local.index()].variable {
                 self.cursor.body.assign(block, variable, value);

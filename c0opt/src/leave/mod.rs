@@ -9,6 +9,7 @@ mod updates;
 
 use c0ir::quads::{FunctionId, Global, GlobalId, Operand, Program};
 
+use crate::analysis::calls::CallGraph;
 use crate::ssa::{Module, ObjectId, Storage, Table, World};
 
 /// The numbers that functions and objects have among the quadruples.
@@ -21,7 +22,8 @@ struct Directory<'a> {
 }
 
 pub fn leave(mut module: Module) -> Program {
-    let kept = module.functions();
+    let reachable = CallGraph::of(&module).reachable;
+    let kept: Vec<FunctionId> = reachable.ids().filter(|&id| reachable[id]).collect();
     let mut functions = Table::filled(module.bodies.len(), module.world.main);
     for (position, &id) in kept.iter().enumerate() {
         functions[id] = FunctionId::new(position);

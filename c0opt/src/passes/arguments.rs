@@ -5,7 +5,7 @@ use c0ir::quads::{FunctionId, Type};
 
 use super::simplify;
 use crate::analysis::calls::CallGraph;
-use crate::ssa::{Block, Body, Exit, Kind, Module, Storage, Table, Value, World};
+use crate::ssa::{Block, Body, Exit, Kind, Module, Table, Value, World};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Passed {
@@ -68,9 +68,7 @@ fn observe(
         for (index, (&arg, so_far)) in body[inst].args.iter().zip(&mut passed[callee]).enumerate() {
             let this = match body[arg].kind {
                 _ if callee == body.id && arg == body.parameters()[index] => continue,
-                Kind::Address(id, _) if world.objects[id].storage == Storage::Frame => {
-                    Passed::Varies
-                }
+                kind if world.is_in_frame(kind) => Passed::Varies,
                 kind if kind.is_constant() => Passed::Always(kind, body[arg].ty),
                 _ => Passed::Varies,
             };

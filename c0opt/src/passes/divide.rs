@@ -34,8 +34,9 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     let quotients: FxHashSet<_> =
         insts.iter().filter_map(|&inst| body.as_binary_by(inst, Divide)).collect();
     let mut cursor = Cursor::at(body, Block::ENTRY);
+    let mut changed = false;
     for &block in cfg.order() {
-        cursor.rewrite_block(block, |cursor, inst| {
+        changed |= cursor.rewrite_block(block, |cursor, inst| {
             let &[range, divisors] = operands.get(&inst)?;
             let Some((op, dividend, divisor)) = division(cursor.body, inst) else {
                 if range.low > i32::MIN || divisors.low > -1 || divisors.high < -1 {
@@ -57,7 +58,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             Some(if divisor < 0 { cursor.negate(quotient) } else { quotient })
         });
     }
-    true
+    changed
 }
 
 /// The parts of a division or a remainder by a constant.

@@ -8,7 +8,7 @@ use c0ir::quads::FunctionId;
 use super::simplify;
 use crate::analysis::calls::CallGraph;
 use crate::analysis::{Cfg, Frequency, Loops};
-use crate::ssa::{Block, Body, Edge, Exit, Id, Kind, Module, Storage, Table, Value, World};
+use crate::ssa::{Block, Body, Edge, Exit, Id, Kind, Module, Table, Value, World};
 
 /// No larger than the call and the return that it saves.
 const TINY: usize = 8;
@@ -18,8 +18,9 @@ const SIZE_LIMITS: [(f64, usize); 3] = [(40.0, 160), (4.0, 60), (0.0, 16)];
 const LOOPING_DISCOUNT: usize = 3;
 /// The largest callee that is copied so that the arrays and functions that it is passed become known.
 const MAX_SPECIALISED: usize = 250;
-/// Bounds the copying along a chain of functions that are each called once.
 const MAX_SOLE_CALLEE: usize = 1500;
+/// Bounds how often code is copied along a chain of functions that are each called once.
+const MAX_DEPTH: u32 = 12;
 const MAX_CALLER: usize = 4000;
 /// The program may always grow by this much, and otherwise by half.
 const MIN_GROWTH: usize = 1200;
@@ -32,6 +33,7 @@ pub fn run(module: &mut Module) {
     let mut inliner = Inliner {
         weights: weights(module, &calls),
         callees: module.bodies.ids().map(|_| None).collect(),
+        depths: Table::filled(module.bodies.len(), 0),
         growth_left: MIN_GROWTH.max(total / 2),
         calls: &calls,
     };
@@ -80,9 +82,7 @@ impl Callee {
 
 pub fn uses_frame(body: &Body, world: &World) -> bool {
     let mut found = false;
-    body.for_all_uses(|value| {
-        found |= matches!(body[value].kind, Kind::Address(id, _) if world.objects[id].storage == Storage::Frame);
-    });
+    body.for_all_uses(|value| found |= world.is_in_frame(body[value].kind));
     found
 }
 
@@ -90,12 +90,15 @@ struct Inliner<'a> {
     calls: &'a CallGraph,
     weights: Table<FunctionId, f64>,
     callees: Table<FunctionId, Option<Callee>>,
+    /// How many functions deep the inlining into each one goes.
+    depths: Table<FunctionId, u32>,
     growth_left: usize,
 }
 
 impl Inliner<'_> {
-    fn inline_into(&mut self, body: &mut Body, module: &Module) {
+    fn inline_into(&mut self, body: &mut Body, module: &mut Module) {
         let (mut size, mut changed) = (body.size(), false);
+        let mut absorbed = Vec::new();
         let mut sites = call_sites(body);
         sites.sort_by(|a, b| b.frequency.total_cmp(&a.frequency));
         let mut chosen = Table::filled(body.insts.len(), false);
@@ -103,7 +106,9 @@ impl Inliner<'_> {
             let Some(callee) = &self.callees[site.callee] else { continue };
             let is_sole =
                 self.calls.sites[site.callee] == 1 && !self.calls.address_taken[site.callee];
-            let limit = if is_sole {
+            let limit = if self.depths[site.callee] >= MAX_DEPTH {
+                0
+            } else if is_sole {
                 MAX_SOLE_CALLEE
             } else {
                 self.limit(body, &site, callee, module.world.level)
@@ -114,6 +119,8 @@ impl Inliner<'_> {
             {
                 self.growth_left -= if is_sole || is_tiny { 0 } else { callee.size };
                 size += callee.size;
+                self.depths[body.id] = self.depths[body.id].max(self.depths[site.callee] + 1);
+                absorbed.extend(is_sole.then_some(site.callee));
                 (chosen[site.call], changed) = (true, true);
             }
         }
@@ -124,6 +131,10 @@ impl Inliner<'_> {
             });
             simplify::run(body, &module.world);
         }
+        absorbed
+            .into_iter()
+            .filter(|&id| id != module.world.main)
+            .for_each(|id| drop(module.bodies[id].take()));
     }
 
     /// The size of the largest callee that is worth a copy at this site.

@@ -116,15 +116,20 @@ fn events(body: &Body, block: Block) -> Vec<Event> {
     body[block].insts.iter().filter_map(event).collect()
 }
 
-/// What memory holds after a load or a store. A store of a char keeps only its low bits.
-fn value_of(body: &mut Body, access: Value) -> Value {
-    match (body[access].kind, body[access].args.get(1)) {
-        (Kind::Store(Access { element: Element::Char, .. }), Some(&stored)) => {
-            Cursor::before(body, access, |cursor| cursor.binary_by(Binary::And, stored, 0xff))
+/// What memory holds after a load or a store, and for a stored char the mask of the bits that it keeps.
+fn held(body: &mut Body, access: Value) -> (Value, Option<Value>) {
+    match body[access].kind {
+        Kind::Store(Access { element, .. }) => {
+            (body[access].args[1], (element == Element::Char).then(|| body.int(0xff)))
         }
-        (Kind::Store(_), Some(&stored)) => stored,
-        _ => access,
+        _ => (access, None),
     }
+}
+
+/// The same as one value, which is at hand at the end of the access's block.
+fn value_of(body: &mut Body, access: Value) -> Value {
+    let (value, mask) = held(body, access);
+    mask.map_or(value, |mask| Cursor::at(body, body[access].block).binary(Binary::And, value, mask))
 }
 
 fn insert_loads(body: &mut Body, insertions: Vec<Insertion>) {
@@ -146,16 +151,20 @@ impl Search<'_> {
         };
         let address = address.clone();
         (self.access, self.steps) = (Access { offset: 0, ..access }, MAX_STEPS);
-        let value = match self.scan(body, block, position, &address) {
-            Finding::Holds(access) => Some(value_of(body, access)),
+        match self.scan(body, block, position, &address) {
+            Finding::Holds(source) => match held(body, source) {
+                (value, None) => body.rewrite(inst, Kind::Copy, &[value]),
+                (value, Some(mask)) => {
+                    body.rewrite(inst, Kind::Binary(Binary::And), &[value, mask])
+                }
+            },
             Finding::Through => {
                 self.explore(body, block, address);
-                self.gather(body)
+                let Some(variable) = self.gather(body) else { return false };
+                body.rewrite(inst, Kind::Copy, &[variable]);
             }
-            Finding::Lost => None,
-        };
-        let Some(value) = value else { return false };
-        body.rewrite(inst, Kind::Copy, &[value]);
+            Finding::Lost => return false,
+        }
         true
     }
 

@@ -4,12 +4,10 @@
 
 use std::cell::Cell;
 
-use c0ir::quads::Type;
-
 use super::simplify::MAX_OFFSET;
 use crate::analysis::{Cfg, Linear, Loops, Term};
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Block, Body, Kind, Table, Value, World};
+use crate::ssa::{Binary, Block, Body, Table, Value, World};
 
 /// How many loops out from its use the definition of a term is looked for.
 const MAX_LEVELS: usize = 8;
@@ -42,25 +40,14 @@ pub fn run(body: &mut Body, _: &World) -> bool {
 impl<'a> Regrouper<'a> {
     fn new(body: &Body, cfg: &Cfg, loops: &'a Loops) -> Self {
         let uses = body.use_counts();
-        let mut is_data = Table::filled(body.insts.len(), false);
-        let mut is_partial = is_data.clone();
-        for &block in cfg.order().iter().rev() {
-            body[block].exit_uses().for_each(|value| is_data[value] = true);
-            for &inst in body[block].insts.iter().rev() {
-                let is_linear = body.is_linear(inst);
-                let address_count = match body[inst].kind {
-                    Kind::Load(_) | Kind::Store(_) | Kind::Assume(_) => 1,
-                    _ => 0,
-                };
-                for &arg in &body[inst].args[address_count..] {
-                    is_data[arg] |= !is_linear || is_data[inst];
-                    is_partial[arg] |= is_linear
-                        && uses[arg] == 1
-                        && loops.innermost(body[arg].block) == loops.innermost(block);
-                }
+        let mut is_partial = Table::filled(body.insts.len(), false);
+        for inst in body.all_insts().filter(|&inst| body.is_linear(inst)) {
+            for &arg in &body[inst].args {
+                is_partial[arg] |= uses[arg] == 1
+                    && loops.innermost(body[arg].block) == loops.innermost(body[inst].block);
             }
         }
-        Regrouper { loops, is_data, is_partial }
+        Regrouper { loops, is_data: body.data_values(cfg), is_partial }
     }
 
     /// The depth of the innermost loop around `block` in which `value` changes.
@@ -141,20 +128,5 @@ impl<'a> Regrouper<'a> {
             sum = cursor.add_multiple(sum, part, factor);
         }
         sum
-    }
-}
-
-impl Body {
-    /// Whether `value` is an integer sum, difference, or multiple by a constant.
-    pub fn is_linear(&self, value: Value) -> bool {
-        let inst = &self[value];
-        inst.ty == Type::Int
-            && match inst.kind {
-                Kind::Binary(Binary::Add | Binary::Subtract) => true,
-                Kind::Binary(Binary::Multiply | Binary::ShiftLeft) => {
-                    self.as_int(inst.args[1]).is_some()
-                }
-                _ => false,
-            }
     }
 }

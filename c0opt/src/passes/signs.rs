@@ -4,6 +4,7 @@
 
 use c0ir::quads::Type;
 
+use super::dead;
 use super::divide::division;
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Block, Body, Edge, Test, Value, World};
@@ -29,7 +30,11 @@ pub fn run(body: &mut Body, _: &World) -> bool {
             body.place(block, inst);
         }
     }
-    changed
+    // Only copies are left to clear up.
+    if changed {
+        dead::remove_dead(body);
+    }
+    false
 }
 
 fn branch_on_sign(

@@ -1,5 +1,6 @@
 //! Moves arithmetic and loads down towards their uses, into blocks that run less often.
 
+use super::blocks;
 use crate::analysis::effects::Effects;
 use crate::analysis::{Cfg, Frequency, Loops};
 use crate::cost;
@@ -67,7 +68,8 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             }
         }
     }
-    true
+    // The edges that got no work are whole again, and no value has become simpler.
+    blocks::tidy(body, &cfg)
 }
 
 fn split_unlikely_edges(body: &mut Body) {

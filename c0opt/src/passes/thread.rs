@@ -10,6 +10,7 @@ use crate::ssa::{Block, Body, EdgeId, Test, Value, World, variables};
 /// The largest block that is copied.
 const MAX_SIZE: usize = 10;
 const MAX_ROUNDS: usize = 4;
+const MAX_CHAINED: usize = 64;
 /// How far back a branch on the same condition is looked for.
 const MAX_LOOK_BACK: usize = 4;
 
@@ -76,9 +77,13 @@ pub fn find(body: &Body, cfg: &Cfg, answer: impl Fn(Question) -> Option<bool>) -
     threads
 }
 
-pub fn apply(body: &mut Body, threads: Vec<Thread>) -> bool {
-    // Later blocks first, so that a copy takes over the edges that have been threaded onwards.
-    for Thread { block, edges, slot } in threads.iter().rev() {
+pub fn apply(body: &mut Body, mut threads: Vec<Thread>) -> bool {
+    // With later blocks first, a copy takes over the edges that have been threaded onwards. But in a
+    // long chain that would bring every edge, with every variable, to the one block at its end.
+    if threads.len() <= MAX_CHAINED {
+        threads.reverse();
+    }
+    for Thread { block, edges, slot } in &threads {
         let copy = body.clone_block(*block);
         body[copy].keep_edge(*slot);
         edges.iter().for_each(|&edge| body[edge].target = copy);

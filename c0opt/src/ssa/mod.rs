@@ -83,6 +83,13 @@ impl Module {
     }
 }
 
+impl World {
+    /// Whether a constant is an address that differs from one call to the next.
+    pub fn is_in_frame(&self, kind: Kind) -> bool {
+        matches!(kind, Kind::Address(id, _) if self.objects[id].storage == Storage::Frame)
+    }
+}
+
 impl Object {
     pub fn new(name: Option<Name>, shape: Shape, storage: Storage) -> Object {
         Object { name, shape, storage, values: Vec::new(), escapes: false, is_constant: false }

@@ -3,7 +3,7 @@
 //! Instructions that have the same `Inst::variable` are assignments to one variable, and a use of
 //! any of them means that variable's current value. Translating quadruples, copying blocks and
 //! keeping memory in registers all work with such variables, where they are plainly right, and then
-//! call [`rename`]. A variable that has not been assigned reads as 0.
+//! call [`rename`]. A variable must be assigned on every way from the entry block to a read.
 
 use c0ir::quads::Type;
 use rustc_hash::FxHashSet;
@@ -63,11 +63,15 @@ fn add_parameters(body: &mut Body, cfg: &Cfg) -> Table<Block, Variables> {
     for group in shared_assignments(body, cfg).chunk_by(|a, b| a.0 == b.0) {
         let variable = group[0].0;
         pending.extend(group.iter().map(|&(_, block)| block));
+        // It has been assigned on every way to a read, so it is dead outside this block's dominance.
+        let scope =
+            pending.iter().fold(pending[0], |scope, &block| cfg.common_dominator(scope, block));
         while let Some(block) = pending.pop() {
             for &join in &frontiers[block] {
                 let is_needed =
                     || !body[join].edges.is_empty() || final_reads.contains(&(variable, join));
-                if added[join].last() != Some(&variable) && is_needed() {
+                let is_in_scope = join != scope && cfg.dominates(scope, join);
+                if is_in_scope && added[join].last() != Some(&variable) && is_needed() {
                     added[join].push(variable);
                     pending.push(join);
                 }

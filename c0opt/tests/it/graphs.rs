@@ -4,7 +4,7 @@
 use c0opt::{PASSES, optimize, run_passes};
 use fastrand::Rng;
 
-use crate::{assert_same_behaviour, parse};
+use crate::{assert_same_behaviour, case_count, parse};
 
 const VARIABLES: [&str; 5] = ["a", "b", "c", "d", "g"];
 const OPERATIONS: [&str; 10] = ["+", "+", "-", "*", "&", "^", ">>", "<", "==", "<u"];
@@ -57,8 +57,7 @@ fn program(rng: &mut Rng) -> String {
 
 #[test]
 fn random_jumps_keep_their_meaning() {
-    let count = std::env::var("GRAPH_CASES").map_or(300, |count| count.parse().unwrap());
-    for seed in 0..count {
+    for seed in 0..case_count() {
         let mut rng = Rng::with_seed(seed);
         let program = parse(&program(&mut rng));
         let shuffled: Vec<_> = (0..20).map(|_| *rng.choice(PASSES).unwrap()).collect();

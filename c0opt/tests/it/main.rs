@@ -3,9 +3,15 @@
 mod arithmetic;
 mod cases;
 mod graphs;
+mod loops;
 
 use c0ir::interpret::{self, Options};
 use c0ir::quads::{self, Program};
+
+/// How many random programs each test tries.
+fn case_count() -> u64 {
+    std::env::var("RANDOM_CASES").map_or(200, |count| count.parse().unwrap())
+}
 
 #[track_caller]
 fn parse(text: &str) -> Program {
