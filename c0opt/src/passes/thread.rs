@@ -5,12 +5,14 @@
 
 use super::simplify;
 use crate::analysis::Cfg;
-use crate::ssa::{Block, Body, EdgeId, Test, Value, World, variables};
+use crate::ssa::{Block, Body, EdgeId, Table, Test, Value, World, variables};
 
 /// The largest block that is copied.
 const MAX_SIZE: usize = 10;
 const MAX_ROUNDS: usize = 4;
-const MAX_CHAINED: usize = 64;
+/// Threading along a chain of tests makes a ladder, each join of which needs a parameter for every
+/// variable before it. So one round makes no more threads than this, if they could form one.
+const MAX_CHAINED: usize = 24;
 /// How far back a branch on the same condition is looked for.
 const MAX_LOOK_BACK: usize = 4;
 
@@ -54,7 +56,8 @@ fn answer(body: &Body, cfg: &Cfg, question: Question) -> Option<bool> {
 }
 
 pub fn find(body: &Body, cfg: &Cfg, answer: impl Fn(Question) -> Option<bool>) -> Vec<Thread> {
-    let mut threads = Vec::new();
+    let (mut threads, mut chained) = (Vec::new(), 0);
+    let mut is_threaded = Table::filled(body.blocks.len(), false);
     for &block in cfg.order() {
         let edges = cfg.incoming(block);
         if edges.len() < 2 || cfg.starts_cycle(block) || body.block_size(block) > MAX_SIZE {
@@ -71,19 +74,22 @@ pub fn find(body: &Body, cfg: &Cfg, answer: impl Fn(Question) -> Option<bool>) -
                 decided[usize::from(!holds)].push(edge);
             }
         }
+        is_threaded[block] = decided.iter().any(|edges| !edges.is_empty());
+        if is_threaded[block] && (is_threaded[cfg.dominator(block)] || edges.len() > 2) {
+            chained += 1;
+            if chained > MAX_CHAINED {
+                continue;
+            }
+        }
         let groups = decided.into_iter().enumerate().filter(|(_, edges)| !edges.is_empty());
         threads.extend(groups.map(|(slot, edges)| Thread { block, edges, slot }));
     }
     threads
 }
 
-pub fn apply(body: &mut Body, mut threads: Vec<Thread>) -> bool {
-    // With later blocks first, a copy takes over the edges that have been threaded onwards. But in a
-    // long chain that would bring every edge, with every variable, to the one block at its end.
-    if threads.len() <= MAX_CHAINED {
-        threads.reverse();
-    }
-    for Thread { block, edges, slot } in &threads {
+pub fn apply(body: &mut Body, threads: Vec<Thread>) -> bool {
+    // Later blocks first, so that a copy takes over the edges that have been threaded onwards.
+    for Thread { block, edges, slot } in threads.iter().rev() {
         let copy = body.clone_block(*block);
         body[copy].keep_edge(*slot);
         edges.iter().for_each(|&edge| body[edge].target = copy);
