@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer};
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
 
 /// The most tokens in a program. Its trees take up to a few hundred bytes for each.
-pub const MAX_TOKENS: usize = 8_000_000;
+pub const MAX_TOKENS: usize = 5_000_000;
 
 /// The most diagnostics that a stage keeps. More would only fill memory.
 pub const MAX_DIAGNOSTICS: usize = 10_000;

@@ -48,7 +48,7 @@ pub struct Source {
     #[serde(default)]
     text: String,
     #[serde(skip)]
-    line_starts: OnceLock<Vec<usize>>,
+    line_starts: OnceLock<Vec<u32>>,
 }
 
 impl Source {
@@ -88,13 +88,13 @@ impl Source {
     /// The bytes of a line, counted from 1, without its line end.
     pub fn line_range(&self, line: u32) -> Option<Range<usize>> {
         let starts = self.line_starts();
-        let start = *starts.get((line as usize).checked_sub(1)?)?;
-        Some(start..starts.get(line as usize).map_or(self.text.len(), |next| next - 1))
+        let start = *starts.get((line as usize).checked_sub(1)?)? as usize;
+        Some(start..starts.get(line as usize).map_or(self.text.len(), |&next| next as usize - 1))
     }
 
     /// The line, counted from 1, that holds the byte at `offset`.
     pub fn line_of(&self, offset: usize) -> u32 {
-        self.line_starts().partition_point(|&start| start <= offset) as u32
+        self.line_starts().partition_point(|&start| start as usize <= offset) as u32
     }
 
     /// The span of a range of bytes.
@@ -136,9 +136,10 @@ impl Source {
         }
     }
 
-    fn line_starts(&self) -> &[usize] {
+    fn line_starts(&self) -> &[u32] {
         self.line_starts.get_or_init(|| {
-            let after_newlines = memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at + 1);
+            let after_newlines =
+                memchr::memchr_iter(b'\n', self.text.as_bytes()).map(|at| at as u32 + 1);
             std::iter::once(0).chain(after_newlines).collect()
         })
     }

@@ -111,7 +111,7 @@ fn too_many_tokens_are_one_error() {
     scratch.write("a.c1", format!("void main(void) {{\n{}}}", ";".repeat(MAX_TOKENS)));
     let ran = scratch.run(&format!("{CAP}; c0 build a.c1"));
     assert_eq!((ran.status, ran.stderr.matches("error[").count()), (1, 1), "{ran:?}");
-    assert!(ran.stderr.contains("E0111]: the program has more than 8000000 tokens"), "{ran:?}");
+    assert!(ran.stderr.contains("E0111]: the program has more than 5000000 tokens"), "{ran:?}");
 }
 
 #[test]

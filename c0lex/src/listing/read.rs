@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use c0core::artifact::ReadError;
 use c0core::artifact::text::Reader;
 use c0core::diagnostic::closest;
+use c0core::limits::MAX_TOKENS;
 use c0core::{Source, Span};
 use rustc_hash::FxHashMap;
 
@@ -54,6 +55,10 @@ pub(crate) fn read(reader: &Reader) -> Result<Tokens, ReadError> {
     let mut tokens = Vec::new();
     let mut places = Places { source: &reader.source, line: 0, column: 0, offset: 0 };
     for line in reader.lines() {
+        // Validation will refuse them, and the rest would only fill memory.
+        if tokens.len() > MAX_TOKENS {
+            break;
+        }
         let (source_line, column, mut rest) = split_position(line.text);
         let source_line = source_line.unwrap_or(line.source_line);
         if !starts_pair(rest) {
@@ -61,7 +66,7 @@ pub(crate) fn read(reader: &Reader) -> Result<Tokens, ReadError> {
             tokens.push(Token { span: places.span(source_line, column, &token.text), ..token });
             continue;
         }
-        while !rest.is_empty() {
+        while !rest.is_empty() && tokens.len() <= MAX_TOKENS {
             let token = take_pair(&mut rest).map_err(|why| line.error(why))?;
             tokens.push(Token { span: Span::on_line(source_line), ..token });
         }
