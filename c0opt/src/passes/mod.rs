@@ -1,7 +1,8 @@
 //! The passes, one to a file.
 //!
 //! A pass on one function tells whether it has changed it, and is then followed by `simplify`. So
-//! each may count on simplified code, and may leave copies and dead code behind.
+//! each may count on simplified code, and may leave copies and dead code behind. One that works in
+//! rounds, or needs less, clears up after itself and gives `false`.
 
 mod arguments;
 mod blocks;
@@ -69,38 +70,38 @@ macro_rules! passes {
 passes! {
     SIMPLIFY: "simplify", Function(|_, _| true), "folds constants, numbers values and removes dead code";
     GLOBALS: "globals", Program(globals::run), "finds constant, unread and private globals and arrays";
-    ARGUMENTS: "arguments", Program(arguments::run), "builds in constant arguments and drops unused ones";
     TAIL_CALLS: "tail-calls", Function(tail_calls::run), "turns recursion into loops, with an accumulator if need be";
     INLINE: "inline", Program(inline::run), "replaces calls by their callees";
+    ARGUMENTS: "arguments", Program(arguments::run), "builds in constant arguments and drops unused ones";
     RECURSION: "recursion", Function(recursion::run), "inlines recursive functions into themselves";
-    ROTATE: "rotate", Function(rotate::run), "moves the test of a loop to its bottom";
-    THREAD: "thread", Function(thread::run), "skips a branch that the way to it has decided";
-    HOIST: "hoist", Function(hoist::run), "moves invariant arithmetic out of loops";
     PROMOTE: "promote", Function(promote::run), "keeps globals and elements in variables during loops";
     LOADS: "loads", Function(loads::run), "reuses values that were loaded or stored before";
+    STORES: "stores", Function(stores::run), "drops stores that change nothing, or that are overwritten";
+    PACK: "pack", Program(pack::run), "merges small arrays, so that one address reaches them all";
+    FILL: "fill", Function(fill::run), "fills arrays of chars a word at a time";
     SUMMARIES: "summaries", Program(summaries::summarise), "finds the ranges of parameters, results and arrays, for later passes";
     RANGES: "ranges", Function(ranges::run), "decides tests and drops sign fix-ups by the ranges of values";
-    UNROLL_FULLY: "unroll-fully", Function(unroll_fully::run), "replaces short loops by copies of their bodies";
+    THREAD: "thread", Function(thread::run), "skips a branch that the way to it has decided";
+    SELECT: "select", Function(select::run), "replaces small branches by conditional copies";
+    HOIST_BRANCHES: "hoist-branches", Function(select::run_on_invariants), "does select for invariant branches, so that they can be hoisted";
+    BOUNDS: "bounds", Function(bounds::run), "tests both ends of a range at once";
+    SWITCH: "switch", Function(switch::run), "turns chains of tests into jump tables and binary searches";
+    ROTATE: "rotate", Function(rotate::run), "moves the test of a loop to its bottom";
+    HOIST: "hoist", Function(hoist::run), "moves invariant arithmetic out of loops";
+    SINK: "sink", Function(sink::run), "moves work into the blocks that need it";
     UNSWITCH: "unswitch", Function(unswitch::run), "makes a loop for each outcome of an invariant test";
+    SPLIT: "split", Function(split::run), "splits a loop where a test on its counter changes";
+    VERSION: "version", Function(version::run), "gives a loop a copy for when its inputs are not negative";
+    PEEL: "peel", Function(peel::run), "takes the first iteration out of a search";
+    SHORTEN: "shorten", Function(shorten::run), "ends loops whose result is settled, and defers running remainders";
     REASSOCIATE: "reassociate", Function(reassociate::run), "regroups sums and addresses, invariant terms first";
     EXIT_TESTS: "exit-tests", Function(exit_tests::run), "ends loops with != in place of <";
     POINTERS: "pointers", Function(pointers::run), "does exit-tests, and then steps pointers in place of indices";
+    UNROLL_FULLY: "unroll-fully", Function(unroll_fully::run), "replaces short loops by copies of their bodies";
     UNROLL: "unroll", Function(unroll::run), "runs several iterations for each test of the counter";
-    HOIST_BRANCHES: "hoist-branches", Function(select::run_on_invariants), "does select for invariant branches, so that they can be hoisted";
-    SELECT: "select", Function(select::run), "replaces small branches by conditional copies";
-    SWITCH: "switch", Function(switch::run), "turns chains of tests into jump tables and binary searches";
-    SINK: "sink", Function(sink::run), "moves work into the blocks that need it";
-    VERSION: "version", Function(version::run), "gives a loop a copy for when its inputs are not negative";
-    PEEL: "peel", Function(peel::run), "takes the first iteration out of a search";
-    SPLIT: "split", Function(split::run), "splits a loop where a test on its counter changes";
-    SHORTEN: "shorten", Function(shorten::run), "ends loops whose result is settled, and defers running remainders";
-    STORES: "stores", Function(stores::run), "drops stores that change nothing, or that are overwritten";
-    BOUNDS: "bounds", Function(bounds::run), "tests both ends of a range at once";
-    PACK: "pack", Program(pack::run), "merges small arrays, so that one address reaches them all";
-    FILL: "fill", Function(fill::run), "fills arrays of chars a word at a time";
-    RECIPROCAL: "reciprocal", Function(reciprocal::run), "divides by a small invariant by multiplying";
-    SIGNS: "signs", Function(signs::run), "divides by powers of two with a branch for negative values";
-    WRITES: "writes", Function(writes::run), "merges constant output";
     DIVIDE: "divide", Function(divide::run), "divides by constants with shifts and multiplications";
+    SIGNS: "signs", Function(signs::run), "divides by powers of two with a branch for negative values";
+    RECIPROCAL: "reciprocal", Function(reciprocal::run), "divides by a small invariant by multiplying";
     MULTIPLY: "multiply", Function(multiply::run), "multiplies by constants with shifts and additions";
+    WRITES: "writes", Function(writes::run), "merges constant output";
 }

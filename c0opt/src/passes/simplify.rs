@@ -60,6 +60,10 @@ fn number_values(body: &mut Body, world: &World) -> bool {
             simplify_params(body, block, &edges) || edges.len() < cfg.incoming(block).len();
     }
     for &block in cfg.order() {
+        // In a deep nest each copy leads to one further out. In this order, none is followed twice.
+        for index in 0..body[block].params.len() {
+            body.resolve_args(body[block].params[index]);
+        }
         match visits[block] {
             Visit::Takes(slot) => body[block].keep_edge(slot as usize),
             Visit::Inverted => body[block].edges.swap(0, 1),

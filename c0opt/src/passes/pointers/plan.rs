@@ -11,6 +11,9 @@ use crate::passes::multiply;
 use crate::ssa::{Block, Body, Exit, Kind, Test, Value};
 
 const MAX_POINTERS: usize = 6;
+/// How far the search for the ends of address arithmetic goes, and how wide.
+const MAX_DEPTH: u32 = 5;
+const MAX_USERS: usize = 16;
 /// The share of its steps that a loop still takes once it is unrolled.
 const UNROLLED_SHARE: f64 = 0.4;
 /// To turn an index into a pointer, or back.
@@ -216,9 +219,6 @@ fn services(body: &Body, context: Context, web: &Web) -> Option<(Services, f64)>
     Some((services, cost))
 }
 
-/// How far the search for the ends of address arithmetic goes.
-const MAX_DEPTH: u32 = 5;
-
 /// Whether a use of `value` is still there once the groups' accesses go through pointers.
 fn is_needed(
     body: &Body,
@@ -235,7 +235,7 @@ fn is_needed(
     let onward = context.users.of(inst);
     !body[inst].kind.is_arithmetic()
         || depth == 0
-        || onward.len() > 16
+        || onward.len() > MAX_USERS
         || onward.iter().any(|&user| is_needed(body, context, web, inst, user, depth - 1))
 }
 
