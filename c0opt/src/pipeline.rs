@@ -7,7 +7,8 @@ use crate::ssa::check::check;
 /// Nothing here makes the code much larger.
 #[rustfmt::skip]
 const LEVEL_1: &[&Pass] = &[
-    SIMPLIFY, TAIL_CALLS, INLINE, GLOBALS, ROTATE, THREAD, PROMOTE, LOADS, RANGES, DIVIDE, HOIST, POINTERS, SWITCH, MULTIPLY, WRITES,
+    SIMPLIFY, TAIL_CALLS, INLINE, GLOBALS, ROTATE, THREAD, PROMOTE, LOADS, RANGES,
+    DIVIDE, HOIST, POINTERS, SWITCH, MULTIPLY, WRITES,
 ];
 
 #[rustfmt::skip]

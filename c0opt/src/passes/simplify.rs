@@ -57,7 +57,7 @@ fn number_values(body: &mut Body, world: &World) -> bool {
     for &block in cfg.order().iter().rev().filter(|&&block| cfg.starts_cycle(block)) {
         let edges = live_edges(&cfg, &visits, block);
         unsettled |=
-            simplify_params(body, block, &edges) || edges.len() < cfg.incoming(block).len();
+            simplify_params(body, &cfg, block, &edges) || edges.len() < cfg.incoming(block).len();
     }
     for &block in cfg.order() {
         // In a deep nest each copy leads to one further out. In this order, none is followed twice.
@@ -109,7 +109,11 @@ fn live_edges(cfg: &Cfg, visits: &Table<Block, Visit>, block: Block) -> SmallVec
 }
 
 /// Replaces each parameter that always gets one value, or the same values as another.
-fn simplify_params(body: &mut Body, block: Block, edges: &[EdgeId]) -> bool {
+fn simplify_params(body: &mut Body, cfg: &Cfg, block: Block, edges: &[EdgeId]) -> bool {
+    // In a cycle that has lost both of its ways in, a value could come to be defined by itself.
+    if edges.iter().all(|edge| cfg.retreats(edge.from, block)) {
+        return false;
+    }
     let mut changed = false;
     for index in 0..body[block].params.len() {
         let param = body[block].params[index];
@@ -138,7 +142,7 @@ fn simplify_params(body: &mut Body, block: Block, edges: &[EdgeId]) -> bool {
                 .find(is_twin)
                 .map(|other| body[block].params[other])
         };
-        if let Some(replacement) = only.or_else(twin).filter(|_| !edges.is_empty()) {
+        if let Some(replacement) = only.or_else(twin) {
             body.replace(param, replacement);
             changed = true;
         }
@@ -153,7 +157,7 @@ impl Walk<'_> {
             self.visits[block] = Visit::Unreachable;
             return;
         }
-        simplify_params(self.cursor.body, block, &edges);
+        simplify_params(self.cursor.body, self.cfg, block, &edges);
         if let [edge] = edges[..]
             && let Exit::Branch(condition) = self.cursor.body[edge.from].exit
             && let visit @ (Visit::Done | Visit::Inverted) = self.visits[edge.from]
