@@ -1,4 +1,4 @@
-// The control-flow graph of one function, drawn as SVG.
+// The control-flow graph of one function, drawn as SVG. Like a list, it draws only what is in view.
 
 const BLOCK = { line: 16, character: 7.25, padding: 6, maxCharacters: 34 };
 /** Below this, text cannot be read, and scrolling is the lesser evil. */
@@ -39,22 +39,22 @@ function route(edge, from, to) {
 class Graph {
   /** `point(graph, index, pin)` is told of the quadruple under the pointer. */
   constructor(point) {
-    Object.assign(this, { name: "Control flow", rows: [], lines: [], marks: new Map(), zoom: 1 });
+    Object.assign(this, { name: "Control flow", rows: [], nodes: [], marks: new Map(), zoom: 1 });
     this.node = element("div", "graph");
     this.node.tabIndex = 0;
     this.node.setAttribute("aria-label", this.name);
-    for (const [type, pin] of [["mousemove", false], ["click", true]]) {
+    for (const [type, pin] of [["mousemove", false], ["mousedown", true]]) {
       this.node.addEventListener(type, ({ target }) => {
         const line = target.closest(".quad");
         if (line) point(this, Number(line.dataset.index), pin);
       });
     }
+    this.node.addEventListener("scroll", () => this.draw());
     new ResizeObserver(() => this.fit()).observe(this.node);
   }
 
   /** Draws `blocks`, which are ranges of `rows`. */
   show(rows, blocks) {
-    Object.assign(this, { rows, lines: [], marks: new Map() });
     const nodes = blocks.map(({ start, end }) => {
       const longest = rows.slice(start, end).reduce((most, row) => Math.max(most, clip(row.text).length), 0);
       return { start, end, width: longest * BLOCK.character + 2 * BLOCK.padding, height: (end - start) * BLOCK.line + BLOCK.padding };
@@ -63,13 +63,22 @@ class Graph {
       ...(falls === null ? [] : [{ from, to: falls, kind: "falls" }]),
       ...jumps.map((to) => ({ from, to, kind: "jumps" })),
     ]);
-    this.bounds = layOut(nodes, edges);
+    Object.assign(this, { rows, nodes, edges, bounds: layOut(nodes, edges), marks: new Map(), unseen: true });
     this.picture = svg("svg", { viewBox: `${this.bounds.left} 0 ${this.bounds.width} ${this.bounds.height}`, role: "img" });
-    for (const edge of edges) this.picture.append(this.drawEdge(edge, nodes[edge.from], nodes[edge.to]));
-    for (const node of nodes) this.picture.append(this.drawBlock(node));
     this.node.replaceChildren(this.picture);
-    this.unseen = true;
     this.fit();
+  }
+
+  draw() {
+    if (!this.scale) return;
+    const top = this.node.scrollTop / this.scale - GAP.down;
+    const bottom = top + this.node.clientHeight / this.scale + 2 * GAP.down;
+    const inView = (first, last) => Math.min(first.y, last.y) <= bottom && Math.max(first.bottom, last.bottom) >= top;
+    const edges = this.edges.filter(({ from, to }) => inView(this.nodes[from], this.nodes[to]));
+    this.picture.replaceChildren(
+      ...edges.map((edge) => this.drawEdge(edge, this.nodes[edge.from], this.nodes[edge.to])),
+      ...this.nodes.filter((node) => inView(node, node)).map((node) => this.drawBlock(node)),
+    );
   }
 
   drawEdge(edge, from, to) {
@@ -83,13 +92,13 @@ class Graph {
     for (let index = start; index < end; index++) {
       const top = (index - start) * BLOCK.line + BLOCK.padding / 2;
       const { text, style = "" } = this.rows[index];
-      this.lines[index] = svg(
+      const line = svg(
         "g",
-        { class: "quad", "data-index": index },
+        { class: `quad ${this.marks.get(index) ?? ""}`, "data-index": index },
         svg("rect", { x: 1, y: top, width: width - 2, height: BLOCK.line }),
         svg("text", { class: style, x: BLOCK.padding, y: top + BLOCK.line - 4 }, clip(text)),
       );
-      block.append(this.lines[index]);
+      block.append(line);
     }
     return block;
   }
@@ -97,11 +106,12 @@ class Graph {
   fit() {
     if (!this.picture || !this.node.clientWidth) return;
     const natural = rowHeight() / 20;
-    const scale = this.zoom * Math.max(SMALLEST_FIT * natural, Math.min(natural, this.node.clientWidth / this.bounds.width));
-    this.picture.setAttribute("width", Math.floor(this.bounds.width * scale));
-    this.picture.setAttribute("height", Math.floor(this.bounds.height * scale));
+    this.scale = this.zoom * Math.max(SMALLEST_FIT * natural, Math.min(natural, this.node.clientWidth / this.bounds.width));
+    this.picture.setAttribute("width", Math.floor(this.bounds.width * this.scale));
+    this.picture.setAttribute("height", Math.floor(this.bounds.height * this.scale));
     if (this.unseen) this.reveal(0);
     this.unseen = false;
+    this.draw();
   }
 
   zoomBy(factor) {
@@ -110,16 +120,18 @@ class Graph {
   }
 
   light(marks, reveal) {
-    for (const index of this.marks.keys()) this.lines[index].setAttribute("class", "quad");
-    for (const [index, strength] of marks) this.lines[index].setAttribute("class", `quad ${strength}`);
     this.marks = marks;
     if (reveal && marks.size) this.reveal(marks.keys().next().value);
+    this.draw();
   }
 
   reveal(index) {
-    if (!this.lines[index]) return;
-    const [line, view] = [this.lines[index], this.node].map((node) => node.getBoundingClientRect());
-    if (line.top < view.top || line.bottom > view.bottom) this.node.scrollTop += line.top - view.top - view.height / 3;
-    if (line.left < view.left || line.right > view.right) this.node.scrollLeft += line.left - view.left - (view.width - line.width) / 2;
+    const block = this.nodes.find(({ end }) => index < end);
+    if (!block || !this.scale) return;
+    const { scrollTop, scrollLeft, clientWidth, clientHeight } = this.node;
+    const y = (block.y + (index - block.start + 1) * BLOCK.line) * this.scale;
+    const [x, halfWidth] = [(block.x - this.bounds.left) * this.scale, (block.width / 2) * this.scale];
+    if (y - BLOCK.line < scrollTop || y > scrollTop + clientHeight) this.node.scrollTop = y - clientHeight / 3;
+    if (x - halfWidth < scrollLeft || x + halfWidth > scrollLeft + clientWidth) this.node.scrollLeft = x - clientWidth / 2;
   }
 }

@@ -14,9 +14,8 @@ function shade(node, cost, highest) {
   if (cost) node.style.setProperty("--share", `${Math.round(3 + 62 * (cost / highest) ** 0.7)}%`);
 }
 
-function briefCount(count) {
-  return count ? count.toLocaleString("en", { notation: "compact", maximumSignificantDigits: count < 1000 ? 3 : 2 }) : "";
-}
+const BRIEF = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
+const briefCount = (count) => (count ? BRIEF.format(count) : "");
 
 class List {
   /** `point(list, index, pin)` is told of the row under the pointer or the cursor. */
