@@ -44,3 +44,16 @@ fn every_stored_artifact_still_gives_its_programs_output() {
         assert!(opened >= 13, "version {version} needs a sample of each artifact in each form");
     }
 }
+
+#[test]
+fn every_stored_suite_still_grades() {
+    for version in 1..=FORMAT_VERSION {
+        let suite = format!("\"$PROJECT/tests/formats/v{version}/suite\"");
+        let report = Scratch::new().ok(&format!("c0grade --stage parse --cmd c0parse {suite}"));
+        assert!(
+            report.contains("40 of 40 points, 3 of 3 cases of Stored")
+                && report.contains("exam: 24 of 24"),
+            "{report}"
+        );
+    }
+}
