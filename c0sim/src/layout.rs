@@ -2,6 +2,7 @@
 
 pub const TEXT_START: u32 = 0x0040_0000;
 pub const MAX_INSTRUCTIONS: usize = 16 << 20;
+pub const MARS_INSTRUCTIONS: usize = 1 << 20;
 
 /// The lowest address of data. `.extern` allocates from here.
 pub const DATA_START: u32 = 0x1000_0000;
@@ -10,13 +11,17 @@ pub const GLOBAL_POINTER: u32 = 0x1000_8000;
 pub const STATIC_START: u32 = 0x1001_0000;
 /// Where the heap starts, unless static data reaches further.
 pub const HEAP_START: u32 = 0x1004_0000;
-/// MARS lets a program use everything below this without declaring it.
-pub const FREE_DATA_END: u32 = 0x1040_0000;
+/// MARS has no data above this, and lets a program use everything below it without declaring it.
+pub const MARS_DATA_END: u32 = 0x1040_0000;
 /// Static data and the heap must end here.
 pub const DATA_END: u32 = 0x3000_0000;
 
 pub const STACK_POINTER: u32 = 0x7fff_effc;
 pub const STACK_END: u32 = 0x8000_0000;
+pub const MARS_STACK_BYTES: u64 = 4 << 20;
+
+/// The start and length of the kernel's data and of the devices, which in MARS any program can use.
+pub const MARS_SYSTEM_MEMORY: [(u32, u32); 2] = [(0x9000_0000, 4 << 20), (0xffff_0000, 1 << 16)];
 
 /// The address of the instruction with this index.
 pub fn text_address(index: usize) -> u32 {

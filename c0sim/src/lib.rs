@@ -11,6 +11,18 @@
 //! assert_eq!(output, b"42");
 //! assert_eq!(outcome.counts.instructions(), 3);
 //! ```
+//!
+//! [`assemble`] and [`run`] are more generous than MARS. To hold a program to MARS's own rules,
+//! read it with [`mars::decode`], assemble it with [`mars::assemble`], [`run`] it as usual, and
+//! explain a fault with [`mars::diagnostic`]. To learn only whether MARS would object to a program
+//! that ran well here, ask [`mars::refusal`]:
+//!
+//! ```
+//! let assembly = c0sim::mars::decode("a.s", b"li $v0, 5\nsyscall");
+//! let refusal = |input| c0sim::mars::refusal(&assembly, input, c0sim::Limits::default());
+//! assert!(refusal(b"1\n2\n").is_none());
+//! assert!(refusal(b"1 2\n").unwrap().message.starts_with("MARS would refuse"));
+//! ```
 
 mod assembler;
 pub mod cli;
@@ -19,9 +31,11 @@ mod cost;
 mod fault;
 mod forms;
 mod instruction;
+mod java;
 mod layout;
 mod listing;
 mod machine;
+pub mod mars;
 mod origin;
 mod profile;
 mod program;

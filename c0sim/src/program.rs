@@ -17,6 +17,17 @@ pub struct Program {
     /// The labels of instructions, in the order of the text.
     pub(crate) labels: Vec<TextLabel>,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) mode: Mode,
+    /// The index of the instruction at which a run starts.
+    pub(crate) entry: usize,
+}
+
+/// Whose rules a program is assembled and run by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Mode {
+    #[default]
+    Lenient,
+    Mars,
 }
 
 /// How an instruction stood in the assembly.

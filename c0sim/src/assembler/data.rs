@@ -5,10 +5,10 @@ use c0core::Span;
 use super::operand::{self, Operand};
 use super::symbols::{Reference, SymbolId, Symbols};
 use super::token::{Token, TokenKind, unquote};
-use super::{Failed, fail};
+use super::{Failed, fail, mars_token, own_limit};
 use crate::codes;
-use crate::layout::{DATA_END, DATA_START, STATIC_START};
-use crate::program::Chunk;
+use crate::layout::{DATA_END, DATA_START, MARS_DATA_END, STATIC_START};
+use crate::program::{Chunk, Mode};
 
 const CAPACITY: u64 = (DATA_END - DATA_START) as u64;
 
@@ -21,6 +21,10 @@ pub enum Element {
     String { terminated: bool },
 }
 
+impl Element {
+    pub const WORD: Element = Element::Integer { size: 4 };
+}
+
 /// Bytes of a chunk that wait for the address of a label.
 struct Hole {
     chunk: usize,
@@ -29,6 +33,7 @@ struct Hole {
 }
 
 pub struct Data {
+    mode: Mode,
     pub chunks: Vec<Chunk>,
     /// Where the next item goes.
     address: u32,
@@ -43,9 +48,10 @@ pub struct Data {
     holes: Vec<Hole>,
 }
 
-impl Default for Data {
-    fn default() -> Self {
+impl Data {
+    pub fn new(mode: Mode) -> Self {
         Data {
+            mode,
             chunks: Vec::new(),
             address: STATIC_START,
             end: STATIC_START,
@@ -55,9 +61,7 @@ impl Default for Data {
             holes: Vec::new(),
         }
     }
-}
 
-impl Data {
     pub fn label<'a>(&mut self, name: &Token<'a>, symbols: &mut Symbols<'a>) -> Result<(), Failed> {
         self.fresh_labels.push(symbols.define(name, self.address)?);
         Ok(())
@@ -66,11 +70,17 @@ impl Data {
     pub fn move_to(&mut self, address: u32, span: Span) -> Result<(), Failed> {
         if !(DATA_START..DATA_END).contains(&address) {
             let message = format!("data must lie from {DATA_START:#010x} up to {DATA_END:#010x}");
-            return Err(fail(codes::BAD_DIRECTIVE, span, message));
+            return Err(own_limit(codes::BAD_DIRECTIVE, span, message));
         }
         self.address = address;
         self.fresh_labels.clear();
         Ok(())
+    }
+
+    /// The next file's data follows on, but does not move this one's labels.
+    pub fn end_file(&mut self) {
+        self.aligns_itself = true;
+        self.fresh_labels.clear();
     }
 
     /// `boundary` must divide the end of the segment.
@@ -103,7 +113,7 @@ impl Data {
         symbols: &mut Symbols<'a>,
     ) -> Result<(), Failed> {
         while let Some(first) = tokens.first() {
-            let (bytes, reference) = take_value(element, &mut tokens, symbols)?;
+            let (bytes, reference) = take_value(self.mode, element, &mut tokens, symbols)?;
             let repeat = take_count(&mut tokens)?;
             if self.aligns_itself && !matches!(element, Element::String { .. }) {
                 self.align(bytes.len() as u32, symbols);
@@ -123,6 +133,9 @@ impl Data {
         let size = bytes.len() as u64 * u64::from(repeat);
         let untouched = self.address >= self.end;
         let address = self.reserve(size, span)?;
+        if self.mode == Mode::Mars && size > 0 && self.address > MARS_DATA_END {
+            return Err(fail(codes::TOO_LARGE, span, "this lies beyond its 4 MiB of data"));
+        }
         let all_zero = reference.is_none() && bytes.iter().all(|&byte| byte == 0);
         if size == 0 || (untouched && all_zero && repeat > 1) {
             return Ok(());
@@ -159,11 +172,12 @@ impl Data {
 }
 
 fn too_large(span: Span) -> Failed {
-    fail(codes::TOO_LARGE, span, format!("the data takes more than {} MiB", CAPACITY >> 20))
+    own_limit(codes::TOO_LARGE, span, format!("the data takes more than {} MiB", CAPACITY >> 20))
 }
 
 /// Takes one value off the front of `tokens`: its bytes, and the label that is to replace them.
 fn take_value<'a>(
+    mode: Mode,
     element: Element,
     tokens: &mut &[Token<'a>],
     symbols: &mut Symbols<'a>,
@@ -174,6 +188,7 @@ fn take_value<'a>(
     };
     let real = || match token.kind {
         TokenKind::Integer(number) => Ok(token.text.parse().unwrap_or(f64::from(number))),
+        TokenKind::Real(number) => Ok(number),
         _ => token.text.parse::<f64>().map_err(|_| expected("a number")),
     };
     let bytes = match element {
@@ -186,9 +201,14 @@ fn take_value<'a>(
         }
         Element::Float => (real()? as f32).to_le_bytes().to_vec(),
         Element::Double => real()?.to_le_bytes().to_vec(),
+        Element::String { .. } if token.kind != TokenKind::String => {
+            return Err(expected("a string"));
+        }
         Element::String { terminated } => {
-            let content = unquote(token.text).filter(|_| token.kind == TokenKind::String);
-            let mut bytes = content.ok_or_else(|| expected("a string"))?.into_bytes();
+            let mut bytes = match mode {
+                Mode::Lenient => unquote(token.text).unwrap_or_default().into_bytes(),
+                Mode::Mars => mars_token::string_bytes(token.text),
+            };
             bytes.extend(terminated.then_some(0));
             bytes
         }

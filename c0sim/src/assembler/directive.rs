@@ -6,9 +6,10 @@ use c0core::diagnostic::closest;
 use super::data::Element;
 use super::macros::Macro;
 use super::token::{Token, TokenKind, span_of};
-use super::{Assembler, Failed, Segment, fail, suggest};
+use super::{Assembler, Failed, Segment, fail, mars_syntax, own_limit, suggest};
 use crate::codes;
-use crate::layout::{DATA_START, STATIC_START};
+use crate::layout::{DATA_END, DATA_START, STATIC_START};
+use crate::program::Mode;
 
 const MAX_ALIGNMENT_BITS: u32 = 16;
 
@@ -23,7 +24,8 @@ pub enum Directive {
     Equivalent,
     Macro,
     EndMacro,
-    /// It means nothing in a program of one file.
+    Global,
+    /// It means nothing here.
     Harmless,
     /// MARS has it and we do not, for this reason.
     Refused(&'static str),
@@ -34,7 +36,7 @@ const NO_KERNEL: Directive = Directive::Refused("exception handlers are not simu
 const DIRECTIVES: [(&str, Directive); 21] = [
     (".text", Directive::Text),
     (".data", Directive::Data),
-    (".word", Directive::Values(Element::Integer { size: 4 })),
+    (".word", Directive::Values(Element::WORD)),
     (".half", Directive::Values(Element::Integer { size: 2 })),
     (".byte", Directive::Values(Element::Integer { size: 1 })),
     (".float", Directive::Values(Element::Float)),
@@ -47,10 +49,10 @@ const DIRECTIVES: [(&str, Directive); 21] = [
     (".eqv", Directive::Equivalent),
     (".macro", Directive::Macro),
     (".end_macro", Directive::EndMacro),
-    (".globl", Directive::Harmless),
-    (".global", Directive::Harmless),
+    (".globl", Directive::Global),
+    (".global", Directive::Global),
     (".set", Directive::Harmless),
-    (".include", Directive::Refused("a program cannot read other files")),
+    (".include", Directive::Refused("only the command `c0sim` reads other files, named in quotes")),
     (".ktext", NO_KERNEL),
     (".kdata", NO_KERNEL),
 ];
@@ -64,11 +66,23 @@ impl Directive {
 
 impl<'a> Assembler<'a> {
     pub(super) fn directive(&mut self, name: &Token<'a>, rest: &[Token<'a>]) -> Result<(), Failed> {
-        let Some(directive) = Directive::named(name.text) else {
+        let is_mars = self.mode == Mode::Mars;
+        let is_known = !(is_mars && name.text.eq_ignore_ascii_case(".global"));
+        let Some(directive) = Directive::named(name.text).filter(|_| is_known) else {
             let message = format!("the unknown directive `{}` is ignored", name.text);
             let warning = Diagnostic::warning(codes::IGNORED, name.span, message);
-            return Err(suggest(warning, closest(name.text, DIRECTIVES.map(|row| row.0))).into());
+            return Err(suggest(
+                warning,
+                closest(
+                    name.text,
+                    DIRECTIVES.map(|row| row.0).into_iter().filter(|&known| known != name.text),
+                ),
+            )
+            .into());
         };
+        if is_mars {
+            mars_syntax::directive(directive, name, rest)?;
+        }
         let bad = |message: String| Err(fail(codes::BAD_DIRECTIVE, name.span, message));
         match (directive, rest) {
             (Directive::Values(_) | Directive::Space | Directive::Align, _)
@@ -78,20 +92,10 @@ impl<'a> Assembler<'a> {
                 let error = Diagnostic::error(codes::WRONG_SEGMENT, name.span, message);
                 return Err(error.help("put `.data` before it").into());
             }
-            (Directive::Text, _) => {
-                (self.segment, self.ignoring_instructions) = (Segment::Text, false);
-                if !rest.is_empty() {
-                    self.text.skip_to(natural(name, rest)?, span_of(rest))?;
-                }
-            }
-            (Directive::Data, _) => {
-                (self.segment, self.data.aligns_itself) = (Segment::Data, true);
-                if !rest.is_empty() {
-                    self.data.move_to(natural(name, rest)?, span_of(rest))?;
-                }
-            }
+            (Directive::Text, _) => self.enter(Segment::Text, name, rest)?,
+            (Directive::Data, _) => self.enter(Segment::Data, name, rest)?,
             (Directive::Values(element), _) => {
-                self.last_element = Some(element);
+                self.last_element = element;
                 self.data.values(element, rest, &mut self.symbols)?;
             }
             (Directive::Space, _) => {
@@ -100,15 +104,13 @@ impl<'a> Assembler<'a> {
             (Directive::Align, _) => match natural(name, rest)? {
                 0 => self.data.aligns_itself = false,
                 bits @ ..=MAX_ALIGNMENT_BITS => self.data.align(1 << bits, &mut self.symbols),
-                _ => return bad(format!("`.align` takes a power from 0 to {MAX_ALIGNMENT_BITS}")),
+                _ => {
+                    let message = format!("`.align` takes a power from 0 to {MAX_ALIGNMENT_BITS}");
+                    return Err(own_limit(codes::BAD_DIRECTIVE, name.span, message));
+                }
             },
             (Directive::Extern, [label, size @ ..]) if label.kind == TokenKind::Name => {
-                let (address, size) = (DATA_START + self.extern_bytes, natural(name, size)?);
-                if size > STATIC_START - address {
-                    return bad("`.extern` has only 64 KiB to give".to_owned());
-                }
-                self.extern_bytes += size;
-                self.symbols.define(label, address)?;
+                self.external(label, natural(name, size)?)?;
             }
             (Directive::Equivalent, [word, tokens @ ..])
                 if word.kind == TokenKind::Name && !tokens.is_empty() =>
@@ -126,11 +128,63 @@ impl<'a> Assembler<'a> {
             (Directive::EndMacro, _) => {
                 return Err(fail(codes::BAD_MACRO, name.span, "there is no macro to end"));
             }
+            (Directive::Global, _) => self.symbols.exports.extend(rest),
             (Directive::Harmless, _) => {}
             (Directive::Refused(why), _) => {
-                return bad(format!("`{}` is not supported: {why}", name.text));
+                let message = format!("`{}` is not supported: {why}", name.text);
+                return Err(own_limit(codes::BAD_DIRECTIVE, name.span, message));
             }
         }
+        Ok(())
+    }
+
+    /// `segment = (".text" | ".data") [address | ":"]`. MARS skips anything else.
+    fn enter(
+        &mut self,
+        segment: Segment,
+        name: &Token<'a>,
+        rest: &[Token<'a>],
+    ) -> Result<(), Failed> {
+        self.segment = segment;
+        match segment {
+            Segment::Text => self.ignoring_instructions = false,
+            Segment::Data => self.data.aligns_itself = true,
+        }
+        let (address, skipped) = match (self.mode, rest.first().map(|first| first.kind)) {
+            (_, None | Some(TokenKind::Colon)) => (&[][..], rest.get(1..).unwrap_or_default()),
+            (Mode::Lenient, _) => (rest, &[][..]),
+            (Mode::Mars, Some(TokenKind::Integer(_))) => rest.split_at(1),
+            (Mode::Mars, _) => rest.split_at(0),
+        };
+        match segment {
+            _ if address.is_empty() => {}
+            Segment::Text => self.text.skip_to(natural(name, address)?, span_of(address))?,
+            Segment::Data => self.data.move_to(natural(name, address)?, span_of(address))?,
+        }
+        if skipped.is_empty() {
+            return Ok(());
+        }
+        let message = format!("what follows `{}` on its line is ignored", name.text);
+        Err(Diagnostic::warning(codes::IGNORED, span_of(skipped), message).into())
+    }
+
+    /// Every file that names the label shares the room, which the first of them takes.
+    fn external(&mut self, label: &Token<'a>, size: u32) -> Result<(), Failed> {
+        if self.symbols.global(label.text).is_some() {
+            return Ok(());
+        }
+        // MARS lets it run on into the static data.
+        let end = if self.mode == Mode::Mars { DATA_END } else { STATIC_START };
+        let address = DATA_START + self.extern_bytes;
+        if size > end - address {
+            return Err(own_limit(
+                codes::BAD_DIRECTIVE,
+                label.span,
+                "`.extern` has only 64 KiB to give",
+            ));
+        }
+        self.extern_bytes += size;
+        self.symbols.define_global(label, address);
         Ok(())
     }
 }

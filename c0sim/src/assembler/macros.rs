@@ -1,14 +1,18 @@
 //! `.eqv` and `.macro`, both of which replace tokens with tokens.
 
-use c0core::Span;
+use c0core::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::mars_syntax::is_parameter;
 use super::token::{Token, TokenKind};
-use super::{Failed, defined_twice, fail};
+use super::{Failed, defined_twice, fail, own_limit};
 use crate::codes;
+use crate::program::Mode;
 
 /// Macros that use macros can double a program at every level.
 const MAX_PRODUCED_TOKENS: usize = 4 << 20;
+/// No instruction is this long, and the bound keeps a long line from taking quadratic time.
+const MAX_SEARCHED_TOKENS: usize = 16;
 
 type Line<'a> = Vec<Token<'a>>;
 
@@ -38,6 +42,32 @@ impl<'a> Macro<'a> {
         self.labels.extend(labels.map(|pair| pair[0].text));
         self.body.push(line.to_vec());
     }
+
+    /// MARS replaces a parameter or a label where its letters first appear on the line, even if
+    /// that is inside another word.
+    fn check_for_mars(&self) -> Result<(), Failed> {
+        for line in &self.body {
+            for (position, token) in line.iter().enumerate() {
+                let is_known = self.parameters.contains_key(token.text);
+                if is_parameter(token) && !is_known {
+                    let message = format!("the macro has no parameter `{}`", token.text);
+                    return Err(fail(codes::BAD_MACRO, token.span, message));
+                }
+                let hides = |earlier: &&Token| {
+                    earlier.text.contains(token.text) && !(is_known && earlier.text == token.text)
+                };
+                if (is_known || self.labels.contains(token.text))
+                    && let Some(earlier) =
+                        line[..position].iter().take(MAX_SEARCHED_TOKENS).find(hides)
+                {
+                    let message = format!("it finds `{}` inside `{}`", token.text, earlier.text);
+                    let error = Diagnostic::error(codes::BAD_MACRO, token.span, message);
+                    return Err(error.help("choose a name that is no part of another word").into());
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
 /// Parentheses around parameters and arguments are optional.
@@ -47,6 +77,7 @@ fn arguments<'t, 'a>(tokens: &'t [Token<'a>]) -> impl Iterator<Item = &'t Token<
 
 #[derive(Default)]
 pub struct Macros<'a> {
+    mode: Mode,
     equivalents: FxHashMap<&'a str, Equivalent<'a>>,
     /// Macros may share a name if they differ in the number of their parameters.
     macros: FxHashMap<&'a str, FxHashMap<usize, Macro<'a>>>,
@@ -55,6 +86,16 @@ pub struct Macros<'a> {
 }
 
 impl<'a> Macros<'a> {
+    pub fn new(mode: Mode) -> Self {
+        Macros { mode, ..Macros::default() }
+    }
+
+    /// Each file has its own definitions.
+    pub fn end_file(&mut self) {
+        self.equivalents.clear();
+        self.macros.clear();
+    }
+
     pub fn define_equivalent(
         &mut self,
         name: &Token<'a>,
@@ -84,10 +125,13 @@ impl<'a> Macros<'a> {
         Ok(Some(replaced))
     }
 
-    /// As in MARS, the first of two definitions holds.
+    /// Of two definitions the first holds, but in MARS the last.
     pub fn define(&mut self, definition: Macro<'a>) {
         let overloads = self.macros.entry(definition.name.text).or_default();
-        overloads.entry(definition.parameters.len()).or_insert(definition);
+        let count = definition.parameters.len();
+        if self.mode == Mode::Mars || !overloads.contains_key(&count) {
+            overloads.insert(count, definition);
+        }
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -101,10 +145,21 @@ impl<'a> Macros<'a> {
         rest: &[Token<'a>],
     ) -> Result<Option<Vec<Line<'a>>>, Failed> {
         let Some(overloads) = self.macros.get(name.text) else { return Ok(None) };
-        let given: Vec<_> = arguments(rest).collect();
+        let given: Vec<_> = match (self.mode, rest) {
+            (Mode::Lenient, _) => arguments(rest).collect(),
+            (Mode::Mars, [open, inner @ .., close])
+                if (open.kind, close.kind) == (TokenKind::Open, TokenKind::Close) =>
+            {
+                inner.iter().collect()
+            }
+            (Mode::Mars, _) => rest.iter().collect(),
+        };
         let Some(definition) = overloads.get(&given.len()) else { return Ok(None) };
         let size: usize = definition.body.iter().map(Vec::len).sum();
         charge(&mut self.produced_tokens, size, name.span)?;
+        if self.mode == Mode::Mars {
+            definition.check_for_mars()?;
+        }
         self.uses += 1;
         let replace = |token: &Token<'a>| match definition.parameters.get(token.text) {
             Some(&position) if position < given.len() => *given[position],
@@ -119,7 +174,7 @@ fn charge(produced: &mut usize, tokens: usize, span: Span) -> Result<(), Failed>
     *produced += tokens;
     if *produced > MAX_PRODUCED_TOKENS {
         let message = format!("macros expand to more than {MAX_PRODUCED_TOKENS} tokens");
-        return Err(fail(codes::TOO_LARGE, span, message));
+        return Err(own_limit(codes::TOO_LARGE, span, message));
     }
     Ok(())
 }

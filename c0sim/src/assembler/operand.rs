@@ -107,7 +107,7 @@ fn not_an_operand(tokens: &[Token]) -> Failed {
             Some(error) => return error,
             None => "expected a register and `)` after `(`".to_owned(),
         },
-        TokenKind::Real => format!("`{}` is not an integer of 32 bits", tokens[0].text),
+        TokenKind::Real(_) => format!("`{}` is not an integer of 32 bits", tokens[0].text),
         _ => format!("expected a register, a number or a label, found `{}`", tokens[0].text),
     };
     fail(codes::BAD_OPERANDS, tokens[0].span, message)

@@ -1,14 +1,16 @@
 //! Labels. Each gets a number when it is first seen, and an address when it is defined.
+//!
+//! A label belongs to its file, unless `.globl` or `.extern` shares it with the others.
 
 use c0core::diagnostic::closest;
 use c0core::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use super::token::Token;
-use super::{Failed, defined_twice, suggest};
+use super::{Failed, defined_twice, fail, suggest};
 use crate::codes;
 use crate::layout::{DATA_START, text_index};
-use crate::program::TextLabel;
+use crate::program::{Mode, TextLabel};
 
 /// Each suggestion looks at every label, so only the first few errors get one.
 const MAX_SUGGESTIONS: usize = 20;
@@ -31,10 +33,19 @@ struct Symbol<'a> {
     span: Span,
 }
 
+struct Global {
+    address: u32,
+    span: Span,
+}
+
 #[derive(Default)]
 pub struct Symbols<'a> {
+    /// The labels of the present file.
     ids: FxHashMap<(&'a str, u32), SymbolId>,
     symbols: Vec<Symbol<'a>>,
+    /// What `.globl` has named in the present file.
+    pub exports: Vec<Token<'a>>,
+    globals: FxHashMap<&'a str, Global>,
 }
 
 impl<'a> Symbols<'a> {
@@ -56,9 +67,46 @@ impl<'a> Symbols<'a> {
         Ok(id)
     }
 
+    pub fn define_global(&mut self, name: &Token<'a>, address: u32) {
+        self.globals.insert(name.text, Global { address, span: name.span });
+    }
+
+    pub fn global(&self, name: &str) -> Option<u32> {
+        self.globals.get(name).map(|global| global.address)
+    }
+
+    fn local(&self, name: &Token<'a>) -> Option<u32> {
+        self.symbols[self.ids.get(&(name.text, name.scope))?.0 as usize].address
+    }
+
     pub fn is_defined(&self, name: &Token<'a>) -> bool {
-        let id = self.ids.get(&(name.text, name.scope));
-        id.is_some_and(|id| self.symbols[id.0 as usize].address.is_some())
+        self.local(name).or_else(|| self.global(name.text)).is_some()
+    }
+
+    /// Shares the labels that `.globl` has named, and forgets the names of the rest.
+    pub fn end_file(&mut self, mode: Mode, diagnostics: &mut Vec<Diagnostic>) {
+        for name in std::mem::take(&mut self.exports) {
+            diagnostics.extend(self.export(&name, mode).err().map(|error| *error));
+        }
+        self.ids.clear();
+    }
+
+    fn export(&mut self, name: &Token<'a>, mode: Mode) -> Result<(), Failed> {
+        let (code, problem) = match (self.local(name), self.globals.get(name.text)) {
+            (Some(address), None) => {
+                if name.scope == 0 {
+                    self.define_global(name, address);
+                }
+                return Ok(());
+            }
+            (Some(address), Some(first)) if first.address != address => {
+                return Err(defined_twice(name, first.span));
+            }
+            _ if mode == Mode::Lenient => return Ok(()),
+            (Some(_), Some(_)) => (codes::DEFINED_TWICE, "for the second time"),
+            (None, _) => (codes::UNDEFINED_LABEL, "but this file does not define it"),
+        };
+        Err(fail(code, name.span, format!("`.globl` names `{}`, {problem}", name.text)))
     }
 
     pub fn move_to(&mut self, id: SymbolId, address: u32) {
@@ -66,7 +114,8 @@ impl<'a> Symbols<'a> {
     }
 
     pub fn resolve(&self, reference: Reference) -> Option<u32> {
-        let address = self.symbols[reference.symbol.0 as usize].address?;
+        let symbol = &self.symbols[reference.symbol.0 as usize];
+        let address = symbol.address.or_else(|| self.global(symbol.name))?;
         Some(address.wrapping_add_signed(reference.offset))
     }
 

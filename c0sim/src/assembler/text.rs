@@ -8,16 +8,14 @@ use super::operand::{self, Operand, Operands, Part};
 use super::rules::{self, Meaning, Rule};
 use super::symbols::{Reference, Symbols};
 use super::token::{Token, span_of};
-use super::{Failed, fail, suggest};
+use super::{Failed, fail, own_limit, suggest};
 use crate::codes;
 use crate::forms::{Form, Kind, Slot};
 use crate::instruction::{Instruction, Op};
-use crate::layout::{text_address, text_index};
-use crate::program::Written;
+use crate::layout::{MARS_INSTRUCTIONS, text_address, text_index};
+use crate::program::{Mode, Written};
 use crate::register::{DISCARD, FLAG0, ZERO};
 
-/// `.text` can name an address within MARS's 4 MiB of text. A gap costs as much as instructions.
-const MAX_PLACED_INDEX: usize = 1 << 20;
 const EXCEPTION_INSTRUCTIONS: [&str; 3] = ["mfc0", "mtc0", "eret"];
 
 /// A place in an instruction that waits for the address of a label.
@@ -43,13 +41,13 @@ impl Text {
         text_address(self.code.len())
     }
 
-    /// Leaves a gap up to `address`.
+    /// Leaves a gap up to `address`. It costs as much as instructions, so it must lie in MARS's text.
     pub fn skip_to(&mut self, address: u32, span: Span) -> Result<(), Failed> {
         let index = text_index(address);
-        if !(self.code.len()..MAX_PLACED_INDEX).contains(&index) {
-            let (next, end) = (self.address(), text_address(MAX_PLACED_INDEX));
+        if !(self.code.len()..MARS_INSTRUCTIONS).contains(&index) {
+            let (next, end) = (self.address(), text_address(MARS_INSTRUCTIONS));
             let message = format!("expected a multiple of 4 from {next:#010x} up to {end:#010x}");
-            return Err(fail(codes::BAD_DIRECTIVE, span, message));
+            return Err(own_limit(codes::BAD_DIRECTIVE, span, message));
         }
         self.pad(index, self.line);
         Ok(())
@@ -128,14 +126,14 @@ impl Text {
     }
 
     /// Ends the code, and fills in the labels that are defined.
-    pub fn finish(&mut self, symbols: &Symbols, diagnostics: &mut Vec<Diagnostic>) {
+    pub fn finish(&mut self, mode: Mode, symbols: &Symbols, diagnostics: &mut Vec<Diagnostic>) {
         let last_line = self.written.last().map_or(0, |written| written.line);
         self.pad(self.code.len() + 1, last_line);
         for hole in &self.holes {
             let Some(address) = symbols.resolve(hole.reference) else { continue };
             let value = match hole.part {
                 Some(part) => Ok(part.of(address).cast_unsigned()),
-                None => target(hole, address, self.code.len()),
+                None => target(mode, hole, address, self.code.len()),
             };
             match value {
                 Ok(value) => fill(&mut self.code[hole.index], hole.slot, value),
@@ -159,13 +157,14 @@ fn fill(instruction: &mut Instruction, slot: Slot, value: u32) {
 }
 
 /// The index of the instruction at `address`, if the jump with this hole can go there.
-fn target(hole: &Hole, address: u32, code_length: usize) -> Result<u32, Failed> {
+fn target(mode: Mode, hole: &Hole, address: u32, code_length: usize) -> Result<u32, Failed> {
     let (index, span) = (text_index(address), hole.reference.span);
     if index >= code_length {
         return Err(fail(codes::BAD_TARGET, span, "this labels data, not an instruction"));
     }
     let distance = index as i64 - (hole.index as i64 + 1);
-    if hole.slot == Slot::NearTarget && i16::try_from(distance).is_err() {
+    // MARS runs a branch from its operands, not from its bits, so there it reaches anywhere.
+    if mode == Mode::Lenient && hole.slot == Slot::NearTarget && i16::try_from(distance).is_err() {
         let message = format!("a branch cannot reach {} instructions away", distance.abs());
         let error = Diagnostic::error(codes::BAD_TARGET, span, message);
         return Err(error.help("branch on the opposite condition, around a `j`").into());
@@ -175,12 +174,12 @@ fn target(hole: &Hole, address: u32, code_length: usize) -> Result<u32, Failed> 
 
 fn unknown_instruction(name: &Token) -> Failed {
     let message = format!("there is no instruction `{}`", name.text);
+    if EXCEPTION_INSTRUCTIONS.contains(&name.text) {
+        let error = own_limit(codes::UNKNOWN_INSTRUCTION, name.span, message);
+        return error.help("exception handlers and coprocessor 0 are not simulated").into();
+    }
     let error = Diagnostic::error(codes::UNKNOWN_INSTRUCTION, name.span, message);
-    Box::new(if EXCEPTION_INSTRUCTIONS.contains(&name.text) {
-        error.help("exception handlers and coprocessor 0 are not simulated")
-    } else {
-        suggest(error, closest(name.text, rules::names()))
-    })
+    suggest(error, closest(name.text, rules::names())).into()
 }
 
 /// Points at the first operand that no rule can take, and says what could stand there.

@@ -3,6 +3,7 @@
 use c0core::{Diagnostic, Span};
 
 use crate::codes;
+use crate::mars::{BYTE_ORDER_MARK, END_OF_FILE_MARK};
 use crate::register::{self, Register};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,7 +13,7 @@ pub enum TokenKind {
     Register(Register),
     /// A number or a character. One above `i32::MAX` has wrapped around.
     Integer(i32),
-    Real,
+    Real(f64),
     String,
     Colon,
     Open,
@@ -59,8 +60,11 @@ pub fn tokenize<'a>(
         let span =
             Span { start: place.start + start as u32, end: place.start + end as u32, ..place };
         let text = &text[start..end];
-        let kind = classify(text).map_err(|why| Diagnostic::error(codes::BAD_TOKEN, span, why))?;
-        tokens.push(Token { kind, text, span, scope: 0 });
+        match classify(text) {
+            Ok(kind) => tokens.push(Token { kind, text, span, scope: 0 }),
+            Err(_) if text.starts_with([BYTE_ORDER_MARK, END_OF_FILE_MARK]) => {}
+            Err(why) => return Err(Diagnostic::error(codes::BAD_TOKEN, span, why).into()),
+        }
         start = end;
     }
     Ok(())
@@ -126,7 +130,7 @@ fn classify(text: &str) -> Result<TokenKind, String> {
     })
 }
 
-fn stray_character(stray: char) -> String {
+pub fn stray_character(stray: char) -> String {
     const FULL_WIDTH_SHIFT: u32 = '！' as u32 - '!' as u32;
     let twin = match stray {
         '！'..='～' => char::from_u32(stray as u32 - FULL_WIDTH_SHIFT),
@@ -155,8 +159,10 @@ fn number(text: &str) -> Result<TokenKind, String> {
     match u32::from_str_radix(digits, radix).map(u32::cast_signed) {
         Ok(value) if text.starts_with('-') => Ok(TokenKind::Integer(value.wrapping_neg())),
         Ok(value) => Ok(TokenKind::Integer(value)),
-        Err(_) if text.parse::<f64>().is_ok() => Ok(TokenKind::Real),
-        Err(_) => Err(format!("`{text}` is not a number of 32 bits")),
+        Err(_) => text
+            .parse()
+            .map(TokenKind::Real)
+            .map_err(|_| format!("`{text}` is not a number of 32 bits")),
     }
 }
 
@@ -176,17 +182,22 @@ pub fn unquote(text: &str) -> Option<String> {
     let mut content = String::new();
     loop {
         content.push(match characters.next()? {
-            '\\' => match characters.next()? {
-                'n' => '\n',
-                't' => '\t',
-                'r' => '\r',
-                'b' => '\x08',
-                'f' => '\x0c',
-                '0' => '\0',
-                other => other,
-            },
+            '\\' => escaped(characters.next()?),
             c if c == quote => return Some(content),
             c => c,
         });
+    }
+}
+
+/// What a character stands for after a backslash.
+pub fn escaped(letter: char) -> char {
+    match letter {
+        'n' => '\n',
+        't' => '\t',
+        'r' => '\r',
+        'b' => '\x08',
+        'f' => '\x0c',
+        '0' => '\0',
+        other => other,
     }
 }

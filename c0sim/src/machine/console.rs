@@ -5,18 +5,29 @@ use std::io::{self, BufRead, BufWriter, Write};
 use c0core::input::{Input, InputError};
 
 use super::Stop;
+use super::reader::{Lines, Reader};
 use crate::FaultKind;
+use crate::program::Mode;
 
 pub struct Console<'a> {
-    input: Input<'a>,
+    input: Box<dyn Reader + 'a>,
     output: BufWriter<&'a mut dyn Write>,
     limit: u64,
     printed: u64,
 }
 
 impl<'a> Console<'a> {
-    pub fn new(input: &'a mut dyn BufRead, output: &'a mut dyn Write, limit: u64) -> Self {
-        Console { input: Input::new(input), output: BufWriter::new(output), limit, printed: 0 }
+    pub fn new(
+        mode: Mode,
+        input: &'a mut dyn BufRead,
+        output: &'a mut dyn Write,
+        limit: u64,
+    ) -> Self {
+        let input: Box<dyn Reader> = match mode {
+            Mode::Lenient => Box::new(Input::new(input)),
+            Mode::Mars => Box::new(Lines::new(input)),
+        };
+        Console { input, output: BufWriter::new(output), limit, printed: 0 }
     }
 
     /// Prints as much of `bytes` as the limit allows.
@@ -32,12 +43,12 @@ impl<'a> Console<'a> {
 
     pub fn read<T>(
         &mut self,
-        read: impl FnOnce(&mut Input<'a>) -> Result<T, InputError>,
+        read: impl FnOnce(&mut (dyn Reader + 'a)) -> Result<T, InputError>,
     ) -> Result<T, Stop> {
         if self.input.may_block() {
             self.flush().map_err(Stop::OutputFailed)?;
         }
-        Ok(read(&mut self.input).map_err(FaultKind::Input)?)
+        Ok(read(&mut *self.input).map_err(FaultKind::Input)?)
     }
 
     pub fn flush(&mut self) -> io::Result<()> {

@@ -54,6 +54,8 @@ fn run_slice(machine: &mut Machine, system: &mut System, translate: bool) -> Res
         };
         match pause {
             Pause::Stepped => {}
+            // A call beyond the limit must not print or read.
+            Pause::SystemCall if machine.meter.is_spent(machine.pc + 1) => return Ok(()),
             Pause::SystemCall => {
                 system.call(&mut machine.registers, &mut machine.memory)?;
                 machine.pc += 1;

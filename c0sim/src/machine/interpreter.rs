@@ -40,10 +40,10 @@ impl<'a> Machine<'a> {
     pub fn new(program: &'a Program, limits: Limits) -> Result<Self, FaultKind> {
         Ok(Machine {
             code: &program.code,
-            pc: 0,
+            pc: program.entry,
             registers: Registers::new(),
             memory: Memory::new(program, limits.stack_bytes)?,
-            meter: Meter::new(program.code.len()),
+            meter: Meter::new(program.code.len(), program.entry),
         })
     }
 

@@ -26,8 +26,11 @@ pub struct Meter {
 }
 
 impl Meter {
-    pub fn new(instructions: usize) -> Self {
-        Meter { jumps: vec![Jumps::default(); instructions], fuel: 0 }
+    pub fn new(instructions: usize, entry: usize) -> Self {
+        let mut jumps = vec![Jumps::default(); instructions];
+        // The start of the run counts as a jump from nowhere.
+        jumps[entry].landed = 1;
+        Meter { jumps, fuel: entry as i64 }
     }
 
     /// Allows this many more steps.
@@ -58,7 +61,7 @@ impl Meter {
                 counts[instruction.immediate as usize] += jumps.taken;
             }
         }
-        let mut falling_through = 1;
+        let mut falling_through = 0;
         for (index, (count, jumps)) in counts.iter_mut().zip(&self.jumps).enumerate() {
             *count = *count + falling_through - u64::from(index == pc);
             falling_through = *count - jumps.taken;

@@ -7,16 +7,18 @@ mod console;
 mod driver;
 mod float;
 mod interpreter;
-mod java;
 mod memory;
 mod meter;
 #[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), path = "no_native.rs")]
 mod native;
+mod reader;
 mod registers;
 mod system;
 
 use std::io::{self, BufRead, Write};
 
+use crate::layout::{MARS_INSTRUCTIONS, text_index};
+use crate::program::Mode;
 use crate::{Counts, Fault, FaultKind, Program};
 use console::Console;
 use interpreter::Machine;
@@ -24,7 +26,8 @@ use system::System;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {
-    /// A run that executes more instructions than this fails. It is stopped at its next jump back.
+    /// A run that executes more instructions than this fails. It is stopped at its next jump back
+    /// or system call.
     pub steps: u64,
     pub output_bytes: u64,
     /// Memory is taken only as the stack grows into it. More than 1 GiB is never given.
@@ -125,8 +128,16 @@ pub fn run_on(
         Ok(machine) => machine,
         Err(kind) => return Outcome { ending: fault(kind, 0), counts, executions: Vec::new() },
     };
-    let mut system = System::new(Console::new(input, output, limits.output_bytes));
-    let stop = driver::drive(engine, &mut machine, &mut system, limits.steps);
+    let mut system = System::new(Console::new(program.mode, input, output, limits.output_bytes));
+    let stop = match driver::drive(engine, &mut machine, &mut system, limits.steps) {
+        // To MARS, a jump to an empty part of the text is the same as running off the end.
+        Stop::Fault(FaultKind::BadJump(address))
+            if program.mode == Mode::Mars && text_index(address) < MARS_INSTRUCTIONS =>
+        {
+            Stop::Exit(0)
+        }
+        stop => stop,
+    };
 
     let mut executions = machine.meter.executions(&program.code, machine.pc);
     // The machine stops in front of an instruction, but the call that exits has been carried out.

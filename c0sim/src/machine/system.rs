@@ -2,15 +2,15 @@
 
 use std::time::SystemTime;
 
-use c0core::input::Input;
 use rustc_hash::FxHashMap;
 
 use super::Stop;
 use super::console::Console;
-use super::java::{Random, format_real};
 use super::memory::Memory;
+use super::reader::Reader;
 use super::registers::Registers;
 use crate::FaultKind;
+use crate::java::{Random, format_real};
 use crate::register::{A0, A1, A2, F0, F12, V0};
 
 const PRINT_INT: i32 = 1;
@@ -78,10 +78,10 @@ impl<'a> System<'a> {
             PRINT_STRING => console.print(memory.string(first)?)?,
             PRINT_CHAR => console.print(&[first as u8])?,
 
-            READ_INT => registers[V0] = console.read(Input::int)?.cast_unsigned(),
-            READ_FLOAT => registers.set_single(F0, console.read(Input::float)?),
-            READ_DOUBLE => registers.set_double(F0, console.read(Input::double)?),
-            READ_CHAR => registers[V0] = console.read(Input::char)?.into(),
+            READ_INT => registers[V0] = console.read(Reader::int)?.cast_unsigned(),
+            READ_FLOAT => registers.set_single(F0, console.read(Reader::float)?),
+            READ_DOUBLE => registers.set_double(F0, console.read(Reader::double)?),
+            READ_CHAR => registers[V0] = console.read(Reader::char)?,
             READ_STRING => self.read_string(memory, first, second.cast_signed())?,
 
             READ if first == STDIN => {
@@ -129,7 +129,7 @@ impl<'a> System<'a> {
     fn read_bytes(&mut self, buffer: &mut [u8]) -> Result<u32, Stop> {
         let mut length = 0;
         for slot in buffer {
-            let Some(byte) = self.console.read(Input::byte)? else { break };
+            let Some(byte) = self.console.read(Reader::byte)? else { break };
             *slot = byte;
             length += 1;
             if byte == b'\n' {

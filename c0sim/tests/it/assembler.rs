@@ -117,7 +117,7 @@ fn each_mistake_has_its_code_and_line() {
         ("add $t0, $t1", "E0503", 1),
         ("sll $t0, $t0, 32", "E0503", 1),
         ("add.d $f0, $f1, $f2", "E0503", 1),
-        ("li $t0, 4294967296", "E0503", 1),
+        ("li $t0, -4294967296", "E0503", 1),
         ("ld $ra, ($sp)", "E0503", 1),
         ("nop; j nowhere; j nowhere", "E0504", 2),
         ("a: nop; a: nop", "E0505", 2),
@@ -132,7 +132,6 @@ fn each_mistake_has_its_code_and_line() {
         (".macro m; m; m; .end_macro; m", "E0508", 2),
         (".macro m(%a); .end_macro; m", "E0508", 3),
         (".data; d: .word 1; .text; j d", "E0509", 4),
-        ("b far; .text 0x420004; far: nop", "E0509", 1),
         (".data; .word 1:2000000000", "E0510", 2),
     ];
     for (text, code, line) in cases {
@@ -157,6 +156,28 @@ fn what_mars_ignores_is_a_warning() {
     let program = assemble(".ent main\n.data\nli $t0, 1\nsyscall\n.text\nnop");
     let lines: Vec<_> = program.warnings().iter().map(|warning| warning.span().line).collect();
     assert_eq!((lines, program.instruction_count()), (vec![1, 3], 1));
+}
+
+#[test]
+fn a_mistake_that_mars_lets_pass_is_a_warning() {
+    let cases = [
+        (r#".data; s: .asciiz "ab; .text; lbu $a0 s"#, "E0501", 97),
+        ("li $a0 4294967301", "E0503", 5),
+        ("li $04 6", "E0503", 6),
+        ("b far; .text 0x420004; far: li $a0 7", "E0509", 7),
+    ];
+    for (text, code, expected) in cases {
+        let program = assemble(&text.replace(';', "\n"));
+        let found = program.warnings().iter().map(|warning| (warning.code.0, warning.is_error()));
+        assert_eq!((found.collect::<Vec<_>>(), value(text)), (vec![(code, false)], expected));
+    }
+}
+
+#[test]
+fn mars_habits_mix_with_what_only_c0sim_takes() {
+    let text = "\u{feff}.data:; a: 7, 8; z:; .text:; nop; .data: .word 9; .text: lw $a0 z-4";
+    assert_eq!(value(text), 8);
+    assert!(assemble(&text.replace(';', "\n")).warnings().is_empty());
 }
 
 #[test]

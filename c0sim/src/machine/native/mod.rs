@@ -96,7 +96,7 @@ impl Translation {
 
 fn bounds(machine: &Machine) -> [Bounds; 2] {
     let regions = machine.memory.regions.each_ref();
-    regions.map(|region| Bounds { start: region.start, length: region.bytes.len() as u32 })
+    regions.map(|region| Bounds { start: region.start, length: region.usable as u32 })
 }
 
 /// The general registers, by how much the run has used them so far.

@@ -1,6 +1,42 @@
-//! The parts of Java's library that show through MARS: how it prints reals, and its random numbers.
+//! The parts of Java's library that show through MARS: how it reads and prints numbers, its
+//! characters, and its random numbers.
 
 use std::fmt::LowerExp;
+use std::str::FromStr;
+
+/// Trims as `String.trim` does.
+pub fn trim(text: &str) -> &str {
+    text.trim_matches(|c| c <= ' ')
+}
+
+/// What is left of a text when each of Java's 16-bit characters is stored in a byte.
+pub fn low_bytes(text: &str) -> Vec<u8> {
+    text.encode_utf16().map(|unit| unit as u8).collect()
+}
+
+/// Reads as `Integer.decode` does: decimal, hexadecimal after `0x`, or octal after `0`.
+pub fn decode_integer(text: &str) -> Option<i32> {
+    let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+    let (digits, radix) = match unsigned.as_bytes() {
+        [b'0', b'x' | b'X', ..] => (&unsigned[2..], 16),
+        [b'0', ..] => (unsigned, 8),
+        _ => (unsigned, 10),
+    };
+    let size = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
+    i32::try_from(if text.starts_with('-') { -i64::from(size) } else { size.into() }).ok()
+}
+
+/// Reads a decimal number as `Double.parseDouble` does.
+pub fn parse_real<T: FromStr>(text: &str) -> Option<T> {
+    let text = trim(text);
+    match text.strip_prefix(['+', '-']).unwrap_or(text).as_bytes() {
+        b"NaN" | b"Infinity" => text.parse().ok(),
+        [b'0'..=b'9' | b'.', ..] => {
+            text.strip_suffix(['f', 'F', 'd', 'D']).unwrap_or(text).parse().ok()
+        }
+        _ => None,
+    }
+}
 
 /// Formats as `Float.toString` and `Double.toString` do.
 pub fn format_real<T: LowerExp + Into<f64> + Copy>(value: T) -> String {

@@ -1,0 +1,69 @@
+//! Exactly MARS 4.5: what it refuses, how little memory it has, and how it reads input.
+
+use std::io;
+
+use c0core::{Diagnostic, Source};
+
+use crate::layout::{DATA_END, MARS_DATA_END};
+use crate::program::Mode;
+use crate::{Ending, Fault, FaultKind, Limits, Program, assembler};
+
+pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
+pub(crate) const END_OF_FILE_MARK: char = '\x1a';
+
+/// Like [`Source::decode`], but it keeps what MARS stumbles over: a final Ctrl-Z, and a byte-order
+/// mark, which also stands for UTF-16. [`crate::assemble`] skips both, so one text serves for either.
+pub fn decode(name: impl Into<String>, bytes: &[u8]) -> Source {
+    let mut text = c0core::encoding::decode(bytes).into_owned();
+    let is_utf16 = bytes.contains(&0) && !text.contains('\0');
+    if is_utf16 || bytes.starts_with(BYTE_ORDER_MARK.to_string().as_bytes()) {
+        text.insert(0, BYTE_ORDER_MARK);
+    }
+    if bytes.trim_ascii_end().ends_with(&[END_OF_FILE_MARK as u8]) {
+        text.push(END_OF_FILE_MARK);
+    }
+    Source::new(name, text)
+}
+
+/// Assembles only what MARS assembles; the errors say that MARS would refuse. [`crate::run`] gives
+/// the program MARS's memory, whatever [`Limits::stack_bytes`] is, and one value of input a line.
+pub fn assemble(source: &Source) -> Result<Program, Vec<Diagnostic>> {
+    assembler::assemble_files(source, &[], Mode::Mars)
+}
+
+/// Like [`Fault::diagnostic`], for a program from [`assemble`]: it says that MARS would stop.
+pub fn diagnostic(fault: &Fault, assembly: &Source) -> Diagnostic {
+    let mut diagnostic = fault.diagnostic(assembly);
+    if is_refusal(fault) {
+        diagnostic.message.insert_str(0, "MARS would refuse to go on: ");
+        diagnostic.help.extend(advice(&fault.kind).map(str::to_owned));
+    }
+    diagnostic
+}
+
+/// The first thing that MARS would refuse in a program, as it assembles it or runs it on `input`.
+/// It costs at most one more assembly and one more run.
+pub fn refusal(assembly: &Source, mut input: &[u8], limits: Limits) -> Option<Diagnostic> {
+    match assemble(assembly) {
+        Err(errors) => errors.into_iter().find(assembler::is_mars_refusal),
+        Ok(program) => match crate::run(&program, &mut input, &mut io::sink(), limits).ending {
+            Ending::Fault(fault) if is_refusal(&fault) => Some(diagnostic(&fault, assembly)),
+            _ => None,
+        },
+    }
+}
+
+/// The limits on steps and output are the caller's, not MARS's.
+fn is_refusal(fault: &Fault) -> bool {
+    !matches!(fault.kind, FaultKind::StepLimit(_) | FaultKind::OutputLimit(_))
+}
+
+fn advice(kind: &FaultKind) -> Option<&'static str> {
+    Some(match kind {
+        FaultKind::WildAddress(MARS_DATA_END..DATA_END) | FaultKind::OutOfMemory => {
+            "MARS has 4 MiB for the data and the heap together"
+        }
+        FaultKind::Input(_) => "MARS takes a whole line of input for each value",
+        _ => return None,
+    })
+}
