@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use c0core::cli::{Failure, write_file};
 use c0core::{Lang, limits};
 use c0gen::Options;
-use c0gen::difftest::{self, LEVELS};
+use c0gen::difftest::{self, LEVELS, RIGOR};
 
 /// One program takes milliseconds, and reducing it seconds.
 const PATIENCE: Duration = Duration::from_secs(600);
@@ -76,7 +76,7 @@ fn main() -> ExitCode {
             run.failed.fetch_add(crashed as u64, Relaxed);
         });
         for (options, _) in activities.iter().filter_map(|activity| *activity.lock().unwrap()) {
-            println!("{}\n  the generator or the reducer panics", options.command());
+            println!("{}\n  the generator or the reducer panics", options.command_with(RIGOR));
         }
         let (passed, failed) = (run.passed.into_inner(), run.failed.into_inner());
         println!("difftest: {passed} passed, {failed} failed");
@@ -89,7 +89,7 @@ fn exit_if_stuck(activity: &Activity) {
     if let Some((options, since)) = *activity.lock().unwrap()
         && since.elapsed() > PATIENCE
     {
-        println!("{}\n  a stage hangs", options.command());
+        println!("{}\n  a stage hangs", options.command_with(RIGOR));
         std::process::exit(1);
     }
 }
@@ -114,7 +114,8 @@ impl Run {
     }
 
     fn passes(&self, options: &Options) -> bool {
-        let (text, dialect, input) = (options.generate(), options.dialect, options.input());
+        let (text, dialect, input) =
+            (options.generate_with(RIGOR), options.dialect, options.input());
         let compare = |text: &str| difftest::compare(text, dialect, input.as_bytes(), &LEVELS);
         let Some(difference) = compare(&text) else { return true };
         let text = difftest::reduce(&text, dialect, input.as_bytes(), &difference).unwrap_or(text);
@@ -126,7 +127,11 @@ impl Run {
             Ok(()) => format!("{} lines in {}", text.lines().count(), path.display()),
             Err(error) => format!("cannot write {}: {error}", path.display()),
         };
-        println!("{}\n  {}\n  {place}", options.command(), compare(&text).unwrap_or(difference));
+        println!(
+            "{}\n  {}\n  {place}",
+            options.command_with(RIGOR),
+            compare(&text).unwrap_or(difference)
+        );
         false
     }
 }

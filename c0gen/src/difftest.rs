@@ -11,8 +11,10 @@ use c0sim::{Ending, Engine};
 use fastrand::Rng;
 
 use crate::reference::{self, Behavior, Compiled};
-use crate::{AsC, Options};
+use crate::{AsC, Options, Rigor};
 
+/// Our own compiler must follow all of its rules, so a [`case`] is generated and reduced with this.
+pub const RIGOR: Rigor = Rigor::Pedantic;
 pub const LEVELS: [u8; 3] = [0, 1, 2];
 /// Compiled code that takes so many times the reference's steps is taken to be in an endless loop.
 const SLOWDOWN_LIMIT: u64 = 100;
@@ -71,7 +73,7 @@ pub fn reduce(
     input: &[u8],
     found: &Difference,
 ) -> Result<String, String> {
-    crate::reduce(text, dialect, input, |candidate| {
+    crate::reduce_with(RIGOR, text, dialect, input, |candidate| {
         compare(candidate, dialect, input, &[found.level])
             .is_some_and(|it| it.culprit == found.culprit)
     })

@@ -2,6 +2,7 @@
 
 mod build;
 pub mod difftest;
+pub mod fairness;
 mod generate;
 mod options;
 mod print;
@@ -10,10 +11,10 @@ pub mod reference;
 
 use c0core::Dialect;
 
-pub use options::{AsC, Options};
-pub use reduce::reduce;
+pub use options::{AsC, Options, Rigor};
+pub use reduce::{reduce, reduce_with};
 
-/// A valid program of about so many lines that ends soon and without a fault, if its input starts
+/// A valid and fair program of about so many lines that ends soon and without a fault, if its input starts
 /// with the line `7`. [`Options`] offers more choices.
 pub fn generate(dialect: Dialect, seed: u64, lines: usize) -> String {
     Options::new(dialect, seed, lines).generate()

@@ -23,13 +23,31 @@ pub struct Options {
 /// What a c1 program is worth as C, given definitions of the predeclared functions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum AsC {
-    /// It compiles, but may depend on c1's order of evaluation
+    /// It compiles, but may print something else
     #[default]
     Valid,
     /// It prints the same, under gcc -fwrapv -funsigned-char -ffp-contract=off
     Same,
     /// It may have floating subscripts, and may stop at a negative one
     Invalid,
+}
+
+/// What a test program may depend on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rigor {
+    /// Nothing that a course leaves open, so that every right compiler passes.
+    #[default]
+    Fair,
+    /// Every rule that the reference follows.
+    Pedantic,
+}
+
+impl Rigor {
+    /// What the flag `--pedantic`, or its absence, asks for.
+    pub fn from_flag(pedantic: bool) -> Rigor {
+        if pedantic { Rigor::Pedantic } else { Rigor::Fair }
+    }
 }
 
 impl Options {
@@ -40,9 +58,14 @@ impl Options {
         Options { dialect, seed, lines, one_function: false, reads, as_c: AsC::default() }
     }
 
-    /// The program's text.
+    /// The text of a fair program.
     pub fn generate(&self) -> String {
-        crate::print::varied(&crate::generate::program(*self), self.dialect, self.seed)
+        self.generate_with(Rigor::Fair)
+    }
+
+    pub fn generate_with(&self, rigor: Rigor) -> String {
+        let program = crate::generate::program(*self, rigor);
+        crate::print::varied(&program, self.dialect, self.seed, rigor)
     }
 
     /// Enough input for the program.
@@ -50,8 +73,12 @@ impl Options {
         format!("{INPUT_VALUE}\n").repeat(self.reads)
     }
 
-    /// The command that writes the same program.
+    /// The command that writes the same program as [`Self::generate`].
     pub fn command(&self) -> String {
+        self.command_with(Rigor::Fair)
+    }
+
+    pub fn command_with(&self, rigor: Rigor) -> String {
         let Options { seed, lines, reads, .. } = self;
         let flags = self.dialect.flags().join(" ");
         let mut command = format!("c0 gen {flags} --seed {seed} --lines {lines}");
@@ -60,6 +87,9 @@ impl Options {
         }
         if self.one_function {
             command += " --one-function";
+        }
+        if rigor == Rigor::Pedantic {
+            command += " --pedantic";
         }
         command
             + match self.as_c {

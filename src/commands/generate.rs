@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use c0core::cli::{Failure, LanguageArgs, write_output};
-use c0gen::{AsC, Options};
+use c0gen::{AsC, Options, Rigor};
 
 /// Longer programs could pass the limit on the size of a source file.
 const MAX_LINES: i64 = 500_000;
@@ -34,6 +34,9 @@ pub struct Args {
     /// What a c1 program is worth as C
     #[arg(long, value_name = "HOW", default_value = "valid")]
     as_c: AsC,
+    /// Let it depend on what courses leave open, such as the order of operands
+    #[arg(long)]
+    pedantic: bool,
     /// Write to FILE instead of the standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -41,11 +44,12 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
-        let Args { language, seed, lines, one_function, reads, as_c, output } = self;
+        let Args { language, seed, lines, one_function, reads, as_c, pedantic, output } = self;
         let dialect = language.settle(None)?.dialect()?;
         let dialect =
             dialect.ok_or("name the language with --lang; `c0 langs` lists them".to_owned())?;
         let options = Options { dialect, seed, lines: lines as usize, one_function, reads, as_c };
-        write_output(output.as_deref(), options.generate().as_bytes())
+        let text = options.generate_with(Rigor::from_flag(pedantic));
+        write_output(output.as_deref(), text.as_bytes())
     }
 }

@@ -7,10 +7,12 @@ use std::process::{Command, Stdio};
 
 use c0core::Dialect;
 use c0core::cli::{
-    Failure, InputFile, LANG_VARIABLE, WITH_VARIABLE, refuse_to_overwrite, write_output,
+    Failure, InputFile, LANG_VARIABLE, WITH_VARIABLE, print_to_stderr, refuse_to_overwrite,
+    write_output,
 };
 use c0core::limits::MAX_SOURCE_BYTES;
 use c0gen::difftest::{self, LEVELS};
+use c0gen::{Rigor, fairness};
 
 use crate::program::{ProgramArgs, accept};
 
@@ -19,7 +21,8 @@ const DEFAULT_INPUT_LINES: usize = 1000;
 
 /// Shrink a program that a tool gets wrong to a few lines that it still gets wrong
 ///
-/// Every program that is tried, and so the result, is valid and ends without a fault.
+/// Every program that is tried, and so the result, is valid and ends without a fault. With --test, it
+/// also stays fair: it does not come to depend on what courses leave open.
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  c0 reduce big.c1 --test '! c0lex \"$1\" --emit json | python3 my_parser.py'"
@@ -34,6 +37,9 @@ pub struct Args {
     /// The program's input, which is also the command's [default: lines of 7]
     #[arg(long, value_name = "FILE")]
     input: Option<PathBuf>,
+    /// Let the result depend on what courses leave open, such as the value of an unset local
+    #[arg(long)]
+    pedantic: bool,
     /// Write to FILE instead of the standard output
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -49,7 +55,14 @@ impl Args {
             None => b"7\n".repeat(DEFAULT_INPUT_LINES),
         };
         let reduced = match &self.test {
-            Some(command) => reduce_by_command(source.text(), dialect, &input, command)?,
+            Some(command) => {
+                let rigor = Rigor::from_flag(self.pedantic);
+                let reduced = reduce_by_command(rigor, source.text(), dialect, &input, command)?;
+                if rigor == Rigor::Fair {
+                    note_open_points(&reduced, dialect, &input);
+                }
+                reduced
+            }
             None => reduce_miscompile(source.text(), dialect, &input)?,
         };
         write_output(self.output.as_deref(), reduced.as_bytes())
@@ -61,11 +74,21 @@ fn reduce_miscompile(text: &str, dialect: Dialect, input: &[u8]) -> Result<Strin
         "compiled code and the interpreter agree on this program: say what fails with --test",
     )?;
     let reduced = difftest::reduce(text, dialect, input, &difference)?;
-    c0core::cli::print_to_stderr(&format!("note: {difference}\n"));
+    print_to_stderr(&format!("note: {difference}\n"));
     Ok(reduced)
 }
 
+/// The failure may then be no mistake of the tool.
+fn note_open_points(reduced: &str, dialect: Dialect, input: &[u8]) {
+    for (point, line) in fairness::check(reduced, dialect, input) {
+        print_to_stderr(&format!(
+            "note: like the original, the result is no fair test: line {line} depends on {point}\n"
+        ));
+    }
+}
+
 fn reduce_by_command(
+    rigor: Rigor,
     text: &str,
     dialect: Dialect,
     input: &[u8],
@@ -74,7 +97,7 @@ fn reduce_by_command(
     let trouble = |error: io::Error| format!("cannot run the test: {error}");
     let folder = tempfile::tempdir().map_err(trouble)?;
     let mut first_error = None;
-    let reduced = c0gen::reduce(text, dialect, input, |candidate| {
+    let reduced = c0gen::reduce_with(rigor, text, dialect, input, |candidate| {
         first_error.is_none()
             && run_test(command, folder.path(), candidate, dialect, input).unwrap_or_else(|error| {
                 first_error = Some(error);

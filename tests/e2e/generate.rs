@@ -1,5 +1,7 @@
 //! `c0 gen` and `c0 reduce`, and outside tools as judges of what the stages make of random programs.
 
+use c0gen::Rigor::Pedantic;
+
 use crate::support::{Scratch, have};
 
 #[test]
@@ -19,6 +21,7 @@ fn the_command_that_a_report_names_writes_the_same_program() {
     for seed in 0..12 {
         let options = c0gen::difftest::case(seed, &c0core::Lang::ALL);
         assert_eq!(scratch.ok(&options.command()), options.generate());
+        assert_eq!(scratch.ok(&options.command_with(Pedantic)), options.generate_with(Pedantic));
     }
 }
 

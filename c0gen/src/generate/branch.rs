@@ -132,7 +132,7 @@ impl Generator {
     fn int_cases(&mut self, count: usize) -> (Value, Vec<Expr>) {
         let stride = self.dice.pick(&[1, 1, 1, 1, 2, 7, 1000]);
         let steps = (count + count / 3) as i32;
-        let lowest = if self.family() == Family::Basic { 0 } else { i32::MIN };
+        let lowest = if self.family() == Family::Basic { 0 } else { self.lowest_literal() };
         let first = self.int_constant().clamp(lowest, i32::MAX - steps * stride);
         let labels =
             self.distinct(count, |this| build::int(first + stride * this.dice.between(0, steps)));

@@ -98,7 +98,7 @@ impl Generator {
     }
 
     fn declare_variable(&mut self, name: Name, slot: Slot, declared: &mut Declared) {
-        let starts_at_zero = self.frame.level == 0 || !self.is_same_as_c();
+        let starts_at_zero = self.frame.level == 0 || self.may_rely_on_our_rules();
         let mut initializer = None;
         if !(starts_at_zero && slot.range.has(0) && self.dice.percent(15)) {
             // In basic C0 a later initialiser may read it, before any statement has run.
@@ -120,7 +120,8 @@ impl Generator {
     fn declare_array(&mut self, declared: &mut Declared) {
         let (name, slot) = (self.fresh_name("a"), self.any_slot());
         let array = Array { name, slot, dimensions: self.dimensions(), level: self.frame.level };
-        let starts_at_zero = self.frame.level == 0 || self.family() == Family::Ql;
+        let starts_at_zero =
+            self.frame.level == 0 || self.family() == Family::Ql && self.may_rely_on_our_rules();
         let mut value = None;
         if self.has(Feature::Initializers) && array.length() < 30 && self.dice.percent(50) {
             value = Some(self.list(slot, &array.dimensions));
@@ -177,8 +178,8 @@ impl Generator {
         let scalar = self.scope.scalars.remove(position.expect("a held variable is in scope"));
         let spare = Scalar { slot: Slot::any(held.ty), access: Access::Spare, ..scalar };
         self.frame.idle.push(spare);
-        // The statement that used it may not have run, and C gives it no value before that.
-        if !self.is_same_as_c() {
+        // The statement that used it may not have run.
+        if self.may_rely_on_our_rules() {
             self.scope.add(spare);
         }
     }

@@ -1,7 +1,7 @@
 //! Integer and floating expressions, and conditions.
 
 use c0core::{Family, Feature};
-use c0parse::ast::{BinaryOp, ExprKind, Type, UnaryOp};
+use c0parse::ast::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
 
 use super::Generator;
 use super::range::Range;
@@ -38,7 +38,7 @@ impl Generator {
             (4, Self::truth_value),
             (3, |this, depth| this.inner_assignment(depth, false)),
             (1, Self::tower),
-            (2, |this, _| this.input_call()),
+            (2, |this, _| this.operands_may_have_effects().then(|| this.input_call())?),
             (8, |_, _| None),
         ]);
         production(self, depth).unwrap_or_else(|| self.integer_leaf())
@@ -146,9 +146,13 @@ impl Generator {
         (self.family() == Family::C1).then(|| self.condition(depth))
     }
 
-    /// c1's assignment as an operand.
     fn inner_assignment(&mut self, depth: u32, is_floating: bool) -> Option<Value> {
-        if self.family() != Family::C1 || !self.operands_may_have_effects() {
+        self.operands_may_have_effects().then(|| self.assignment_operand(depth, is_floating))?
+    }
+
+    /// c1's assignment as an operand.
+    pub(super) fn assignment_operand(&mut self, depth: u32, is_floating: bool) -> Option<Value> {
+        if self.family() != Family::C1 {
             return None;
         }
         let target = self.target(|slot| slot.ty.is_floating() == is_floating)?;
@@ -195,11 +199,26 @@ impl Generator {
             1..=3 => self.integer_in(Range::new(-99, 99), depth - 1),
             _ => self.floating(depth - 1),
         };
-        Some(if self.dice.percent(70) {
-            floating.apply(op, other)
-        } else {
-            other.apply(op, floating)
-        })
+        let (left, right) =
+            if self.dice.percent(70) { (floating, other) } else { (other, floating) };
+        let is_unfair =
+            op == Divide && self.is_fair() && right.range.has(0) && self.may_fold(&right.expr);
+        Some(left.apply(if is_unfair { Multiply } else { op }, right))
+    }
+
+    /// Whether it may be made of literals and constants alone.
+    fn may_fold(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            ExprKind::Name { name } => {
+                self.scope.scalars.iter().any(|it| it.name == *name && it.access == Access::Fixed)
+            }
+            ExprKind::Index { .. } | ExprKind::Call { .. } | ExprKind::Assign { .. } => false,
+            ExprKind::Binary { left, right, .. } => self.may_fold(left) && self.may_fold(right),
+            ExprKind::Paren { value }
+            | ExprKind::Cast { value, .. }
+            | ExprKind::Unary { operand: value, .. } => self.may_fold(value),
+            _ => true,
+        }
     }
 
     /// What can stand in the parentheses of an `if`.

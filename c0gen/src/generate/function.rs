@@ -309,7 +309,7 @@ impl Generator {
             sum
         };
         let may_be_operand = |it: &Recursion| {
-            !it.function.is_void() && (it.function.is_pure || !self.is_same_as_c())
+            !it.function.is_void() && (it.function.is_pure || self.may_rely_on_our_rules())
         };
         if !self.frame.recursion.as_ref().is_some_and(may_be_operand) {
             return value;

@@ -76,8 +76,13 @@ impl Generator {
         if slot.ty == Type::Char {
             self.char_literal()
         } else {
-            self.constant_in(slot.range).into()
+            self.constant_in(slot.range).max(self.lowest_literal()).into()
         }
+    }
+
+    /// The lowest `int` takes the literal 2147483648, unless there is room for an expression.
+    pub(super) fn lowest_literal(&self) -> i32 {
+        if self.is_fair() { -i32::MAX } else { i32::MIN }
     }
 
     pub(super) fn string(&mut self) -> String {

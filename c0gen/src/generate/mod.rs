@@ -9,6 +9,9 @@
 //! - **It ends.** A loop's counter and a recursive function's fuel are assigned by nothing else.
 //! - **It ends soon.** Each function has a budget of steps, and each statement is charged as often
 //!   as it can run. A loop or a call is made only if what is left can pay for it.
+//!
+//! A [fair](Rigor::Fair) program also sets every local before it reads it, has no effect in an
+//! operand beside one that the effect could change, and divides by no constant 0.
 
 mod array;
 mod branch;
@@ -32,17 +35,18 @@ mod value;
 use c0core::{Family, Feature};
 use c0parse::ast::{Program, Type};
 
-use crate::options::{AsC, INPUT_VALUE, Options};
+use crate::options::{AsC, INPUT_VALUE, Options, Rigor};
 use dice::Dice;
 use mix::Mix;
 use range::Range;
 use scope::{Frame, Scalar, Scope};
 use value::{Slot, Value};
 
-pub fn program(options: Options) -> Program {
+pub fn program(options: Options, rigor: Rigor) -> Program {
     let mut dice = Dice::new(options.seed);
     let generator = Generator {
         options,
+        rigor,
         mix: Mix::new(&mut dice),
         dice,
         scope: Scope::default(),
@@ -59,6 +63,7 @@ pub fn program(options: Options) -> Program {
 
 struct Generator {
     options: Options,
+    rigor: Rigor,
     dice: Dice,
     mix: Mix,
     scope: Scope,
@@ -92,6 +97,16 @@ impl Generator {
         self.family() == Family::C1 && self.options.as_c == AsC::Same
     }
 
+    fn is_fair(&self) -> bool {
+        self.rigor == Rigor::Fair
+    }
+
+    /// Whether locals start at 0 and operands go from left to right, which C and the courses
+    /// leave open.
+    fn may_rely_on_our_rules(&self) -> bool {
+        !self.is_fair() && !self.is_same_as_c()
+    }
+
     /// One of the dialect's floating types.
     fn floating_type(&mut self) -> Option<Type> {
         match self.family() {
@@ -109,9 +124,8 @@ impl Generator {
         self.dice.percent(self.mix.pressure)
     }
 
-    /// C leaves open the order in which operands are evaluated.
     fn operands_may_have_effects(&self) -> bool {
-        !self.frame.position.is_quiet && !self.is_same_as_c()
+        !self.frame.position.is_quiet && self.may_rely_on_our_rules()
     }
 
     /// Makes something that has no effect, and so can be written twice.

@@ -6,6 +6,7 @@ use c0parse::ast::{BinaryOp, ExprKind, Statement, StatementKind, Type};
 use super::Generator;
 use super::expression::COMPARISONS;
 use super::range::Range;
+use super::scope::Access;
 use super::value::{Slot, Value};
 use crate::build;
 use crate::print::line_count;
@@ -50,6 +51,7 @@ impl Generator {
                 (2, |this, _| this.selection()),
                 (1, |this, _| this.oddity()),
                 (self.mix.calls, |this, _| this.call_statement()),
+                (u32::from(self.is_fair()) * self.mix.calls, |this, _| this.lone_effect()),
                 (self.mix.prints, |this, _| this.any_print()),
                 (self.mix.jumps, |this, _| this.jump()),
                 (4, |this, _| this.read_statement()),
@@ -139,6 +141,7 @@ impl Generator {
             0 if self.family() == Family::C1 => build::evaluate(self.integer(2).expr),
             1 if self.family() != Family::Ql => build::statement(StatementKind::Empty),
             2 if self.family() != Family::Ql => build::sequence(Vec::new()),
+            _ if self.is_fair() => return None,
             _ if self.family() == Family::C1 && self.options.as_c != crate::AsC::Invalid => {
                 // Some C compilers refuse a constant divided by 0.
                 return None;
@@ -156,6 +159,23 @@ impl Generator {
         let depth = self.depth();
         let call = self.any_call(depth - 1, |_| true)?;
         Some(vec![self.using(call)])
+    }
+
+    /// `x = i - f()`: an effect beside an operand that it cannot change, so that no order is wrong.
+    fn lone_effect(&mut self) -> Option<Vec<Statement>> {
+        if self.frame.position.is_quiet || self.is_same_as_c() {
+            return None;
+        }
+        let target = self.writable(|slot| slot == Slot::INT)?.value();
+        let effect = match self.dice.count(0, 3) {
+            0 => self.assignment_operand(1, false),
+            1 => self.input_call(),
+            _ => self.any_call(1, |it| matches!(it.signature.result.ty, Type::Int | Type::Char)),
+        }?;
+        let fixed = self.scalar(|it| it.access == Access::Fixed && !it.slot.ty.is_floating());
+        let other = fixed.map_or_else(|| self.int_constant().into(), |scalar| scalar.value());
+        let value = if self.dice.percent(50) { other.minus(effect) } else { effect.plus(other) };
+        Some(self.store(target, value))
     }
 
     /// A statement that makes a call, and mostly keeps its result.

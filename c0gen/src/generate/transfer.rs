@@ -168,8 +168,7 @@ impl Generator {
 
     /// c1's `input()` as an operand.
     pub(super) fn input_call(&mut self) -> Option<Value> {
-        let is_allowed =
-            self.family() == Family::C1 && self.operands_may_have_effects() && self.take_read();
+        let is_allowed = self.family() == Family::C1 && self.take_read();
         is_allowed.then(|| self.input.slot().read(build::call("input".into(), Vec::new())))
     }
 }

@@ -8,19 +8,21 @@ use c0core::{Dialect, Family, Feature, Source};
 use c0parse::ast::*;
 use fastrand::Rng;
 
+use crate::Rigor;
 pub use statement::line_count;
 
 const INDENT: &str = "    ";
 
 /// The text of a program. Literals that come from `source` keep their spelling.
 pub fn plain(program: &Program, dialect: Dialect, source: &Source) -> String {
-    Printer { dialect, source, variety: None, out: String::new(), depth: 0 }.program(program)
+    Printer { dialect, source, variety: None, rigor: Rigor::Pedantic, out: String::new(), depth: 0 }
+        .program(program)
 }
 
 /// The text with comments, and with the other spellings that the dialect has, to exercise a lexer.
-pub fn varied(program: &Program, dialect: Dialect, seed: u64) -> String {
+pub fn varied(program: &Program, dialect: Dialect, seed: u64, rigor: Rigor) -> String {
     let (source, variety) = (&Source::default(), Some(Rng::with_seed(seed)));
-    Printer { dialect, source, variety, out: String::new(), depth: 0 }.program(program)
+    Printer { dialect, source, variety, rigor, out: String::new(), depth: 0 }.program(program)
 }
 
 /// About how many lines the declarations take in a [`varied`] program.
@@ -52,6 +54,8 @@ struct Printer<'a> {
     dialect: Dialect,
     source: &'a Source,
     variety: Option<Rng>,
+    /// A fair text has no literal of 2147483648 or more.
+    rigor: Rigor,
     out: String,
     depth: usize,
 }

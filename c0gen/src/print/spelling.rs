@@ -3,6 +3,7 @@
 use c0core::{Family, Feature};
 
 use super::Printer;
+use crate::Rigor;
 
 impl Printer<'_> {
     /// Whether to take an unusual spelling this time.
@@ -24,14 +25,17 @@ impl Printer<'_> {
     }
 
     pub(super) fn integer(&mut self, value: i32) {
+        let is_fair = self.rigor == Rigor::Fair;
         let text = match value {
             0.. if self.is(Family::Basic) && self.one_in(12) => format!("{value:#x}"),
-            _ if self.is(Family::Basic) && self.one_in(25) => format!("0X{value:X}"),
+            _ if self.is(Family::Basic) && self.one_in(25) && (value >= 0 || !is_fair) => {
+                format!("0X{value:X}")
+            }
             // Only these mean the same in C, where a leading zero makes a literal octal.
             0..8 if self.dialect.has(Feature::LeadingZeros) && self.one_in(60) => {
                 format!("0{value}")
             }
-            i32::MIN if self.is(Family::C1) => format!("(0 - {} - 1)", i32::MAX),
+            i32::MIN if is_fair || self.is(Family::C1) => format!("(0 - {} - 1)", i32::MAX),
             ..0 if self.is(Family::C1) => format!("(0 - {})", -value),
             _ => value.to_string(),
         };

@@ -13,8 +13,9 @@ mod walk;
 use c0core::Dialect;
 use rustc_hash::FxHashSet;
 
-use crate::print;
+use crate::fairness::{self, Findings};
 use crate::reference::{self, Compiled};
+use crate::{Rigor, print};
 
 /// A candidate may take twice the steps of the best program so far, and so many more. Deleting a
 /// statement often makes a loop endless, so a low limit saves much time.
@@ -24,15 +25,27 @@ const SPARE_STEPS: u64 = 2000;
 ///
 /// `still_fails` never sees a program twice. It sees only programs that compile, with no more
 /// warnings than `text` has, and that end without a fault on `input`. It is an error if `text` is
-/// not such a program, or does not fail. Deep programs need
+/// not such a program, or does not fail. If `text` is [fair](fairness), so are they all; if not, they
+/// depend on no further open point. Deep programs need
 /// [`with_deep_stack`](c0core::limits::with_deep_stack).
 pub fn reduce(
     text: &str,
     dialect: Dialect,
     input: &[u8],
+    still_fails: impl FnMut(&str) -> bool,
+) -> Result<String, String> {
+    reduce_with(Rigor::Fair, text, dialect, input, still_fails)
+}
+
+/// Like [`reduce`]; but if it is pedantic, the programs need not stay fair.
+pub fn reduce_with(
+    rigor: Rigor,
+    text: &str,
+    dialect: Dialect,
+    input: &[u8],
     mut still_fails: impl FnMut(&str) -> bool,
 ) -> Result<String, String> {
-    let mut judge = Judge::new(text, dialect, input, &mut still_fails)?;
+    let mut judge = Judge::new(rigor, text, dialect, input, &mut still_fails)?;
     loop {
         let Compiled { ast: program, source, .. } = reference::compile(&judge.best, dialect)?;
         // Printing loses comments and layout, and so may lose a lexer's fault.
@@ -56,6 +69,8 @@ struct Judge<'a> {
     steps: u64,
     warnings: usize,
     status: u8,
+    /// What the original depends on; `None` if fairness is not asked for.
+    open_points: Option<Findings>,
     /// Hashes of the programs that have been judged.
     seen: FxHashSet<u64>,
     successes: usize,
@@ -63,6 +78,7 @@ struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     fn new(
+        rigor: Rigor,
         text: &str,
         dialect: Dialect,
         input: &'a [u8],
@@ -79,7 +95,19 @@ impl<'a> Judge<'a> {
         }
         let (best, warnings, seen) =
             (text.to_owned(), compiled.warnings.len(), FxHashSet::from_iter([hash(text)]));
-        Ok(Judge { dialect, input, still_fails, best, steps, warnings, status, seen, successes: 0 })
+        let open_points = (rigor == Rigor::Fair).then(|| fairness::check(text, dialect, input));
+        Ok(Judge {
+            dialect,
+            input,
+            still_fails,
+            best,
+            steps,
+            warnings,
+            status,
+            open_points,
+            seen,
+            successes: 0,
+        })
     }
 
     /// Takes the candidate if it is smaller, sound and failing.
@@ -98,12 +126,19 @@ impl<'a> Judge<'a> {
         let (behavior, steps) =
             reference::run(&compiled.quads, self.input, 2 * self.steps + SPARE_STEPS);
         let is_sound = behavior.ending.is_ok_and(|status| status == 0 || status == self.status);
-        if !is_sound || !(self.still_fails)(&candidate) {
+        if !is_sound || !self.stays_fair(&candidate) || !(self.still_fails)(&candidate) {
             return false;
         }
         (self.best, self.steps, self.warnings) = (candidate, steps, compiled.warnings.len());
         self.successes += 1;
         true
+    }
+
+    fn stays_fair(&self, candidate: &str) -> bool {
+        self.open_points.as_ref().is_none_or(|known| {
+            let found = fairness::check(candidate, self.dialect, self.input);
+            found.keys().all(|point| known.contains_key(point))
+        })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Every artifact survives every form, and its JSON is what its schema describes.
 
+use c0gen::difftest::RIGOR;
 use std::fmt::Debug;
 
 use c0core::artifact::{Form, Kind, Payload, ReadError};
@@ -9,13 +10,14 @@ use c0core::{Artifact, Source};
 macro_rules! for_each_artifact {
     ($seeds:expr, $check:expr) => {
         for options in crate::cases($seeds) {
-            let (dialect, source) = (options.dialect, Source::new("a", options.generate()));
+            let (dialect, source) =
+                (options.dialect, Source::new("a", options.generate_with(RIGOR)));
             let envelope = Artifact { dialect: Some(dialect), source: source.clone(), payload: () };
             let tokens = c0lex::lex(&source, dialect).0;
             let ast = c0parse::parse(&tokens, dialect).0;
             let tree = c0sema::analyze(&ast, dialect).0;
             let quads = c0ir::lower(&tree);
-            let command = options.command();
+            let command = options.command_with(RIGOR);
             $check(envelope.clone().replace(tokens), &command);
             $check(envelope.clone().replace(ast), &command);
             $check(envelope.clone().replace(tree), &command);
@@ -54,7 +56,7 @@ fn every_artifact_survives_every_form() {
 fn quadruples_mean_the_same_in_every_form() {
     use c0gen::reference::{MAX_STEPS, compile, run};
     for options in crate::cases(2100..2136) {
-        let plain = compile(&options.generate(), options.dialect).unwrap().quads;
+        let plain = compile(&options.generate_with(RIGOR), options.dialect).unwrap().quads;
         let input = options.input().into_bytes();
         let expected = run(&plain, &input, MAX_STEPS).0;
         for payload in [c0opt::optimize(plain.clone(), 2), c0ir::flatten(plain.clone()), plain] {
@@ -63,7 +65,12 @@ fn quadruples_mean_the_same_in_every_form() {
                 let read =
                     Artifact::<c0ir::quads::Program>::read(&artifact.to_bytes(form)).unwrap();
                 let actual = run(&read.payload, &input, MAX_STEPS).0;
-                assert_eq!(expected.difference(&actual), None, "{form:?}, {}", options.command());
+                assert_eq!(
+                    expected.difference(&actual),
+                    None,
+                    "{form:?}, {}",
+                    options.command_with(RIGOR)
+                );
             }
         }
     }

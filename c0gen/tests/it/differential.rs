@@ -1,15 +1,19 @@
 //! A quick share of what `scripts/difftest` runs.
 
 use c0core::Lang;
-use c0gen::difftest::{Culprit, LEVELS, compare};
+use c0gen::difftest::{Culprit, LEVELS, RIGOR, compare};
 use c0gen::reference::Behavior;
 
 #[test]
 fn compiled_code_agrees_with_the_interpreter() {
     for options in crate::cases(0..300) {
-        let found =
-            compare(&options.generate(), options.dialect, options.input().as_bytes(), &LEVELS);
-        assert_eq!(found, None, "{}", options.command());
+        let found = compare(
+            &options.generate_with(RIGOR),
+            options.dialect,
+            options.input().as_bytes(),
+            &LEVELS,
+        );
+        assert_eq!(found, None, "{}", options.command_with(RIGOR));
     }
 }
 

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use c0core::{Dialect, Lang, Source};
 use c0gen::reference::{self, Behavior};
-use c0gen::{AsC, Options};
+use c0gen::{AsC, Options, Rigor};
 
 /// Runs a program that must have no diagnostic and no fault, and must not take long.
-fn run(options: Options) -> Behavior {
-    let command = options.command();
-    let compiled = reference::compile(&options.generate(), options.dialect).expect(&command);
+fn run(options: Options, rigor: Rigor) -> Behavior {
+    let (text, command) = (options.generate_with(rigor), options.command_with(rigor));
+    let compiled = reference::compile(&text, options.dialect).expect(&command);
     assert_eq!(compiled.warnings.first().map(reference::summary), None, "{command}");
     let most_steps = 1_000_000 + 2000 * options.lines as u64;
     let (behavior, _) = reference::run(&compiled.quads, options.input().as_bytes(), most_steps);
@@ -25,8 +25,10 @@ fn with_all_extensions(lang: Lang) -> Dialect {
 fn programs_are_valid_quick_and_print_text() {
     for options in crate::cases(1000..1600) {
         let reads = [0, 1, 2, 16][options.seed as usize / 6 % 4];
-        let output = run(Options { reads, as_c: AsC::Valid, ..options }).output;
-        assert!(output.len() > 4 && output.is_ascii(), "{}", options.command());
+        for rigor in [Rigor::Fair, Rigor::Pedantic] {
+            let output = run(Options { reads, as_c: AsC::Valid, ..options }, rigor).output;
+            assert!(output.len() > 4 && output.is_ascii(), "{}", options.command_with(rigor));
+        }
     }
 }
 
@@ -49,8 +51,8 @@ fn length_follows_the_request() {
             let options = Options { one_function, ..Options::new(lang.into(), 1, 5000) };
             let length = options.generate().lines().count();
             assert!((4750..5250).contains(&length), "{length} from {}", options.command());
-            run(options);
-            run(Options { lines: 0, ..options });
+            run(options, Rigor::Fair);
+            run(Options { lines: 0, ..options }, Rigor::Fair);
         }
     }
 }

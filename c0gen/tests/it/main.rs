@@ -2,6 +2,7 @@
 
 mod artifacts;
 mod differential;
+mod fairness;
 mod generator;
 mod reducer;
 

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use c0core::{Dialect, Lang};
 use c0gen::reference::{compile, run};
+use c0gen::{Rigor, fairness};
 use c0ir::quads::Op;
 
 const INPUT: &[u8] = b"7\n";
@@ -33,6 +34,7 @@ fn a_long_program_shrinks_to_a_few_lines() {
         let mut seen = HashSet::new();
         let reduced = c0gen::reduce(&text, dialect, INPUT, |candidate| {
             assert!(seen.insert(candidate.to_owned()), "asked twice about {candidate}");
+            assert_eq!(fairness::check(candidate, dialect, INPUT), [].into(), "{candidate}");
             exposes(candidate, dialect, mistake)
         });
         let reduced = reduced.unwrap();
@@ -52,8 +54,19 @@ fn an_element_that_is_read_stays_set() {
     let reduced = c0gen::reduce(text, Lang::C1.into(), b"", |it| it.contains("output(a[1])"));
     assert_eq!(
         reduced.unwrap(),
-        "void main(void) {\n    int a[2];\n    a[1] = 1;\n    output(a[1]);\n}\n"
+        "void main(void) {\n    int a[2];\n    a[1] = 4;\n    output(a[1]);\n}\n"
     );
+}
+
+#[test]
+fn only_a_pedantic_reducer_leaves_a_local_unset() {
+    let text = "void main(void) { int a; a = 0; output(a); }";
+    let reduced = |rigor| {
+        c0gen::reduce_with(rigor, text, Lang::C1.into(), b"", |it| it.contains("output(a)"))
+            .unwrap()
+    };
+    assert!(reduced(Rigor::Fair).contains("a = "));
+    assert_eq!(reduced(Rigor::Pedantic), "void main(void) {\n    int a;\n    output(a);\n}\n");
 }
 
 #[test]

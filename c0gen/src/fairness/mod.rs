@@ -1,0 +1,78 @@
+//! Whether a program is a fair test: whether it depends on a point that courses leave open, and
+//! that a right compiler may settle in another way than the reference does.
+//!
+//! This shares nothing with the generator, and so can check it. Two points show in the text. For
+//! the others, [`run`] follows the program on its input.
+
+mod arithmetic;
+mod divisors;
+mod memory;
+mod order;
+mod run;
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use c0core::limits::with_deep_stack;
+use c0core::{Dialect, Source};
+use c0lex::TokenKind;
+
+use crate::reference;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum OpenPoint {
+    /// It reads a local, or an element of one, that it has not set.
+    UnsetLocal,
+    /// One operand or subscript changes what another reads or changes, the streams included.
+    Order,
+    /// It uses the result of a function that has returned none.
+    MissingResult,
+    /// It has a divisor that is made of literals and constants and is 0, be it reached or not.
+    ZeroDivisor,
+    /// It has an integer literal of 2147483648 or more.
+    LargeLiteral,
+    /// Its calls nest too deep to be followed.
+    DeepCalls,
+}
+
+/// The points that a program depends on, each with the first line that was found to.
+pub type Findings = BTreeMap<OpenPoint, u32>;
+
+/// A fair program has no findings. In an invalid one, only the literals are looked at.
+pub fn check(text: &str, dialect: Dialect, input: &[u8]) -> Findings {
+    let source = Source::new("", text);
+    let tokens = c0lex::lex(&source, dialect).0;
+    let large = tokens.tokens.iter().find(|token| {
+        token.kind == TokenKind::Integer && source.slice(token.span).is_some_and(is_large)
+    });
+    let mut findings = Findings::from_iter(large.map(|it| (OpenPoint::LargeLiteral, it.span.line)));
+    with_deep_stack(|| {
+        let Ok(compiled) = reference::compile(text, dialect) else { return };
+        let tree = c0sema::analyze(&compiled.ast, dialect).0;
+        let steps = reference::run(&compiled.quads, input, reference::MAX_STEPS).1;
+        findings.extend(divisors::first_zero(&tree).map(|line| (OpenPoint::ZeroDivisor, line)));
+        findings.extend(run::watch(&tree, &mut { input }, steps));
+    });
+    findings
+}
+
+fn is_large(literal: &str) -> bool {
+    match literal.split_once(['x', 'X']) {
+        Some((_, digits)) => i32::from_str_radix(digits, 16).is_err(),
+        None => literal.parse::<i32>().is_err(),
+    }
+}
+
+impl fmt::Display for OpenPoint {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            OpenPoint::UnsetLocal => "the value of a local before it is set",
+            OpenPoint::Order => "the order of evaluation",
+            OpenPoint::MissingResult => "the result of a function that returns none",
+            OpenPoint::ZeroDivisor => "a division by a constant 0",
+            OpenPoint::LargeLiteral => "a literal of 2147483648 or more",
+            OpenPoint::DeepCalls => "very deep calls",
+        })
+    }
+}

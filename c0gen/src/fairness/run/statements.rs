@@ -1,0 +1,109 @@
+//! Declarations and statements.
+
+use c0sema::tree::*;
+
+use super::{Exit, Run, Step};
+use crate::fairness::arithmetic::holds;
+use crate::fairness::memory::Binding;
+
+impl<'a> Run<'a, '_> {
+    pub(super) fn contents(
+        &mut self,
+        declarations: &'a [Declaration],
+        statements: &'a [Statement],
+    ) -> Step {
+        declarations.iter().try_for_each(|declaration| self.declare(declaration))?;
+        statements.iter().try_for_each(|statement| self.statement(statement))
+    }
+
+    fn declare(&mut self, Declaration { kind, symbol, .. }: &'a Declaration) -> Step {
+        // An initialiser can see the name, which has no value yet.
+        self.memory.bind(*symbol, Binding::holding([]));
+        let binding = match kind {
+            DeclarationKind::Scalar { value } => self.storage(value.as_slice())?,
+            DeclarationKind::Array { values, .. } => self.storage(values)?,
+            DeclarationKind::Function { body } => Binding::Function(body),
+        };
+        self.memory.bind(*symbol, binding);
+        Ok(())
+    }
+
+    fn storage(&mut self, values: &[Expr]) -> Step<Binding<'a>> {
+        let values: Step<Vec<_>> = values.iter().map(|value| self.value(value)).collect();
+        values.map(Binding::holding)
+    }
+
+    fn statement(&mut self, statement: &'a Statement) -> Step {
+        self.deeper(statement.span.line, |this| this.execute(&statement.kind))
+    }
+
+    fn execute(&mut self, statement: &'a StatementKind) -> Step {
+        match statement {
+            StatementKind::Empty => Ok(()),
+            StatementKind::Expression { value } => self.effect(value),
+            StatementKind::Block(block) => self.contents(&block.declarations, &block.statements),
+            StatementKind::If { condition, then, otherwise } => {
+                let branch =
+                    if holds(self.value(condition)?) { Some(then) } else { otherwise.as_ref() };
+                branch.map_or(Ok(()), |branch| self.statement(branch))
+            }
+            StatementKind::While { condition, body } => self.repeat(Some(condition), body, &[]),
+            StatementKind::Do { body, condition } => match self.trip(body)? {
+                true => self.repeat(Some(condition), body, &[]),
+                false => Ok(()),
+            },
+            StatementKind::For { init, condition, step, body } => {
+                init.iter().try_for_each(|value| self.effect(value))?;
+                self.repeat(condition.as_deref(), body, step)
+            }
+            StatementKind::Switch { value, cases, falls_through } => {
+                self.switch(value, cases, *falls_through)
+            }
+            StatementKind::Break => Err(Exit::Break),
+            StatementKind::Continue => Err(Exit::Continue),
+            StatementKind::Return { value } => {
+                Err(Exit::Return(value.as_ref().map(|value| self.value(value)).transpose()?))
+            }
+            StatementKind::Read { targets } => targets
+                .iter()
+                .try_for_each(|target| self.assign(target, |this| this.read(target.ty)).map(drop)),
+            StatementKind::Print { items } => items.iter().try_for_each(|item| self.print(item)),
+        }
+    }
+
+    fn repeat(&mut self, condition: Option<&Expr>, body: &'a Statement, step: &[Expr]) -> Step {
+        while condition.map_or(Ok(true), |it| self.value(it).map(holds))? && self.trip(body)? {
+            step.iter().try_for_each(|value| self.effect(value))?;
+        }
+        Ok(())
+    }
+
+    /// Runs a loop's body, and tells whether the loop goes on.
+    fn trip(&mut self, body: &'a Statement) -> Step<bool> {
+        self.take_step()?;
+        match self.statement(body) {
+            Ok(()) | Err(Exit::Continue) => Ok(true),
+            Err(Exit::Break) => Ok(false),
+            Err(exit) => Err(exit),
+        }
+    }
+
+    fn switch(&mut self, value: &Expr, cases: &'a [Case], falls_through: bool) -> Step {
+        let value = self.integer(value)?;
+        let find = |label| cases.iter().position(|case| case.label == label);
+        let first = find(Some(value)).or_else(|| find(None)).unwrap_or(cases.len());
+        let mut taken = cases[first..].iter().take(if falls_through { cases.len() } else { 1 });
+        match taken.try_for_each(|case| self.statement(&case.body)) {
+            Err(Exit::Break) => Ok(()),
+            ending => ending,
+        }
+    }
+
+    fn print(&mut self, item: &PrintItem) -> Step {
+        if let PrintItem::Value { value } = item {
+            self.value(value)?;
+        }
+        self.order.write(&mut self.output_history);
+        Ok(())
+    }
+}
