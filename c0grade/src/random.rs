@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use c0core::Dialect;
+use c0gen::Rigor;
 
 use crate::exam::Question;
 use crate::interrupt;
@@ -15,7 +16,7 @@ use crate::suite::{Case, Group, Options, Origin, Suite};
 const FEWEST_LINES: usize = 20;
 const MOST_LINES: usize = 300;
 
-pub fn suite(dialect: Dialect, first_seed: u64, count: usize) -> Suite {
+pub fn suite(dialect: Dialect, first_seed: u64, count: usize, rigor: Rigor) -> Suite {
     let case = |index: usize| {
         let seed = first_seed.wrapping_add(index as u64);
         let options = c0gen::Options::new(
@@ -26,10 +27,10 @@ pub fn suite(dialect: Dialect, first_seed: u64, count: usize) -> Suite {
         let mut case = Case::generated(
             &format!("random-{seed}"),
             dialect,
-            options.generate(),
+            options.generate_with(rigor),
             Some(options.input()),
         );
-        case.program.origin = Origin::Command(options.command());
+        case.program.origin = Origin::Command(options.command_with(rigor));
         case
     };
     Suite {
@@ -61,14 +62,14 @@ pub fn shrink(
     let still_fails = |program: &str| {
         started.elapsed() < time && !interrupt::is_raised() && feedback_on(program).is_some()
     };
+    let (rigor, text) = (sitting.rules.rigor, &original.program.content);
     let smallest =
-        c0gen::reduce(&original.program.content, original.dialect, input.as_bytes(), still_fails)
-            .ok()?;
+        c0gen::reduce_with(rigor, text, original.dialect, input.as_bytes(), still_fails).ok()?;
     let mut feedback = feedback_on(&smallest)?;
     let listing: String = smallest.lines().map(|line| format!("    {line}\n")).collect();
     feedback.details += &format!(
         "this is the whole program, shrunk from {} lines:\n{listing}",
-        original.program.content.lines().count()
+        text.lines().count()
     );
     Some(feedback)
 }

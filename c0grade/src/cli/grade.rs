@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use c0core::artifact::Form;
 use c0core::cli::{Failure, LanguageArgs, print_to_stderr};
+use c0gen::Rigor;
 use c0lex::Audience;
 
 use crate::exam::{Convention, Rules, Stage};
@@ -37,6 +38,9 @@ pub(super) struct GradeArgs {
     /// Only the cases whose names fit; * stands for any text
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
+    /// Let built-in and random programs depend on what courses leave open, such as the order of operands
+    #[arg(long, conflicts_with = "suite")]
+    pedantic: bool,
     /// Grade on N random programs, and shrink the first that fails
     #[arg(long, value_name = "N", conflicts_with = "suite", value_parser = clap::value_parser!(u32).range(1..=100_000))]
     random: Option<u32>,
@@ -184,6 +188,7 @@ impl GradeArgs {
                 suite::settled_dialect(&self.language, audience)?,
                 self.seed,
                 count as usize,
+                self.rigor(&self.stage),
             ),
             None => Suite::load(self.suite.as_deref(), &self.language, audience)?,
         };
@@ -201,6 +206,13 @@ impl GradeArgs {
         Ok(suite)
     }
 
+    /// An annotated tree and quadruples leave nothing open, so all is fair for stages that get them.
+    fn rigor(&self, stages: &[Stage]) -> Rigor {
+        let gets_meaning =
+            |stage: &Stage| !self.course && (Stage::Ir..=Stage::Mips).contains(stage);
+        Rigor::from_flag(self.pedantic || stages.iter().all(gets_meaning))
+    }
+
     fn rules(&self, suite: &Suite) -> Result<Vec<Rules>, String> {
         if self.stage.len() != self.commands.len() {
             return Err("each --stage needs one --cmd".to_owned());
@@ -214,6 +226,7 @@ impl GradeArgs {
             command: command.clone(),
             convention,
             options: options.clone(),
+            rigor: self.rigor(&[stage]),
         };
         let mut rules: Vec<Rules> = self.stage.iter().zip(&self.commands).map(rules).collect();
         rules.sort_by_key(|rules| rules.stage);

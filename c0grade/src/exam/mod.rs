@@ -9,6 +9,7 @@ mod stage;
 use std::time::Duration;
 
 use c0core::Family;
+use c0gen::Rigor;
 pub use question::{Behaviour, Expected, Question};
 pub use stage::{Convention, Stage};
 
@@ -27,6 +28,7 @@ pub struct Rules {
     pub command: String,
     pub convention: Convention,
     pub options: Options,
+    pub rigor: Rigor,
 }
 
 pub struct Exam {
@@ -46,6 +48,8 @@ pub enum LeftOut {
     NotInCourse,
     /// A built-in case that an extension has turned from valid to invalid, or back.
     Changed,
+    /// A built-in case that depends on what courses leave open.
+    Pedantic,
 }
 
 impl Rules {

@@ -3,6 +3,7 @@
 use c0core::artifact::{Payload, encode};
 use c0core::diagnostic::has_errors;
 use c0core::{Diagnostic, Source};
+use c0gen::Rigor;
 use c0ir::quads;
 use c0lex::Tokens;
 use c0parse::ast;
@@ -13,7 +14,7 @@ use super::{Convention, LeftOut, Rules, Stage, meant_validity};
 use crate::compare;
 use crate::results::Verdict;
 use crate::session::guarded;
-use crate::suite::{Case, Trial};
+use crate::suite::{Case, Trial, is_pedantic};
 
 pub struct Question {
     pub case: Case,
@@ -68,6 +69,9 @@ struct Front {
 
 impl Question {
     pub fn prepare(rules: &Rules, case: &Case) -> Result<Question, LeftOut> {
+        if rules.rigor == Rigor::Fair && is_pedantic(case) {
+            return Err(LeftOut::Pedantic);
+        }
         let blank = |expected| Question {
             case: case.clone(),
             source: case.source(),

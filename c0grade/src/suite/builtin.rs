@@ -1,13 +1,15 @@
 //! The suites that travel inside the program.
 //!
 //! `suites/LANG/` is for every dialect of a language, and `suites/LANG+EXTENSION/` for those that
-//! have the extension. A folder's file `also` lists further dialects that take it.
+//! have the extension. A folder's file `also` lists further dialects that take it, and its file
+//! `pedantic` the programs that depend on what courses leave open.
 
 use c0core::{Dialect, Family, encoding};
 
 use super::{Case, Group, Options, Origin, Suite, Text, Trial, trial_files};
 
 const ALSO_FILE: &str = "also";
+const PEDANTIC_FILE: &str = "pedantic";
 
 struct File {
     /// The name of its folder.
@@ -25,13 +27,23 @@ pub fn builtin_file(path: &str) -> Option<&'static [u8]> {
     FILES.iter().find(|file| (file.dialect, file.name) == wanted).map(|file| file.bytes)
 }
 
+/// Whether it is a built-in case that a right compiler may fail.
+pub fn is_pedantic(case: &Case) -> bool {
+    let Origin::BuiltIn(path) = &case.program.origin else { return false };
+    path.split_once('/')
+        .is_some_and(|(folder, name)| listed(folder, PEDANTIC_FILE).any(|it| it == name))
+}
+
+/// The lines of one of a folder's lists, which may be missing.
+fn listed(folder: &str, list: &str) -> std::str::Lines<'static> {
+    let bytes = builtin_file(&format!("{folder}/{list}")).unwrap_or_default();
+    str::from_utf8(bytes).unwrap_or_default().lines()
+}
+
 pub(super) fn load(dialect: Dialect) -> Suite {
     let mut cases = Vec::new();
     for folder in FILES.chunk_by(|left, right| left.dialect == right.dialect) {
-        let also = folder
-            .iter()
-            .filter(|file| file.name == ALSO_FILE)
-            .flat_map(|file| str::from_utf8(file.bytes).unwrap_or_default().lines());
+        let also = listed(folder[0].dialect, ALSO_FILE);
         let mut takers =
             also.chain([folder[0].dialect]).filter_map(|name| name.parse::<Dialect>().ok());
         if let Some(taker) = takers.find(|taker| {

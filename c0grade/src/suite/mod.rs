@@ -6,7 +6,7 @@ mod folder;
 
 use std::path::{Path, PathBuf};
 
-pub use builtin::{builtin_file, control};
+pub use builtin::{builtin_file, control, is_pedantic};
 use c0core::cli::{Failure, LanguageArgs};
 use c0core::{Dialect, Lang, Source};
 use c0lex::Audience;
