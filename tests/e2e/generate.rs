@@ -47,6 +47,18 @@ fn reduce_keeps_what_the_test_looks_for() {
 }
 
 #[test]
+fn reduce_stays_fair_unless_it_is_pedantic_or_the_original_is_unfair() {
+    let scratch = Scratch::new();
+    scratch.write("a.c1", "void main(void) { int a; a = 5; output(a); }");
+    let reduce = "c0 reduce --test 'grep -F \"output(a)\" \"$1\"'";
+    assert!(scratch.ok(&format!("{reduce} a.c1")).contains("a = "));
+    assert!(!scratch.ok(&format!("{reduce} a.c1 --pedantic | tee unset.c1")).contains("a = "));
+    let ran = scratch.run(&format!("{reduce} unset.c1"));
+    let note = "no fair test: line 3 depends on the value of a local before it is set\n";
+    assert!(ran.status == 0 && ran.stderr.ends_with(note), "{ran:?}");
+}
+
+#[test]
 fn reduce_says_why_it_cannot_start() {
     let scratch = Scratch::new();
     scratch

@@ -6,6 +6,7 @@ mod driver;
 mod examples;
 mod explain;
 mod explore;
+mod fair;
 mod formats;
 mod generate;
 mod grade;

@@ -18,8 +18,7 @@ const BUILD_LEXER: &str = "cc -std=c99 -o lexer lexer.c";
 fn student() -> Option<Scratch> {
     have(&["cc", "python3"]).then(|| {
         let scratch = Scratch::with_examples();
-        // A version manager's `python3` is a script that takes longer than the stages do.
-        scratch.ok("ln -s \"$(python3 -c 'import sys; print(sys.executable)')\" python");
+        scratch.link_python();
         scratch.ok(&format!("cp examples/students/*.* . && {BUILD_LEXER} -Wall -Wextra -Werror"));
         scratch
     })
@@ -42,7 +41,7 @@ fn pipe() -> String {
 #[test]
 fn the_examples_get_full_marks() {
     let Some(scratch) = student() else { return };
-    let report = scratch.ok(&format!("{} --error-lines", grade_together()));
+    let report = scratch.ok(&format!("{} --error-lines --pedantic", grade_together()));
     for (stage, ..) in EXAMPLES {
         assert!(report.contains(&format!("{stage}: 100 of 100 points")), "{report}");
     }
@@ -82,7 +81,9 @@ fn seeded_faults_are_blamed_on(stage: &str) {
         if stage == "lex" {
             scratch.ok(BUILD_LEXER);
         }
-        let ran = scratch.run(&format!("{} --only {case} --only smallest", grade_together()));
+        let flags = fault.get("flags").map_or("", |flags| flags.as_str().unwrap());
+        let ran =
+            scratch.run(&format!("{} {flags} --only {case} --only smallest", grade_together()));
         let context = format!("{mistake}:\n{}{}", ran.stdout, ran.stderr);
         assert_eq!(ran.status, 1, "{context}");
         assert!(ran.stdout.contains(says), "{context}");

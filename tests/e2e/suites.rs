@@ -28,6 +28,11 @@ impl Case {
         fs::read_to_string(self.path.with_extension(ending)).unwrap_or_default()
     }
 
+    fn is_listed_as_pedantic(&self) -> bool {
+        let list = fs::read_to_string(self.path.with_file_name("pedantic")).unwrap_or_default();
+        list.lines().any(|name| self.path.ends_with(name))
+    }
+
     /// The annotated tree, or the errors of the first stage that has any.
     fn check(&self) -> Result<c0sema::tree::Program, Vec<Diagnostic>> {
         let tokens = passed(c0lex::lex(&self.source, self.dialect))?;
@@ -79,6 +84,19 @@ fn valid_programs_print_their_output() {
     }
 }
 
+#[test]
+fn the_unfair_programs_are_those_listed_as_pedantic() {
+    let mut wrong = Vec::new();
+    for case in all_cases() {
+        let input = case.beside("in");
+        let findings = c0gen::fairness::check(case.source.text(), case.dialect, input.as_bytes());
+        if findings.is_empty() == case.is_listed_as_pedantic() {
+            wrong.push(format!("{} as {}: {findings:?}", case.path.display(), case.dialect));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
 /// With two errors, a stage that misses the one that a case is named for could still pass it.
 #[test]
 fn invalid_programs_have_one_error_each() {
@@ -103,7 +121,8 @@ fn all_tokens(dialect: Dialect) -> Vec<TokenKind> {
 
 #[test]
 fn valid_programs_use_every_token() {
-    let cases = all_cases();
+    let mut cases = all_cases();
+    cases.retain(|case| !case.is_listed_as_pedantic());
     for lang in Lang::ALL {
         let valid =
             cases.iter().filter(|case| case.dialect.lang() == lang && !case.has_prefix("reject-"));

@@ -55,6 +55,11 @@ impl Scratch {
         self
     }
 
+    /// Makes `./python`. A version manager's `python3` is a script that takes longer than a stage.
+    pub fn link_python(&self) {
+        self.ok("ln -s \"$(python3 -c 'import sys; print(sys.executable)')\" python");
+    }
+
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }

@@ -24,7 +24,7 @@ use crate::reference;
 pub enum OpenPoint {
     /// It reads a local, or an element of one, that it has not set.
     UnsetLocal,
-    /// One operand or subscript changes what another reads or changes, the streams included.
+    /// One operand, subscript or output item changes what another uses, the streams included.
     Order,
     /// It uses the result of a function that has returned none.
     MissingResult,

@@ -192,10 +192,16 @@ impl Generator {
     fn show_call(&mut self, function: &Callable) -> Vec<Statement> {
         let times = self.dice.count(1, 2);
         let show = |_| match self.call(function, 1) {
-            call if function.is_void() => build::evaluate(call.expr),
-            call => self.print(vec![call]),
+            call if function.is_void() => vec![build::evaluate(call.expr)],
+            // What it prints could come before or after a string in the same statement.
+            call if self.is_fair() && !function.is_pure => {
+                let result = self.hold(call.slot());
+                self.release(&result);
+                vec![build::assign(result.expr.clone(), call.expr), self.print(vec![result])]
+            }
+            call => vec![self.print(vec![call])],
         };
-        (0..times).map(show).collect()
+        (0..times).flat_map(show).collect()
     }
 
     fn printed_lines(&self, declarations: &[Declaration]) -> usize {

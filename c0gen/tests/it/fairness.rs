@@ -111,6 +111,13 @@ fn operands_must_not_disturb_each_other() {
 }
 
 #[test]
+fn only_the_first_item_of_a_print_may_print() {
+    let print =
+        |items| format!("int say() {{ print(1); return 2; }} void main() {{ print({items}); }}");
+    assert_divides("c0-base", Order, &[print("3, say()")], &[print("say(), 3")]);
+}
+
+#[test]
 fn a_missing_result_must_not_be_used() {
     let fair = ["half(0);", "x = half(1);"];
     assert_divides("c1", MissingResult, &[c1("x = half(0);")], &fair.map(c1));

@@ -1,6 +1,7 @@
 int n;
 int sum(int term(); int count;) {
     int total;
+    total = 0;
     while (count > 0) { total = total + term(count,); count = count - 1 };
     return total
 };

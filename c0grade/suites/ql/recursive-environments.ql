@@ -5,6 +5,7 @@ int walk(int n;) {
         if (n > 0) mine = walk(n - 1,);
         return mine * 10 + n
     };
+    mine = 0;
     return deeper(2,)
 };
 print walk(4,)

@@ -1,7 +1,7 @@
 int i; int j;
 int unfinished(int n;) { if (n) return 5 };
-unfinished(1,);
-print unfinished(1,) * 10 + unfinished(0,);
+unfinished(0,);
+print unfinished(1,) * 10;
 while (i > 0) print 99;
 while (i < 3) {
     j = 0;

@@ -6,6 +6,7 @@ void outer(int n;) {
     void middle() {
         int n;
         void inner() { x = x + 1; n = n + 5; v[1] = sibling() };
+        n = 0;
         inner();
         inner();
         print n

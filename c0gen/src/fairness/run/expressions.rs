@@ -58,7 +58,7 @@ impl<'a> Run<'a, '_> {
     }
 
     /// Evaluates two things that another compiler may take the other way round.
-    fn in_any_order<A, B>(
+    pub(super) fn in_any_order<A, B>(
         &mut self,
         line: u32,
         first: impl FnOnce(&mut Self) -> Step<A>,

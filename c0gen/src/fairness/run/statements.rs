@@ -34,11 +34,11 @@ impl<'a> Run<'a, '_> {
     }
 
     fn statement(&mut self, statement: &'a Statement) -> Step {
-        self.deeper(statement.span.line, |this| this.execute(&statement.kind))
+        self.deeper(statement.span.line, |this| this.execute(statement))
     }
 
-    fn execute(&mut self, statement: &'a StatementKind) -> Step {
-        match statement {
+    fn execute(&mut self, statement: &'a Statement) -> Step {
+        match &statement.kind {
             StatementKind::Empty => Ok(()),
             StatementKind::Expression { value } => self.effect(value),
             StatementKind::Block(block) => self.contents(&block.declarations, &block.statements),
@@ -67,7 +67,7 @@ impl<'a> Run<'a, '_> {
             StatementKind::Read { targets } => targets
                 .iter()
                 .try_for_each(|target| self.assign(target, |this| this.read(target.ty)).map(drop)),
-            StatementKind::Print { items } => items.iter().try_for_each(|item| self.print(item)),
+            StatementKind::Print { items } => self.print(items, statement.span.line),
         }
     }
 
@@ -99,11 +99,21 @@ impl<'a> Run<'a, '_> {
         }
     }
 
-    fn print(&mut self, item: &PrintItem) -> Step {
-        if let PrintItem::Value { value } = item {
-            self.value(value)?;
-        }
-        self.order.write(&mut self.output_history);
-        Ok(())
+    /// Another compiler may evaluate all the items before it writes the first.
+    fn print(&mut self, items: &[PrintItem], line: u32) -> Step {
+        let (first, rest) = items.split_at(items.len().min(1));
+        self.evaluate_items(first)?;
+        let write = |this: &mut Self| {
+            this.order.write(&mut this.output_history);
+            Ok(())
+        };
+        self.in_any_order(line, write, |this| this.evaluate_items(rest)).map(drop)
+    }
+
+    fn evaluate_items(&mut self, items: &[PrintItem]) -> Step {
+        items.iter().try_for_each(|item| match item {
+            PrintItem::Value { value } => self.value(value).map(drop),
+            PrintItem::Text { .. } => Ok(()),
+        })
     }
 }
