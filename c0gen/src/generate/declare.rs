@@ -78,8 +78,12 @@ impl Generator {
 
     fn declare_constant(&mut self, declared: &mut Declared) {
         let (name, slot) = (self.fresh_name("K"), self.any_slot());
-        let (value, slot) = if self.family() == Family::Basic {
-            (self.initializer(slot), slot)
+        // A constant that folds needs its exact range, or `if (K > 6)` would make 0 a divisor.
+        let computed = (self.family() == Family::Basic).then(|| self.initializer(slot));
+        let computed =
+            computed.filter(|it| !(self.is_fair() && slot.ty == Type::Int && self.may_fold(it)));
+        let (value, slot) = if let Some(value) = computed {
+            (value, slot)
         } else {
             let literal = self.literal_for(slot);
             (literal.expr.clone(), literal.slot())

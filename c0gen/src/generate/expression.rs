@@ -207,7 +207,7 @@ impl Generator {
     }
 
     /// Whether it may be made of literals and constants alone.
-    fn may_fold(&self, expr: &Expr) -> bool {
+    pub(super) fn may_fold(&self, expr: &Expr) -> bool {
         match &expr.kind {
             ExprKind::Name { name } => {
                 self.scope.scalars.iter().any(|it| it.name == *name && it.access == Access::Fixed)
