@@ -39,7 +39,7 @@ pub(super) struct GradeArgs {
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
     /// Let built-in and random programs depend on what courses leave open, such as the order of operands
-    #[arg(long, conflicts_with = "suite")]
+    #[arg(long)]
     pedantic: bool,
     /// Grade on N random programs, and shrink the first that fails
     #[arg(long, value_name = "N", conflicts_with = "suite", value_parser = clap::value_parser!(u32).range(1..=100_000))]
