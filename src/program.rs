@@ -58,27 +58,34 @@ fn is_artifact(bytes: &[u8], text: &str) -> bool {
 #[derive(clap::Args)]
 pub struct CompileArgs {
     /// How hard to optimise: 0 is a plain translation, 1 keeps the code small, 2 is fastest
-    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, overrides_with = "level")]
+    /// [default: 2, or 0 with --swap mips]
+    #[arg(short = 'O', value_name = "LEVEL", overrides_with = "level")]
     #[arg(value_parser = clap::value_parser!(u8).range(0..=2))]
-    pub level: u8,
+    level: Option<u8>,
     #[command(flatten)]
     pub swap: SwapArgs,
 }
 
 impl CompileArgs {
+    /// Unless asked otherwise, a student's code generator gets what `c0grade` gives it. Optimised
+    /// quadruples would hide some of its faults, and hold operations that it need not know.
+    pub fn level(&self) -> u8 {
+        self.level.unwrap_or(if self.swap.of(Stage::Mips).is_some() { 0 } else { 2 })
+    }
+
     pub fn quadruples(&self, start: Start) -> Result<(quads::Program, Source), Failure> {
         match (start, self.swap.swaps.is_empty()) {
             (Start::Quadruples(_), false) => {
                 Err("--swap needs a source program, not quadruples".to_owned().into())
             }
             (Start::Quadruples(artifact), true) => {
-                Ok((c0pipe::optimize(artifact.payload, self.level), artifact.source))
+                Ok((c0pipe::optimize(artifact.payload, self.level()), artifact.source))
             }
             (Start::Source(source, dialect), true) => {
-                Ok((accept(c0pipe::lower(&source, dialect, self.level), &source)?, source))
+                Ok((accept(c0pipe::lower(&source, dialect, self.level()), &source)?, source))
             }
             (Start::Source(source, dialect), false) => {
-                match self.swap.run_through(Stage::Opt, &source, dialect, self.level)? {
+                match self.swap.run_through(Stage::Opt, &source, dialect, self.level())? {
                     Product::Quads(program) => Ok((program, source)),
                     _ => unreachable!("opt gives quadruples"),
                 }

@@ -37,9 +37,8 @@ impl Args {
             .map(|path| InputFile::read(Some(&path), MAX_SOURCE_BYTES))
             .transpose()?;
         let input = input.map(|file| file.bytes).unwrap_or_default();
-        let CompileArgs { level, swap } = &self.compile;
-        let explored =
-            explore(&Request { source: &source, dialect, level: *level, input: &input, swap });
+        let (level, swap) = (self.compile.level(), &self.compile.swap);
+        let explored = explore(&Request { source: &source, dialect, level, input: &input, swap });
         write_output(Some(&self.output), explored.html.as_bytes())?;
         report(&explored.diagnostics, &source)
     }

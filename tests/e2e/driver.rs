@@ -58,6 +58,22 @@ fn any_stage_can_be_swapped() {
 }
 
 #[test]
+fn a_swapped_stage_gets_what_the_grader_gives_it_unless_a_level_is_asked_for() {
+    let scratch = Scratch::new();
+    scratch.write("program.c0", "void main() { int a; a = 2; printf(a * 3); }");
+    for stage in ["lex", "parse", "sema", "ir", "opt", "mips"] {
+        let spy = format!("tee {} | c0{stage}", scratch.path("fed").display());
+        let fed = |script: String| scratch.ok(&format!("rm -f fed; {script} > /dev/null; cat fed"));
+        let graded = fed(format!("c0grade program.c0 --no-sandbox --stage {stage} --cmd '{spy}'"));
+        for tool in ["c0 run", "c0 explore -o -"] {
+            let swapped = format!("{tool} program.c0 --swap {stage}='{spy}'");
+            assert_eq!(fed(swapped.clone()), graded, "{swapped}");
+            assert_eq!(fed(format!("{swapped} -O2")) == graded, stage != "mips", "{swapped}");
+        }
+    }
+}
+
+#[test]
 fn a_swapped_stage_is_blamed_for_its_failures() {
     let scratch = Scratch::with_examples();
     for (command, status, message) in [
