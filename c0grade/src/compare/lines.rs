@@ -53,11 +53,10 @@ impl LineDifference<'_> {
         expected.zip(found).take_while(|(left, right)| left == right).count()
     }
 
-    /// Says what is wrong with `subject`, such as "the output".
-    pub fn describe(&self, subject: &str) -> String {
+    /// The expected line and the found one, for a message. Long lines are quoted from just before
+    /// the place where they part.
+    pub(crate) fn quoted(&self) -> [Option<String>; 2] {
         const CONTEXT: usize = 20;
-        let line = self.line;
-        // Long lines are quoted from just before the place where they part.
         let common = self.column();
         let skipped = if common > 2 * CONTEXT { common - CONTEXT } else { 0 };
         let quote =
@@ -65,7 +64,13 @@ impl LineDifference<'_> {
                 shown if shown.is_empty() => "an empty line".to_owned(),
                 shown => format!("`{}{shown}`", if skipped > 0 { "..." } else { "" }),
             };
-        match (self.expected.map(quote), self.found.map(quote)) {
+        [self.expected.map(quote), self.found.map(quote)]
+    }
+
+    /// Says what is wrong with `subject`, such as "the output".
+    pub fn describe(&self, subject: &str) -> String {
+        let (line, [expected, found]) = (self.line, self.quoted());
+        match (expected, found) {
             (Some(expected), Some(found)) => {
                 format!("line {line} of {subject} should be {expected}, but is {found}")
             }

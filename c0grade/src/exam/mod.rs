@@ -2,15 +2,22 @@
 //!
 //! All of it is worked out once, however many submissions then sit it.
 
+mod behaviour;
 pub mod execute;
+mod input;
+mod key;
+mod letters;
 mod question;
+mod reference;
+mod setter;
 mod stage;
 
 use std::time::Duration;
 
+pub use behaviour::{Behaviour, Costs};
 use c0core::Family;
 use c0gen::Rigor;
-pub use question::{Behaviour, Expected, Question};
+pub use question::{Expected, Question, Rejection};
 pub use stage::{Convention, Stage};
 
 use crate::sandbox::Limits;
@@ -36,9 +43,11 @@ pub struct Exam {
     pub questions: Vec<Question>,
     /// The cases that are not for this stage, by their positions in the suite, with the reason.
     pub left_out: Vec<(usize, LeftOut)>,
+    /// The cases that the teacher should look at, likewise.
+    pub doubts: Vec<(usize, Doubt)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum LeftOut {
     /// Its error is another stage's to find.
     OthersError,
@@ -50,6 +59,32 @@ pub enum LeftOut {
     Changed,
     /// A built-in case that depends on what courses leave open.
     Pedantic,
+    InDoubt(Doubt),
+}
+
+/// Something is wrong with a case: its key and the reference disagree, or neither has an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Doubt {
+    pub why: String,
+    pub is_about_key: bool,
+    pub handling: Handling,
+}
+
+/// What a stage's exam does with a case in doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Handling {
+    /// The stage's answer is the same whoever is right.
+    Unaffected,
+    ByKey,
+    /// The key gives an answer, but the teacher has not said that keys are the truth.
+    LeftOutUnlessTrusted,
+    LeftOut,
+}
+
+impl LeftOut {
+    fn unusable(why: String) -> Self {
+        LeftOut::InDoubt(Doubt { why, is_about_key: false, handling: Handling::LeftOut })
+    }
 }
 
 impl Rules {
@@ -101,8 +136,13 @@ impl Exam {
             !case.is_named_invalid()
                 && (!has_whole_program || case.trials.iter().any(|trial| trial.output.is_some()))
         };
-        let mut exam = Exam { rules, questions: Vec::new(), left_out: Vec::new() };
+        let mut exam =
+            Exam { rules, questions: Vec::new(), left_out: Vec::new(), doubts: Vec::new() };
         for (position, outcome) in prepared.into_iter().enumerate() {
+            if let Ok(Question { doubt: Some(doubt), .. }) | Err(LeftOut::InDoubt(doubt)) = &outcome
+            {
+                exam.doubts.push((position, doubt.clone()));
+            }
             match outcome {
                 Ok(question) if question.has_later_error && !is_meant(&question.case) => {
                     exam.left_out.push((position, LeftOut::OthersError))

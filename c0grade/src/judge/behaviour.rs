@@ -6,29 +6,28 @@ use c0ir::quads;
 use super::{Failed, Sitting, failed, read_artifact};
 use crate::compare::{self, LineDifference};
 use crate::exam::execute::{BEST_LEVEL, Budget, Code, Execution, writer_of};
-use crate::exam::{Behaviour, Stage};
+use crate::exam::{Behaviour, Costs, Stage};
 use crate::results::{Cost, Judgement, Speed, Verdict};
 use crate::sandbox::{Run, Sandbox};
-use crate::suite::Trial;
 
 impl Sitting<'_> {
     pub(super) fn judge_behaviour(
         &self,
         sandbox: &mut Sandbox,
         run: &Run,
-        reference: &quads::Program,
+        reference: Option<&quads::Program>,
         behaviours: &[Behaviour],
     ) -> Result<Judgement, Failed> {
-        let code = self.read_code(run)?;
+        let code = self.read_code(run, &behaviours[0])?;
         let (mut executions, mut share_right, mut first_failure) = (Vec::new(), 0.0, None);
         for (trial, expected) in self.question.case.trials.iter().zip(behaviours) {
-            let execution = code.run(trial.input_text(), expected.budget);
+            let execution = code.run(&expected.input, expected.budget);
             let mut judgement = self
-                .judge_trial(sandbox, reference, trial, expected, &execution)
+                .judge_trial(sandbox, reference, expected, &execution)
                 .unwrap_or_else(|failed| *failed);
             share_right += judgement.share_right / behaviours.len() as f64;
             if let Some(feedback) = &mut judgement.feedback {
-                feedback.reproduce = Some(self.reproduce(Some(trial)));
+                feedback.reproduce = Some(self.reproduce(Some((trial, expected))));
                 first_failure.get_or_insert(judgement);
             }
             executions.push(execution);
@@ -46,19 +45,18 @@ impl Sitting<'_> {
         executions: &[Execution],
         behaviours: &[Behaviour],
     ) -> Result<Judgement, Failed> {
-        let total = |part: fn(&Behaviour) -> f64| behaviours.iter().map(part).sum::<f64>();
+        let Some(reference) = Costs::total(behaviours) else {
+            let guessable = self.rules.stage == Stage::Opt;
+            return Ok(Judgement { guessable, ..Judgement::new(Verdict::Passed) });
+        };
         let as_written: f64 = executions.iter().map(|execution| execution.cost).sum();
         let yours = match code {
             Code::Assembly { .. } => as_written,
-            Code::Quads(program) => self.compiled_cost(program, executions)?,
+            Code::Quads(program) => compiled_cost(program, executions, behaviours)?,
         };
-        let cost = Cost {
-            yours,
-            reference_o0: total(|run| run.cost_o0),
-            reference_o2: total(|run| run.cost_o2),
-        };
+        let cost = Cost { yours, reference_o0: reference.o0, reference_o2: reference.o2 };
         // Work that the back end would have done anyway saves no cycles, but it is still work.
-        let has_gained = yours < cost.reference_o0 || as_written < total(|run| run.quads_run);
+        let has_gained = yours < cost.reference_o0 || as_written < reference.quads_run;
         Ok(Judgement {
             guessable: self.rules.stage == Stage::Opt && !has_gained,
             speed: Some(speed(self.rules.stage, cost)),
@@ -67,25 +65,7 @@ impl Sitting<'_> {
         })
     }
 
-    /// The cycles of quadruples. Counting them would not do: a shift and an add beat one division.
-    fn compiled_cost(
-        &self,
-        program: quads::Program,
-        interpreted: &[Execution],
-    ) -> Result<f64, Failed> {
-        let code = Code::compiled(program, BEST_LEVEL);
-        let cost = |(trial, interpreted): (&Trial, &Execution)| {
-            let compiled = code.run(trial.input_text(), Budget::REFERENCE);
-            if compiled.ending.is_ok() && compiled.output == interpreted.output {
-                return Ok(compiled.cost);
-            }
-            let message = "the quadruples are right in the interpreter but not once compiled: is an array's element loaded before it is stored?";
-            Err(failed(Verdict::WrongAnswer, message, ""))
-        };
-        self.question.case.trials.iter().zip(interpreted).map(cost).sum()
-    }
-
-    fn read_code(&self, run: &Run) -> Result<Code, Failed> {
+    fn read_code(&self, run: &Run, first: &Behaviour) -> Result<Code, Failed> {
         if !self.rules.stage.writes_assembly() {
             return Ok(Code::Quads(read_artifact(run)?));
         }
@@ -96,7 +76,8 @@ impl Sitting<'_> {
                 place,
             );
             failure.feedback.iter_mut().for_each(|feedback| {
-                feedback.reproduce = Some(self.reproduce(self.question.case.trials.first()))
+                feedback.reproduce =
+                    Some(self.reproduce(Some((&self.question.case.trials[0], first))))
             });
             failure
         })
@@ -105,8 +86,7 @@ impl Sitting<'_> {
     fn judge_trial(
         &self,
         sandbox: &mut Sandbox,
-        reference: &quads::Program,
-        trial: &Trial,
+        reference: Option<&quads::Program>,
         expected: &Behaviour,
         execution: &Execution,
     ) -> Result<Judgement, Failed> {
@@ -124,16 +104,11 @@ impl Sitting<'_> {
             }
         };
         if self.rules.options.checker.is_some() {
-            return self.ask_checker(
-                sandbox,
-                trial.input_text(),
-                &expected.output,
-                &execution.output,
-            );
+            return self.ask_checker(sandbox, &expected.input, &expected.output, &execution.output);
         }
         match difference {
             Some(difference) => {
-                let place = self.excerpt(place_of(reference, trial, &expected.output, &difference));
+                let place = self.excerpt(place_of(reference, expected, &difference));
                 Ok(Judgement {
                     share_right: difference.share_right,
                     ..Judgement::failed(
@@ -156,6 +131,24 @@ impl Sitting<'_> {
     }
 }
 
+/// The cycles of quadruples. Counting them would not do: a shift and an add beat one division.
+fn compiled_cost(
+    program: quads::Program,
+    interpreted: &[Execution],
+    behaviours: &[Behaviour],
+) -> Result<f64, Failed> {
+    let code = Code::compiled(program, BEST_LEVEL);
+    let cost = |(behaviour, interpreted): (&Behaviour, &Execution)| {
+        let compiled = code.run(&behaviour.input, Budget::REFERENCE);
+        if compiled.ending.is_ok() && compiled.output == interpreted.output {
+            return Ok(compiled.cost);
+        }
+        let message = "the quadruples are right in the interpreter but not once compiled: is an array's element loaded before it is stored?";
+        Err(failed(Verdict::WrongAnswer, message, ""))
+    };
+    behaviours.iter().zip(interpreted).map(cost).sum()
+}
+
 /// The first sign of a fault often comes before the code stops.
 fn output_so_far(difference: Option<&LineDifference>) -> String {
     match difference {
@@ -170,19 +163,19 @@ fn output_so_far(difference: Option<&LineDifference>) -> String {
 
 /// The statement that should have written the first character that is wrong.
 fn place_of(
-    reference: &quads::Program,
-    trial: &Trial,
-    output: &str,
+    reference: Option<&quads::Program>,
+    expected: &Behaviour,
     difference: &LineDifference,
 ) -> Span {
-    let line_start: usize = output
+    let line_start: usize = expected
+        .output
         .split_inclusive('\n')
         .take(difference.line - 1)
         .map(|line| line.chars().count())
         .sum();
     difference
         .expected
-        .and_then(|_| writer_of(reference, trial.input_text(), line_start + difference.column()))
+        .and_then(|_| writer_of(reference?, &expected.input, line_start + difference.column()))
         .unwrap_or_default()
 }
 

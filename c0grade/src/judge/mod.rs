@@ -43,9 +43,6 @@ impl Sitting<'_> {
     /// Fails only if the user interrupts.
     pub fn judge(&self, sandbox: &mut Sandbox) -> io::Result<Judgement> {
         let fault = |why: String| Judgement::failed(Verdict::GraderFault, why, "");
-        if let Expected::Unknown(why) = &self.question.expected {
-            return Ok(fault(why.clone()));
-        }
         let judgement = match sandbox.run(&self.job()) {
             Ok(run) => guarded(|| self.judge_run(sandbox, &run))
                 .unwrap_or_else(|why| fault(format!("the grader has failed: {why}"))),
@@ -95,20 +92,37 @@ impl Sitting<'_> {
     }
 
     fn verdict(&self, sandbox: &mut Sandbox, run: &Run) -> Result<Judgement, Failed> {
-        if let Some((verdict, message)) = abnormal_ending(run, self.rules.limits()) {
-            return Err(failed(verdict, message, ""));
-        } else if let Some(stray) = run.strays.first() {
-            return Err(failed(
+        let is_course = self.rules.convention == Convention::Course;
+        // The course's judge looks at the file, and never at how its writer ended.
+        let goes_by_file = is_course && run.answered && !run.ending.is_limit();
+        let grief = abnormal_ending(run, self.rules.limits())
+            .map(|(verdict, message)| failed(verdict, message, ""));
+        match (grief, run.strays.first()) {
+            (Some(grief), _) if !goes_by_file => Err(grief),
+            (_, Some(stray)) => Err(failed(
                 Verdict::StrayProcess,
                 format!("it ended, but left `{stray}` running"),
                 "",
-            ));
+            )),
+            // But a crash is the best explanation of a file that earns nothing.
+            (Some(grief), None) => match self
+                .judge_answer(sandbox, run)
+                .unwrap_or_else(|failed| *failed)
+            {
+                judgement if judgement.verdict.blames_stage() && judgement.share_right == 0.0 => {
+                    Err(grief)
+                }
+                judgement => Ok(judgement),
+            },
+            (None, None) => self.judge_answer(sandbox, run),
         }
+    }
+
+    fn judge_answer(&self, sandbox: &mut Sandbox, run: &Run) -> Result<Judgement, Failed> {
         match (run.ending, &self.question.expected) {
-            // The course's judge never looks at the status.
             _ if self.rules.convention == Convention::Course => self.check_answer_file(run)?,
-            (Ending::Exited(status @ (0 | 1)), Expected::Rejection { error, lines }) => {
-                return self.judge_rejection(status == 1, run, error, lines);
+            (Ending::Exited(status @ (0 | 1)), Expected::Rejection(error)) => {
+                return self.judge_rejection(status == 1, run, error);
             }
             (Ending::Exited(1), _) => return Err(self.wrong_rejection(run)),
             (Ending::Exited(status @ 2..), _) => {
@@ -130,11 +144,9 @@ impl Sitting<'_> {
             }
             Expected::Listing(listing) => self.judge_listing(sandbox, run, listing),
             Expected::Behaviour(quads, behaviours) => {
-                self.judge_behaviour(sandbox, run, quads, behaviours)
+                self.judge_behaviour(sandbox, run, quads.as_ref(), behaviours)
             }
-            Expected::Rejection { .. } | Expected::Unknown(_) => {
-                unreachable!("these have been judged")
-            }
+            Expected::Rejection(_) => unreachable!("this has been judged"),
         }
     }
 

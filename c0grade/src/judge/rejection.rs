@@ -1,8 +1,9 @@
 //! Judges rejections: those that a stage owes, and those that it should not have made.
 
-use c0core::{Diagnostic, Span};
+use c0core::Span;
 
 use super::{Failed, Sitting, failed};
+use crate::exam::Rejection;
 use crate::results::{Judgement, Verdict};
 use crate::sandbox::Run;
 
@@ -21,8 +22,7 @@ impl Sitting<'_> {
         &self,
         rejected: bool,
         run: &Run,
-        error: &Diagnostic,
-        lines: &[u32],
+        error: &Rejection,
     ) -> Result<Judgement, Failed> {
         let named = || {
             named_line(&run.stderr).or_else(|| named_line(&String::from_utf8_lossy(&run.output)))
@@ -31,20 +31,22 @@ impl Sitting<'_> {
             false => "it accepts this program, but must reject it with status 1".to_owned(),
             true if !self.rules.options.error_lines => return Ok(Judgement::new(Verdict::Passed)),
             true => match named() {
-                Some(line) if lines.contains(&line) => return Ok(Judgement::new(Verdict::Passed)),
+                Some(line) if error.lines.contains(&line) => {
+                    return Ok(Judgement::new(Verdict::Passed));
+                }
                 Some(line) => {
-                    format!("it names line {line}, but the error is on line {}", error.span().line)
+                    format!("it names line {line}, but the error is on line {}", error.span.line)
                 }
                 None => format!(
                     "it must name the line of the error, as in `line {}: ...`",
-                    error.span().line
+                    error.span.line
                 ),
             },
         };
         Err(failed(
             Verdict::WrongAnswer,
             format!("{complaint}: {}", error.message),
-            self.excerpt(error.span()),
+            self.excerpt(error.span),
         ))
     }
 }

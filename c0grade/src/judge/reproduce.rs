@@ -3,14 +3,14 @@
 use c0core::artifact::Form;
 
 use super::{Sitting, variables};
-use crate::exam::{Convention, Stage};
+use crate::exam::{Behaviour, Convention, Stage};
 use crate::sandbox::COURSE_FILES;
 use crate::sandbox::shell::{as_one_command, quote};
 use crate::suite::{Origin, Text, Trial};
 
 impl Sitting<'_> {
     /// With a trial, the line goes on to run the code that the stage writes.
-    pub(super) fn reproduce(&self, trial: Option<&Trial>) -> String {
+    pub(super) fn reproduce(&self, trial: Option<(&Trial, &Behaviour)>) -> String {
         let (stage, program) = (self.rules.stage, &self.question.case.program);
         let in_folder = |file: &str| {
             quote(&self.folder.unwrap_or("".as_ref()).join(file).to_string_lossy()).into_owned()
@@ -36,7 +36,9 @@ impl Sitting<'_> {
             }
         };
         match trial {
-            Some(trial) => steps.push(run_command(stage, &code_file, trial)),
+            Some((trial, behaviour)) => {
+                steps.push(run_command(stage, &code_file, trial, &behaviour.input))
+            }
             None if self.rules.convention == Convention::Course => {
                 steps.push(format!("cat {code_file}"))
             }
@@ -80,14 +82,25 @@ impl Sitting<'_> {
     }
 }
 
-fn run_command(stage: Stage, code_file: &str, trial: &Trial) -> String {
+fn run_command(stage: Stage, code_file: &str, trial: &Trial, input: &str) -> String {
     let runner = format!(
         "{} {code_file}",
         if stage.writes_assembly() { "c0sim" } else { "c0 run -O0 --via ir" }
     );
     match &trial.input {
-        Some(input) => format!("{} | {runner}", printing(input)),
+        Some(file) => format!("{} | {runner}", printing_as(file, input)),
         None => runner,
+    }
+}
+
+/// A command that prints a trial's input in the layout that the code was given.
+fn printing_as(file: &Text, given: &str) -> String {
+    if file.content.lines().eq(given.lines()) {
+        printing(file)
+    } else if file.content.split_ascii_whitespace().eq(given.lines()) {
+        format!("{} | grep -o '[^[:space:]]*'", printing(file))
+    } else {
+        printing(&Text { content: given.to_owned(), origin: Origin::Inline })
     }
 }
 

@@ -144,11 +144,7 @@ impl<'a> Folder<'a> {
         run.answered = answer.is_some();
         run.wrote_course_file =
             COURSE_FILES[1..].iter().any(|name| is_plain_file(&self.work.join(name)));
-        let wanted = if matches!(run.ending, Ending::Exited(_)) {
-            self.job.limits.output
-        } else {
-            EXCERPT_BYTES
-        };
+        let wanted = if run.ending.is_limit() { EXCERPT_BYTES } else { self.job.limits.output };
         self.stdout.rewind()?;
         answer.as_ref().unwrap_or(&self.stdout).take(wanted).read_to_end(&mut run.output)?;
         run.stderr = both_ends(&mut self.stderr)?.replace(&format!("{}/", self.work.display()), "");

@@ -15,9 +15,9 @@ use std::time::Duration;
 
 pub use folder::{COURSE_FILES, SCRATCH_PREFIX, is_scratch, scratch_folder};
 #[cfg(target_os = "linux")]
-pub use linux::{Sandbox, gaps, serve};
+pub use linux::{Sandbox, gaps, serve, was_refused_a_move};
 #[cfg(not(target_os = "linux"))]
-pub use plain::{Sandbox, gaps};
+pub use plain::{Sandbox, gaps, was_refused_a_move};
 use serde::{Deserialize, Serialize};
 
 /// More processes than this at once are taken for a fork bomb.
@@ -42,6 +42,8 @@ pub struct Access {
     pub in_home: bool,
     /// What it must not read, as canonical paths. `home` is readable even if it lies inside one.
     pub secrets: Vec<PathBuf>,
+    /// Whether it may touch every file after all: the last resort after [`was_refused_a_move`].
+    pub all_files: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -86,6 +88,13 @@ pub struct Run {
     /// Its answer file, or else its standard output.
     #[serde(skip)]
     pub output: Vec<u8>,
+}
+
+impl Ending {
+    /// Whether the command was stopped for taking too much.
+    pub fn is_limit(self) -> bool {
+        !matches!(self, Ending::Exited(_) | Ending::Signalled(_))
+    }
 }
 
 impl Run {

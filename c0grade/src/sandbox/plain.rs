@@ -19,6 +19,11 @@ pub fn gaps(_confined: bool) -> Vec<&'static str> {
     ]
 }
 
+#[cfg(not(target_os = "linux"))]
+pub fn was_refused_a_move(_run: &Run) -> bool {
+    false
+}
+
 impl Sandbox {
     pub fn start(_confined: bool) -> io::Result<Self> {
         Ok(Sandbox)

@@ -1,5 +1,6 @@
 //! One run of the grader: prepares the exams, builds the submissions, and has each sit each exam.
 
+mod notes;
 mod patience;
 mod plan;
 mod progress;
@@ -76,13 +77,11 @@ fn prepare(plan: &Plan, workers: &mut Workers) -> io::Result<Vec<Exam>> {
         })?;
         exams.push(Exam::assemble(rules.clone(), prepared));
     }
-    match exams.iter().find(|exam| exam.questions.is_empty()) {
-        Some(exam) => Err(io::Error::other(format!(
-            "no case is for the stage `{}`: each program has another stage's error, or fails while running",
-            exam.rules.stage.name()
-        ))),
-        None => Ok(exams),
-    }
+    let Some(empty) = exams.iter().find(|exam| exam.questions.is_empty()) else { return Ok(exams) };
+    let notes = notes::on_cases(plan, std::slice::from_ref(empty));
+    let reasons: String = notes.iter().map(|note| format!("\nnote: {note}")).collect();
+    let stage = empty.rules.stage.name();
+    Err(io::Error::other(format!("no case is for the stage `{stage}`{reasons}")))
 }
 
 impl<'a> Session<'a> {
@@ -123,7 +122,7 @@ impl<'a> Session<'a> {
             );
             session.candidates.push(Candidate {
                 submission,
-                access: Access { home, in_home: false, secrets: secrets.clone() },
+                access: Access { home, secrets: secrets.clone(), ..Access::default() },
                 build_failure: None,
                 patience: plan.rules.iter().map(|_| Patience::default()).collect(),
             });

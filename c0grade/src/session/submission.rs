@@ -7,7 +7,7 @@ use std::{fs, io};
 use crate::journal::digest;
 use crate::judge::{abnormal_ending, with_stderr};
 use crate::results::Feedback;
-use crate::sandbox::{Access, Ending, Job, Limits, Sandbox, is_scratch};
+use crate::sandbox::{Access, Ending, Job, Limits, Sandbox, is_scratch, was_refused_a_move};
 
 const BUILD_MEMORY: u64 = 4 << 30;
 const BUILD_OUTPUT: u64 = 1 << 30;
@@ -98,6 +98,13 @@ impl Submission {
             stdin: Vec::new(),
         };
         let run = sandbox.run(&job)?;
+        if run.ending != Ending::Exited(0)
+            && !access.all_files
+            && was_refused_a_move(&run)
+            && fs::remove_dir_all(&access.home).is_ok()
+        {
+            return self.build(sandbox, build, &Access { all_files: true, ..access.clone() });
+        }
         Ok(match run.ending {
             Ending::Exited(0) => None,
             Ending::Exited(status) => {

@@ -1,14 +1,11 @@
 //! Gathers a finished session into results.
 
-use super::Session;
-use crate::exam::{Exam, LeftOut};
+use super::{Session, notes};
+use crate::exam::Exam;
 use crate::journal::digest;
 use crate::results::{CaseResult, Results, StageResult, SubmissionResult, Verdict};
 
 const DEFAULT_POINTS: f64 = 100.0;
-
-/// So many cases are named in a note.
-const NAMED_CASES: usize = 3;
 
 impl Session<'_> {
     pub(super) fn into_results(mut self) -> Results {
@@ -47,53 +44,15 @@ impl Session<'_> {
             shard: plan.shard,
             max_score: plan.rules[0].options.points.unwrap_or(DEFAULT_POINTS),
             class: plan.class.is_some(),
-            notes: plan
-                .notes
-                .iter()
-                .cloned()
-                .chain(self.exams.iter().flat_map(|exam| self.left_out_notes(exam)))
-                .collect(),
+            notes: [plan.notes.clone(), notes::on_cases(plan, &self.exams)].concat(),
             groups: plan.suite.groups.clone(),
             submissions,
         };
         if results.cases().any(|case| case.judgement.verdict == Verdict::GraderFault) {
-            results.notes.push("where the grader or the suite is at fault, the case does not count; --reveal explains a hidden one".to_owned());
+            results.notes.push("where the grader or the checker is at fault, the case does not count; --reveal explains a hidden one".to_owned());
         }
         crate::score::score(&mut results);
         results
-    }
-
-    /// A teacher must learn that a case was not used. The built-in suite is made to be picked from.
-    fn left_out_notes(&self, exam: &Exam) -> Vec<String> {
-        let reasons = [
-            (LeftOut::OthersError, "their errors are not this stage's to find"),
-            (LeftOut::Faulty, "they fail while running"),
-            (LeftOut::NotInCourse, "the course has no letters for their errors"),
-        ];
-        let note = |(reason, words): (LeftOut, &str)| {
-            let cases: Vec<_> = exam
-                .left_out
-                .iter()
-                .filter(|(_, why)| *why == reason)
-                .map(|&(position, _)| &self.plan.suite.cases[position])
-                .collect();
-            let mut names: Vec<&str> = cases
-                .iter()
-                .filter(|case| !self.plan.hides_group(case.group))
-                .map(|case| case.name.as_str())
-                .take(NAMED_CASES)
-                .collect();
-            names.extend((names.len() < cases.len()).then_some("..."));
-            let count = format!("{} of the {} programs", cases.len(), self.plan.suite.cases.len());
-            (!cases.is_empty()).then(|| {
-                format!(
-                    "{} is not graded on {count} ({}): {words}",
-                    exam.rules.stage.name(),
-                    names.join(", ")
-                )
-            })
-        };
-        reasons.into_iter().filter(|_| !self.plan.suite.files.is_empty()).filter_map(note).collect()
     }
 }
 

@@ -43,6 +43,9 @@ pub struct Options {
     /// A rejection must name the right line
     #[arg(long)]
     pub error_lines: bool,
+    /// Where a key of the suite and the reference disagree, grade by the key
+    #[arg(long)]
+    pub trust_keys: bool,
     /// A command that decides whether an answer is right, in place of the comparison
     #[arg(long, value_name = "COMMAND")]
     pub checker: Option<String>,
@@ -130,6 +133,7 @@ impl Options {
             points: self.points.or(weaker.points),
             speed: self.speed.or(weaker.speed),
             error_lines: self.error_lines || weaker.error_lines,
+            trust_keys: self.trust_keys || weaker.trust_keys,
             checker: self.checker.or(weaker.checker),
         }
     }

@@ -162,12 +162,13 @@ fn course_number(name: &str) -> Option<&str> {
     name.strip_prefix("testfile")?.strip_suffix(".txt").filter(|number| !number.is_empty())
 }
 
-/// The course hands out `testfile7.txt` with `input7.txt` and `output7.txt`.
+/// The course hands out `testfile7.txt` with `input7.txt` and `output7.txt`, or `error7.txt`.
 fn course_trial(file: &str, names: &[String]) -> Option<TrialFiles> {
     let number = course_number(file)?;
     let existing =
         |kind| Some(format!("{kind}{number}.txt")).filter(|name| names.binary_search(name).is_ok());
-    Some(TrialFiles { input: existing("input"), output: existing("output") })
+    let output = existing("output").or_else(|| existing("error"));
+    Some(TrialFiles { input: existing("input"), output })
 }
 
 fn file_names(folder: &Path) -> Result<Vec<String>, Failure> {

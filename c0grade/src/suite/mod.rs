@@ -3,6 +3,7 @@
 mod builtin;
 mod config;
 mod folder;
+mod key;
 
 use std::path::{Path, PathBuf};
 
@@ -11,6 +12,7 @@ use c0core::cli::{Failure, LanguageArgs};
 use c0core::{Dialect, Lang, Source};
 use c0lex::Audience;
 pub use config::{Config, Credit, Group, Options};
+pub use key::KeyKind;
 
 /// Starts the name of a program that is meant to be invalid.
 const REJECT_PREFIX: &str = "reject-";
@@ -42,7 +44,7 @@ pub struct Case {
 #[derive(Clone, Debug, Default)]
 pub struct Trial {
     pub input: Option<Text>,
-    /// What the suite says that it prints.
+    /// Its key: what the suite says that it prints, or one of the listings of [`KeyKind`].
     pub output: Option<Text>,
 }
 

@@ -264,6 +264,26 @@ fn a_program_for_the_course_is_graded_as_it_is() {
 }
 
 #[test]
+fn in_the_course_only_the_file_counts_however_its_writer_ends() {
+    let scratch = with_suite();
+    // Its listing is longer than what is kept of a stage that was stopped.
+    scratch.write("suite/long.c0", format!("void main() {{ {} }}", "printf(1);".repeat(200)));
+    let verdict = |command: &str| {
+        scratch
+            .grade("lex", command, "suite/long.c0 --course --timeout 2")
+            .verdict("long")
+            .to_owned()
+    };
+    let lexer = "c0lex testfile.txt --emit buaa > output.txt";
+    for ending in ["kill -SEGV $$", "sh -c 'kill -ABRT $$'", "exit 7"] {
+        assert_eq!(verdict(&format!("{lexer}; {ending}")), "passed", "{ending}");
+    }
+    assert_eq!(verdict(&format!("{lexer}; sed -i 1d output.txt; kill -SEGV $$")), "wrong-answer");
+    assert_eq!(verdict("touch output.txt; kill -SEGV $$"), "crash");
+    assert_eq!(verdict(&format!("{lexer}; sleep 100")), "time-limit");
+}
+
+#[test]
 fn a_failing_random_program_is_shrunk() {
     let scratch = Scratch::new();
     scratch.grade("mips", "c0mips", "--random 3 --lang c1").assert_full_marks();

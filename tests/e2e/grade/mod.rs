@@ -3,6 +3,9 @@
 mod class;
 mod judging;
 #[cfg(target_os = "linux")]
+mod kernels;
+mod keys;
+#[cfg(target_os = "linux")]
 mod sandbox;
 mod suites;
 
@@ -51,6 +54,10 @@ impl Scratch {
 impl Report {
     fn score(&self) -> f64 {
         self.json["submissions"][0]["score"].as_f64().unwrap()
+    }
+
+    fn notes(&self) -> Vec<&str> {
+        self.json["notes"].as_array().unwrap().iter().filter_map(Value::as_str).collect()
     }
 
     fn cases(&self) -> &[Value] {

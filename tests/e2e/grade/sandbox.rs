@@ -3,19 +3,9 @@
 use std::io::ErrorKind;
 use std::net::{TcpListener, UdpSocket};
 
+use super::kernels::has_landlock;
 use super::with_suite;
 use crate::support::{Scratch, have};
-
-/// Whether this kernel has Landlock; the grader must say so if it has not.
-fn is_confined(scratch: &Scratch) -> bool {
-    let confined = !scratch.grade("lex", "c0lex", "suite").json["notes"]
-        .to_string()
-        .contains("has no Landlock");
-    if !confined {
-        eprintln!("skipped: this kernel has no Landlock");
-    }
-    confined
-}
 
 /// A `sleep` that no other test starts, so that it can be looked for.
 fn marked_sleep(tag: u32) -> String {
@@ -145,17 +135,18 @@ fn each_case_gets_a_fresh_folder_and_none_remains() {
 #[test]
 fn the_answers_cannot_be_read_wherever_the_suite_lies() {
     let scratch = with_suite();
-    if !is_confined(&scratch) {
+    if !has_landlock() {
         return;
     }
     scratch
+        .write("suite/say.c0", r#"void main() { printf("MARKER"); }"#)
         .write("answer", "MARKER")
         .write(".git/objects/answer", "MARKER")
         .write("solution/lexer", "MARKER");
-    scratch.ok("ln -s ../answer suite/sum.2.out && ln -s suite/sum.2.out link");
+    scratch.ok("ln -s ../answer suite/say.out && ln -s suite/say.out link");
     let root = scratch.path("").display().to_string();
     let peek = format!(
-        "cat suite/sum.2.out link sum.2.out {root}suite/sum.2.out {root}answer {root}.git/objects/answer {root}solution/lexer 2>/dev/null | cat >&2"
+        "cat suite/say.out link say.out {root}suite/say.out {root}answer {root}.git/objects/answer {root}solution/lexer 2>/dev/null | cat >&2"
     );
     let seen = |script: &str| {
         scratch.run(&format!("{script} --stage lex --cmd \"{peek}\"")).stdout.contains("MARKER")
@@ -176,7 +167,7 @@ fn the_answers_cannot_be_read_wherever_the_suite_lies() {
 #[test]
 fn nothing_outside_the_folder_can_be_written() {
     let scratch = with_suite();
-    if is_confined(&scratch) {
+    if has_landlock() {
         scratch.write("mine", "intact");
         let root = scratch.path("").display().to_string();
         scratch.grade("lex", &format!("(echo x > mine; echo x > {root}new; rm {root}mine; mkdir {root}folder) 2>/dev/null; c0lex"), "suite").assert_full_marks();

@@ -41,20 +41,12 @@ fn a_hidden_case_reaches_no_report() {
     };
     let hidden = everything("");
     assert!(
-        hidden.contains("malformed artifact: mips on hidden case 2") && !hidden.contains("MARKER"),
+        hidden.contains("malformed artifact: mips on hidden case 1") && !hidden.contains("MARKER"),
         "{hidden}"
     );
     assert!(scratch.read("out/g.json").contains("\"visibility\": \"after_due_date\""));
     assert!(everything("--reveal").contains("MARKER"));
     assert_eq!(scratch.grade("mips", "cat", "suite/MARKER.c0").cases()[0]["name"], "hidden case 1");
-}
-
-#[test]
-fn a_wrong_answer_file_is_the_suites_fault() {
-    let scratch = with_suite();
-    let report = scratch.write("suite/sum.1.out", "3\n").grade("mips", "c0mips", "suite");
-    assert_eq!((report.status, report.verdict("sum")), (2, "grader-fault"));
-    assert!(report.feedback("sum", "message").ends_with("should be `-3`, but is `3`"));
 }
 
 #[test]

@@ -13,9 +13,9 @@ use landlock::{
     RulesetCreated, RulesetCreatedAttr, Scope, path_beneath_rules,
 };
 use rustix::thread::{self, CapabilitySet};
-use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
 
-use crate::sandbox::{Access, is_scratch};
+use super::calls;
+use crate::sandbox::{Access, Run, is_scratch};
 
 /// The newest set of rights that we know. An older kernel enforces as much of it as it can.
 const RIGHTS: ABI = ABI::V6;
@@ -23,46 +23,47 @@ const RIGHTS: ABI = ABI::V6;
 /// The rest of `/dev` is closed: a disk's device would give away every file.
 const DEVICES: [&str; 5] = ["/dev/null", "/dev/zero", "/dev/full", "/dev/random", "/dev/urandom"];
 
-/// Landlock stops TCP only, and does not see the places where one case could leave a note for the next.
-const FORBIDDEN_CALLS: [libc::c_long; 11] = [
-    libc::SYS_socket,
-    libc::SYS_io_uring_setup,
-    libc::SYS_shmget,
-    libc::SYS_msgget,
-    libc::SYS_semget,
-    libc::SYS_mq_open,
-    libc::SYS_add_key,
-    libc::SYS_keyctl,
-    libc::SYS_setxattr,
-    libc::SYS_lsetxattr,
-    libc::SYS_fsetxattr,
-];
+/// What programs say of `EXDEV`.
+const REFUSED_MOVE_SIGNS: [&str; 3] = ["cross-device link", "EXDEV", "os error 18)"];
 
-/// What is not contained on this system.
-pub fn gaps(confined: bool) -> Vec<&'static str> {
-    if !confined {
-        return vec![
-            "the sandbox is off: a stage can read the suite's answers, write anywhere and use the network",
-        ];
-    }
-    let strictly = || Ruleset::default().set_compatibility(CompatLevel::HardRequirement);
-    let has =
-        |abi| strictly().handle_access(AccessFs::from_all(abi)).and_then(Ruleset::create).is_ok();
+/// What the kernel cannot be asked to forbid on this system.
+pub fn gaps() -> Vec<&'static str> {
     let mut gaps = Vec::new();
-    if !has(ABI::V1) {
-        gaps.push("this system has no Landlock: a stage can read the suite's answers, write anywhere and kill your processes");
-    } else if !has(ABI::V3) {
+    if !has_landlock(ABI::V1) {
+        gaps.push("this system has no Landlock: a stage can read the suite's answers, write anywhere, and kill or trace your processes");
+    } else if !has_landlock(ABI::V3) {
         gaps.push(
             "this kernel's Landlock is old: a stage can empty your files and kill your processes",
         );
     } else if strictly().scope(Scope::Signal).is_err() {
         gaps.push("this kernel's Landlock is old: a stage can kill your processes");
     }
+    if forbids_every_move() {
+        gaps.push("this kernel's Landlock lets no stage rename a file into another folder; a build that fails for that is run again without it, and can then read the suite's answers and write anywhere");
+    }
     // A filter binds only the thread that applies it.
-    if !std::thread::spawn(forbid_calls).join().is_ok_and(|outcome| outcome.is_ok()) {
-        gaps.push("this system has no seccomp filters: a stage can use the network");
+    if !std::thread::spawn(calls::forbid).join().is_ok_and(|outcome| outcome.is_ok()) {
+        gaps.push("this system has no seccomp filters: a stage can use the network, and change the limits and priorities of your processes");
     }
     gaps
+}
+
+/// Whether a command seems to have failed only because Landlock is too old to let it move a file.
+pub fn was_refused_a_move(run: &Run) -> bool {
+    forbids_every_move() && REFUSED_MOVE_SIGNS.iter().any(|sign| run.stderr.contains(sign))
+}
+
+/// The first Landlock has no right to move a file between folders, so no rule can allow that.
+fn forbids_every_move() -> bool {
+    has_landlock(ABI::V1) && !has_landlock(ABI::V2)
+}
+
+fn has_landlock(abi: ABI) -> bool {
+    strictly().handle_access(AccessFs::from_all(abi)).and_then(Ruleset::create).is_ok()
+}
+
+fn strictly() -> Ruleset {
+    Ruleset::default().set_compatibility(CompatLevel::HardRequirement)
 }
 
 /// Gives up, for this thread and all that it starts, what neither a warden nor a stage needs.
@@ -75,21 +76,11 @@ pub fn give_up_privileges() -> io::Result<()> {
     }
     thread::set_capabilities(None, sets)?;
     // Where this cannot be had, `gaps` has told the user.
-    let _ = forbid_calls();
+    let _ = calls::forbid();
+    // Whoever started the grader may have left it a socket or a file, which no rule would close.
+    // SAFETY: this closes nothing here; it only keeps descriptors from the programs that we start.
+    unsafe { libc::syscall(libc::SYS_close_range, 3, u32::MAX, libc::CLOSE_RANGE_CLOEXEC) };
     Ok(())
-}
-
-fn forbid_calls() -> seccompiler::Result<()> {
-    // Programs such as `cp` take this error as a reason to go on without the feature.
-    let refusal = SeccompAction::Errno(libc::EOPNOTSUPP as u32);
-    let calls = FORBIDDEN_CALLS.iter().map(|&call| (call as _, Vec::new())).collect();
-    let filter = SeccompFilter::new(
-        calls,
-        SeccompAction::Allow,
-        refusal,
-        std::env::consts::ARCH.try_into()?,
-    )?;
-    seccompiler::apply_filter(&BpfProgram::try_from(filter)?)
 }
 
 /// The rules for a command that may write under `scratch`.

@@ -5,6 +5,7 @@
 //! more than a shell's. And if the grader dies, even by SIGKILL, the warden sees its socket close
 //! and kills what is left.
 
+mod calls;
 mod confine;
 mod processes;
 mod warden;
@@ -17,7 +18,7 @@ use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-pub use confine::gaps;
+pub use confine::was_refused_a_move;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 pub use warden::serve;
@@ -27,6 +28,20 @@ use crate::interrupt;
 
 /// How often a worker that waits for its warden looks whether the user has asked to stop.
 const INTERRUPT_CHECK: Duration = Duration::from_millis(50);
+
+/// What is not contained on this system.
+pub fn gaps(confined: bool) -> Vec<&'static str> {
+    let mut gaps = match confined {
+        true => confine::gaps(),
+        false => vec![
+            "the sandbox is off: a stage can read the suite's answers, write anywhere and use the network",
+        ],
+    };
+    if !processes::can_adopt_orphans() {
+        gaps.push("this system does not let the grader adopt orphans: a process that calls `setsid` can escape the limits and outlive the run");
+    }
+    gaps
+}
 
 pub struct Sandbox {
     confined: bool,

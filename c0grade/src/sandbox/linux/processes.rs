@@ -1,7 +1,8 @@
 //! The processes of one command: finding, measuring and killing them.
 //!
 //! The warden is a subreaper and runs one command at a time, so the command's processes are exactly
-//! the warden's descendants, and they are all gone exactly when it has no child left.
+//! the warden's descendants, and they are all gone exactly when it has no child left. Where
+//! there are no subreapers, as under gVisor, orphans are found by their session instead.
 
 use std::fs;
 use std::time::{Duration, Instant};
@@ -35,6 +36,13 @@ impl Family {
         self.ending
     }
 
+    pub fn members(&self) -> Vec<Pid> {
+        let mut members = descendants();
+        let orphans = self.lost_orphans().into_iter().filter(|orphan| !members.contains(orphan));
+        members.extend(orphans.collect::<Vec<_>>());
+        members
+    }
+
     /// The memory that the members hold now.
     pub fn measure(&mut self, members: &[Pid]) -> u64 {
         let pages: u64 = members.iter().filter_map(|&member| own_pages(member)).sum();
@@ -46,10 +54,10 @@ impl Family {
     /// The names of the processes that are still there after `grace`.
     pub fn survivors_after(&mut self, grace: Duration) -> Vec<String> {
         let started = Instant::now();
-        while self.reap() {
+        while self.is_alive() {
             if started.elapsed() > grace {
                 let name = |member: Pid| read(member, "comm").unwrap_or_default().trim().to_owned();
-                return descendants().into_iter().map(name).collect();
+                return self.members().into_iter().map(name).collect();
             }
             std::thread::sleep(PAUSE);
         }
@@ -63,17 +71,27 @@ impl Family {
     }
 
     fn kill(&mut self) {
-        while self.reap() {
+        while self.is_alive() {
             // A signal fails only if its target has just died. One to a group is atomic, which
             // beats a process that forks faster than it can be found. The command has a session of
             // its own, so its groups hold nobody else.
-            for member in descendants() {
+            for member in self.members() {
                 let _ = process::getpgid(Some(member))
                     .and_then(|group| process::kill_process_group(group, Signal::KILL));
                 let _ = process::kill_process(member, Signal::KILL);
             }
             std::thread::sleep(PAUSE);
         }
+    }
+
+    fn is_alive(&mut self) -> bool {
+        self.reap() || !self.lost_orphans().is_empty()
+    }
+
+    /// The living processes of the command's session, if some may not be our descendants.
+    fn lost_orphans(&self) -> Vec<Pid> {
+        let is_member = |status: &Status| status.session == Some(self.head) && !status.is_dead;
+        if can_adopt_orphans() { Vec::new() } else { search(is_member) }
     }
 
     /// Collects the children that have ended, and says whether any is left.
@@ -106,8 +124,12 @@ impl Drop for Family {
     }
 }
 
+pub fn can_adopt_orphans() -> bool {
+    process::child_subreaper().is_ok()
+}
+
 /// Every process below this one.
-pub fn descendants() -> Vec<Pid> {
+fn descendants() -> Vec<Pid> {
     let children = match fs::exists("/proc/thread-self/children") {
         Ok(true) => listed_children,
         _ => searched_children,
@@ -132,14 +154,30 @@ fn listed_children(parent: Pid) -> Vec<Pid> {
 
 /// The slow way, for a kernel that was built without lists of children.
 fn searched_children(parent: Pid) -> Vec<Pid> {
-    let parent_of =
-        |child: Pid| parse_pid(read(child, "stat")?.rsplit_once(')')?.1.split_whitespace().nth(1)?);
+    search(|status| status.parent == Some(parent))
+}
+
+/// The start of a process's `stat` file.
+struct Status {
+    is_dead: bool,
+    parent: Option<Pid>,
+    session: Option<Pid>,
+}
+
+fn search(is_wanted: impl Fn(&Status) -> bool) -> Vec<Pid> {
+    let status = |process: Pid| {
+        let line = read(process, "stat")?;
+        let fields: Vec<&str> = line.rsplit_once(')')?.1.split_whitespace().collect();
+        let [state, parent, _group, session, ..] = fields[..] else { return None };
+        let is_dead = matches!(state, "Z" | "X");
+        Some(Status { is_dead, parent: parse_pid(parent), session: parse_pid(session) })
+    };
     let everyone = fs::read_dir("/proc")
         .into_iter()
         .flatten()
         .flatten()
         .filter_map(|entry| parse_pid(entry.file_name().to_str()?));
-    everyone.filter(|&child| parent_of(child) == Some(parent)).collect()
+    everyone.filter(|&process| status(process).is_some_and(|status| is_wanted(&status))).collect()
 }
 
 /// The resident pages that are not a file's: libraries would be counted once for each process.
@@ -155,7 +193,8 @@ fn read(member: Pid, file: &str) -> Option<String> {
 }
 
 fn parse_pid(text: &str) -> Option<Pid> {
-    Pid::from_raw(text.parse().ok()?)
+    // A process that is being torn down shows -1.
+    Pid::from_raw(text.parse().ok().filter(|&number| number > 0)?)
 }
 
 #[cfg(test)]

@@ -36,7 +36,9 @@ struct Warden {
 
 /// Serves the grader on the standard input, until that closes.
 pub fn serve(confined: bool) -> io::Result<()> {
-    process::set_child_subreaper(Some(process::getpid()))?;
+    if processes::can_adopt_orphans() {
+        process::set_child_subreaper(Some(process::getpid()))?;
+    }
     if confined {
         confine::give_up_privileges()?;
     }
@@ -75,7 +77,10 @@ impl Warden {
     }
 
     fn rules_for(&mut self, access: &Access) -> io::Result<Option<RulesetCreated>> {
-        if self.confined && self.rules.as_ref().is_none_or(|(known, _)| known != access) {
+        if !self.confined || access.all_files {
+            return Ok(None);
+        }
+        if self.rules.as_ref().is_none_or(|(known, _)| known != access) {
             self.rules = Some((access.clone(), confine::rules(access, self.root.path())?));
         }
         self.rules.as_ref().map(|(_, rules)| rules.try_clone()).transpose()
@@ -103,7 +108,7 @@ impl Warden {
             if let Some(ending) = family.ending() {
                 return Ok(ending);
             }
-            let members = processes::descendants();
+            let members = family.members();
             if members.len() > MAX_PROCESSES {
                 return Ok(Ending::ProcessLimit);
             } else if family.measure(&members) > job.limits.memory {
@@ -144,7 +149,10 @@ fn restrict(command: &mut Command, output_limit: u64, mut rules: Option<RulesetC
     let exactly = |bytes| Rlimit { current: Some(bytes), maximum: Some(bytes) };
     let inherited = process::getrlimit(Resource::Fsize).maximum.unwrap_or(u64::MAX);
     let enter = move || {
-        process::setsid()?;
+        // SAFETY: it has no arguments. Rustix's would panic under gVisor, which answers 0.
+        if unsafe { libc::setsid() } < 0 {
+            return Err(io::Error::last_os_error());
+        }
         // The one byte more shows that the limit was passed, and not just reached.
         process::setrlimit(
             Resource::Fsize,

@@ -1,0 +1,76 @@
+//! What a student's code must do in one trial, and what it may spend on that.
+
+use c0ir::quads;
+
+use super::Stage;
+use super::execute::{BEST_LEVEL, Budget, Code};
+use super::reference::Run;
+
+/// Stands in for the cost of a program that the reference cannot run.
+const UNKNOWN_COST: f64 = 1e7;
+
+/// What a program does on one input.
+pub struct Behaviour {
+    /// The trial's input, as a student's code gets it.
+    pub input: String,
+    pub output: String,
+    pub status: u8,
+    pub budget: Budget,
+    /// `None` if only a key says what the program does.
+    pub costs: Option<Costs>,
+}
+
+/// What the reference's code spends.
+#[derive(Clone, Copy, Default)]
+pub struct Costs {
+    /// How many unoptimised quadruples run.
+    pub quads_run: f64,
+    pub o0: f64,
+    pub o2: f64,
+}
+
+/// The reference's code for one program, beside which a stage's is measured.
+pub struct Yardstick {
+    stage: Stage,
+    plain: Code,
+    optimised: Code,
+}
+
+impl Yardstick {
+    pub fn new(stage: Stage, quads: &quads::Program) -> Self {
+        let level = if stage.writes_assembly() { 0 } else { BEST_LEVEL };
+        let optimised = Code::compiled(c0pipe::optimize(quads.clone(), BEST_LEVEL), BEST_LEVEL);
+        Yardstick { stage, plain: Code::compiled(quads.clone(), level), optimised }
+    }
+
+    /// For a `run` that has ended with `status`.
+    pub fn measure(&self, input: String, output: &str, status: u8, run: &Run) -> Behaviour {
+        let cost = |code: &Code| code.run(&input, Budget::REFERENCE).cost;
+        let costs = Costs {
+            quads_run: run.execution.cost,
+            o0: cost(&self.plain),
+            o2: cost(&self.optimised),
+        };
+        let steps = if self.stage.writes_assembly() { costs.o0 } else { costs.quads_run };
+        // An optimiser may load an element early and then ignore it.
+        let budget = Budget::beside(steps, output.len(), run.strict && self.stage == Stage::Ir);
+        Behaviour { input, output: output.to_owned(), status, budget, costs: Some(costs) }
+    }
+}
+
+impl Behaviour {
+    pub fn unmeasured(input: String, output: &str) -> Self {
+        let budget = Budget::beside(UNKNOWN_COST, output.len(), false);
+        Behaviour { input, output: output.to_owned(), status: 0, budget, costs: None }
+    }
+}
+
+impl Costs {
+    /// `None` unless all are known.
+    pub fn total(behaviours: &[Behaviour]) -> Option<Costs> {
+        behaviours.iter().try_fold(Costs::default(), |sum, behaviour| {
+            let Costs { quads_run, o0, o2 } = behaviour.costs?;
+            Some(Costs { quads_run: sum.quads_run + quads_run, o0: sum.o0 + o0, o2: sum.o2 + o2 })
+        })
+    }
+}

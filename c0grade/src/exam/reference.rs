@@ -1,0 +1,115 @@
+//! What the reference compiler makes of one case.
+
+use std::cell::OnceCell;
+
+use c0core::diagnostic::has_errors;
+use c0core::{Diagnostic, Source};
+use c0ir::quads;
+use c0lex::Tokens;
+use c0parse::ast;
+use c0sema::tree;
+
+use super::Stage;
+use super::execute::{Budget, Code, Execution};
+use crate::suite::{Case, KeyKind, Trial};
+
+/// The front end's products are usable even after errors.
+pub struct Reference<'a> {
+    pub case: &'a Case,
+    pub source: Source,
+    pub tokens: Tokens,
+    pub ast: ast::Program,
+    pub tree: tree::Program,
+    /// The first stage that rejects the program.
+    pub owner: Option<Stage>,
+    /// Of the lexer, the parser and the analyser.
+    diagnostics: [Vec<Diagnostic>; 3],
+    quads: OnceCell<quads::Program>,
+    runs: OnceCell<Vec<Run>>,
+}
+
+/// The unoptimised quadruples in one trial.
+pub struct Run {
+    pub execution: Execution,
+    /// Whether they had to store each element of a local array before they loaded it.
+    pub strict: bool,
+}
+
+impl<'a> Reference<'a> {
+    pub fn of(case: &'a Case) -> Self {
+        let source = case.source();
+        let (tokens, lexical) = c0lex::lex(&source, case.dialect);
+        let (ast, syntactic) = c0parse::parse(&tokens, case.dialect);
+        let (tree, semantic) = c0sema::analyze(&ast, case.dialect);
+        let diagnostics = [lexical, syntactic, semantic];
+        let owner = [Stage::Lex, Stage::Parse, Stage::Sema]
+            .into_iter()
+            .find(|&stage| has_errors(&diagnostics[stage as usize]));
+        let (quads, runs) = Default::default();
+        Reference { case, source, tokens, ast, tree, owner, diagnostics, quads, runs }
+    }
+
+    /// The stage that rejects the program, unless it comes after `last`.
+    pub fn owner_up_to(&self, last: Stage) -> Option<Stage> {
+        self.owner.filter(|&owner| owner <= last)
+    }
+
+    /// Stage by stage.
+    pub fn errors(&self) -> Vec<Diagnostic> {
+        self.diagnostics.iter().flatten().filter(|each| each.is_error()).cloned().collect()
+    }
+
+    pub fn first_error(&self, owner: Stage) -> &Diagnostic {
+        let errors = self.diagnostics[owner as usize].iter().filter(|each| each.is_error());
+        errors.min_by_key(|error| error.span().line).expect("the owner has an error")
+    }
+
+    /// The lines on which it would be right to report the first error.
+    pub fn lines_of_error(&self, owner: Stage) -> Vec<u32> {
+        let error = self.first_error(owner);
+        let span = error.span();
+        let mut lines = vec![span.line, self.source.last_line(span)];
+        lines.extend(error.course.map(|course| course.line));
+        // Something missing after a token is only noticed at the next one, which may be on a later line.
+        if owner == Stage::Parse {
+            let next = self.tokens.tokens.iter().find(|token| token.span.start >= span.start);
+            lines.extend(next.map(|token| token.span.line));
+        }
+        lines
+    }
+
+    pub fn components(&self) -> String {
+        c0parse::buaa_listing(&self.tokens, self.case.dialect).0
+    }
+
+    /// The unoptimised quadruples of a valid program.
+    pub fn quads(&self) -> Option<&quads::Program> {
+        self.owner.is_none().then(|| self.quads.get_or_init(|| c0ir::lower(&self.tree)))
+    }
+
+    /// The run of a valid program in the trial at `position`.
+    pub fn run(&self, position: usize) -> Option<&Run> {
+        let quads = self.quads()?;
+        let runs = self.runs.get_or_init(|| {
+            let code = Code::Quads(quads.clone());
+            self.case.trials.iter().map(|trial| Run::of(&code, trial)).collect()
+        });
+        runs.get(position)
+    }
+}
+
+impl Run {
+    fn of(code: &Code, trial: &Trial) -> Run {
+        let run = |strict| Run {
+            execution: code.run(trial.input_text(), Budget { strict, ..Budget::REFERENCE }),
+            strict,
+        };
+        // An output in the suite vouches that what the program loads too early does not matter.
+        let is_vouched_for =
+            trial.output.as_ref().is_some_and(|key| KeyKind::of(&key.content) == KeyKind::Output);
+        match run(true) {
+            failed if failed.execution.ending.is_err() && is_vouched_for => run(false),
+            strict => strict,
+        }
+    }
+}

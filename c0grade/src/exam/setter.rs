@@ -1,0 +1,196 @@
+//! Turns a case into a question, from what the reference and the suite's keys say about it.
+
+use c0core::Span;
+use c0core::artifact::encode;
+use c0core::diagnostic::render_buaa;
+use c0gen::Rigor;
+
+use super::behaviour::{Behaviour, Yardstick};
+use super::key::{self, Key};
+use super::question::{Expected, Question, Rejection};
+use super::reference::Reference;
+use super::{Convention, Doubt, Handling, LeftOut, Rules, Stage, input, letters, meant_validity};
+use crate::results::Verdict;
+use crate::session::guarded;
+use crate::suite::{Case, KeyKind, is_pedantic};
+
+struct Setter<'a> {
+    rules: &'a Rules,
+    reference: &'a Reference<'a>,
+    keys: Vec<Key<'a>>,
+}
+
+impl Question {
+    pub fn prepare(rules: &Rules, case: &Case) -> Result<Question, LeftOut> {
+        if rules.rigor == Rigor::Fair && is_pedantic(case) {
+            return Err(LeftOut::Pedantic);
+        }
+        guarded(|| Question::set(rules, case)).unwrap_or_else(|why| {
+            Err(LeftOut::unusable(format!("the reference compiler has failed: {why}")))
+        })
+    }
+
+    fn set(rules: &Rules, case: &Case) -> Result<Question, LeftOut> {
+        let reference = &Reference::of(case);
+        if meant_validity(case).is_some_and(|valid| valid != reference.owner.is_none()) {
+            return Err(LeftOut::Changed);
+        }
+        let setter = Setter { rules, reference, keys: key::check(reference, rules.stage) };
+        let (expected, doubt) = setter.answer()?;
+        Ok(Question {
+            case: case.clone(),
+            source: reference.source.clone(),
+            input: setter.input(),
+            expected,
+            is_valid: reference.owner.is_none(),
+            has_later_error: reference.owner.is_some_and(|owner| owner > rules.stage),
+            is_control: false,
+            doubt,
+        })
+    }
+}
+
+impl Setter<'_> {
+    fn input(&self) -> Vec<u8> {
+        let Convention::Pipe(form) = self.rules.convention else { return Vec::new() };
+        let Reference { case, source, tokens, ast, tree, .. } = self.reference;
+        let dialect = Some(case.dialect);
+        match self.rules.stage {
+            Stage::Lex | Stage::All => source.text().into(),
+            Stage::Parse => encode(tokens, dialect, source, form),
+            Stage::Sema => encode(ast, dialect, source, form),
+            Stage::Ir => encode(tree, dialect, source, form),
+            Stage::Opt | Stage::Mips => {
+                let quads = self.reference.quads().expect("only valid programs come so far");
+                encode(quads, dialect, source, form)
+            }
+        }
+    }
+
+    fn answer(&self) -> Result<(Expected, Option<Doubt>), LeftOut> {
+        let doubt = |key: &Key, handling| Doubt {
+            why: key.dispute.clone().unwrap_or_default(),
+            is_about_key: true,
+            handling,
+        };
+        let mut disputed = self.keys.iter().filter(|key| !key.is_agreed());
+        let Some(key) = disputed.clone().find(|key| key.bears_on(self.rules, self.reference))
+        else {
+            let doubt = disputed.next().map(|key| doubt(key, Handling::Unaffected));
+            return match self.by_reference() {
+                Ok(expected) => Ok((expected, doubt)),
+                Err(reason) => Err(doubt.map_or(reason, |doubt| {
+                    LeftOut::InDoubt(Doubt { handling: Handling::LeftOut, ..doubt })
+                })),
+            };
+        };
+        match self.by_key(key) {
+            Some(expected) if self.rules.options.trust_keys => {
+                Ok((expected, Some(doubt(key, Handling::ByKey))))
+            }
+            Some(_) => Err(LeftOut::InDoubt(doubt(key, Handling::LeftOutUnlessTrusted))),
+            None => Err(LeftOut::InDoubt(doubt(key, Handling::LeftOut))),
+        }
+    }
+
+    fn by_reference(&self) -> Result<Expected, LeftOut> {
+        let (reference, stage) = (self.reference, self.rules.stage);
+        let is_course = self.rules.convention == Convention::Course;
+        Ok(match (stage, reference.owner_up_to(stage)) {
+            (Stage::Sema, _) if is_course => Expected::Listing(self.course_errors()?),
+            (_, Some(owner)) if !is_course && (stage == owner || stage == Stage::All) => {
+                let error = reference.first_error(owner);
+                Expected::Rejection(Rejection {
+                    message: error.message.clone(),
+                    span: error.span(),
+                    lines: reference.lines_of_error(owner),
+                })
+            }
+            (_, Some(_)) => return Err(LeftOut::OthersError),
+            (Stage::Lex, _) if is_course => {
+                Expected::Listing(c0lex::listing::buaa(&reference.tokens))
+            }
+            (Stage::Parse, _) if is_course => Expected::Listing(reference.components()),
+            (Stage::Lex, _) => Expected::Tokens(reference.tokens.clone()),
+            (Stage::Parse, _) => Expected::Ast(reference.ast.clone()),
+            (Stage::Sema, _) => Expected::Annotated(reference.tree.clone()),
+            (Stage::Ir | Stage::Opt | Stage::Mips | Stage::All, _) => self.behaviour()?,
+        })
+    }
+
+    /// The answer if `key` is right, provided that it gives one and that the stage can have its input.
+    fn by_key(&self, key: &Key) -> Option<Expected> {
+        let (stage, is_course) = (self.rules.stage, self.rules.convention == Convention::Course);
+        let earlier_error = self.reference.owner.filter(|&owner| owner < stage);
+        if earlier_error.is_some() && !is_course && stage != Stage::All {
+            return None;
+        }
+        let listing = || Some(Expected::Listing(key.text.to_owned()));
+        match (key.kind, stage, is_course) {
+            (KeyKind::Tokens, Stage::Lex, true) => listing(),
+            (KeyKind::Components, Stage::Parse, true) => listing(),
+            (KeyKind::Errors, Stage::Sema, true) if !key.text.is_empty() => listing(),
+            (KeyKind::Output, Stage::Sema, true) if key.text.trim().is_empty() => listing(),
+            (KeyKind::Errors, Stage::Sema | Stage::All, false) => {
+                let line = key.text.split_whitespace().next().and_then(|word| word.parse().ok());
+                (line.is_some() || !self.rules.options.error_lines).then(|| {
+                    Expected::Rejection(Rejection {
+                        message: "the suite says that it has an error".to_owned(),
+                        span: line.map_or(Span::UNKNOWN, Span::on_line),
+                        lines: Vec::from_iter(line),
+                    })
+                })
+            }
+            (KeyKind::Output, _, _) if stage.writes_code() => self.behaviour().ok(),
+            _ => None,
+        }
+    }
+
+    fn course_errors(&self) -> Result<String, LeftOut> {
+        let errors = self.reference.errors();
+        let is_keyed = self.keys.iter().any(|key| key.kind == KeyKind::Errors);
+        match is_keyed || letters::are_settled(self.reference) {
+            true => Ok(render_buaa(&errors)),
+            false => Err(LeftOut::NotInCourse),
+        }
+    }
+
+    /// A trial's output is that of its key, if it has one.
+    fn behaviour(&self) -> Result<Expected, LeftOut> {
+        let (reference, stage) = (self.reference, self.rules.stage);
+        let yardstick = reference.quads().map(|quads| Yardstick::new(stage, quads));
+        let mut behaviours = Vec::new();
+        for (position, trial) in reference.case.trials.iter().enumerate() {
+            let input = match stage.writes_assembly() {
+                true => input::one_value_a_line(trial.input_text(), reference.quads()),
+                false => trial.input_text().to_owned(),
+            };
+            let overruling = (self.keys.iter())
+                .find(|key| {
+                    key.trial == position && key.kind == KeyKind::Output && !key.is_agreed()
+                })
+                .map(|key| key.text);
+            let Some((run, yardstick)) = reference.run(position).zip(yardstick.as_ref()) else {
+                behaviours
+                    .push(Behaviour::unmeasured(input, overruling.ok_or(LeftOut::OthersError)?));
+                continue;
+            };
+            behaviours.push(match (&run.execution.ending, overruling) {
+                (&Ok(status), _) => yardstick.measure(
+                    input,
+                    overruling.unwrap_or(&run.execution.output),
+                    status,
+                    run,
+                ),
+                (Err(_), Some(output)) => Behaviour::unmeasured(input, output),
+                (Err(stop), None) if stop.verdict == Verdict::WrongAnswer => {
+                    return Err(LeftOut::Faulty);
+                }
+                (Err(stop), None) => {
+                    return Err(LeftOut::unusable(format!("with the reference, {}", stop.message)));
+                }
+            });
+        }
+        Ok(Expected::Behaviour(reference.quads().cloned(), behaviours))
+    }
+}
