@@ -74,6 +74,9 @@ pub struct Judgement {
     pub cost: Option<Cost>,
     pub usage: Option<Usage>,
     pub feedback: Option<Feedback>,
+    /// Why assembly that has passed would fail on MARS.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub on_mars: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -91,7 +94,7 @@ pub enum Verdict {
     BuildFailed,
     /// Right, but a stage that does no work would have been right too, and this one shows none.
     Unearned,
-    /// The suite or the grader is at fault. It is not held against the student.
+    /// The grader or the checker is at fault. It is not held against the student.
     GraderFault,
 }
 
@@ -200,6 +203,7 @@ impl Judgement {
             cost: None,
             usage: None,
             feedback: None,
+            on_mars: None,
         }
     }
 

@@ -32,7 +32,8 @@ pub(super) struct GradeArgs {
     /// The form of the artifact that the stage gets
     #[arg(long, value_name = "FORM", default_value = "json")]
     input: Form,
-    /// The stage reads testfile.txt, and writes output.txt, error.txt or mips.txt in the buaa formats
+    /// The stage reads testfile.txt, and writes output.txt, error.txt or mips.txt in the buaa formats.
+    /// Assembly is run as MARS would run it
     #[arg(long, conflicts_with = "input")]
     course: bool,
     /// Only the cases whose names fit; * stands for any text

@@ -19,7 +19,7 @@ Examples:
   c0grade --stage mips --cmd ./codegen --lang c1 --random 100
   c0grade --stage lex --cmd ./lexer --class submissions --build make --csv grades.csv suite
 
-Exit status: 0 if every case passes; 1 if one fails; 2 for bad usage, or a fault of the suite or the
+Exit status: 0 if every case passes; 1 if one fails; 2 for bad usage, an unusable suite or a fault of the
 grader; 130 if interrupted.";
 
 /// Grades a replacement for a stage of the compiler, written in any language

@@ -18,6 +18,8 @@ pub struct Behaviour {
     pub budget: Budget,
     /// `None` if only a key says what the program does.
     pub costs: Option<Costs>,
+    /// Whether MARS is too small even for the reference's assembly.
+    pub outgrows_mars: bool,
 }
 
 /// What the reference's code spends.
@@ -54,14 +56,30 @@ impl Yardstick {
         let steps = if self.stage.writes_assembly() { costs.o0 } else { costs.quads_run };
         // An optimiser may load an element early and then ignore it.
         let budget = Budget::beside(steps, output.len(), run.strict && self.stage == Stage::Ir);
-        Behaviour { input, output: output.to_owned(), status, budget, costs: Some(costs) }
+        let outgrows_mars = self.stage.writes_assembly()
+            && !(self.optimised.fits_mars(&input) || self.plain.fits_mars(&input));
+        Behaviour {
+            input,
+            output: output.to_owned(),
+            status,
+            budget,
+            costs: Some(costs),
+            outgrows_mars,
+        }
     }
 }
 
 impl Behaviour {
     pub fn unmeasured(input: String, output: &str) -> Self {
         let budget = Budget::beside(UNKNOWN_COST, output.len(), false);
-        Behaviour { input, output: output.to_owned(), status: 0, budget, costs: None }
+        Behaviour {
+            input,
+            output: output.to_owned(),
+            status: 0,
+            budget,
+            costs: None,
+            outgrows_mars: false,
+        }
     }
 }
 

@@ -16,7 +16,15 @@ pub const BEST_LEVEL: u8 = 2;
 
 pub enum Code {
     Quads(quads::Program),
-    Assembly { program: c0sim::Program, text: Source },
+    Assembly { program: c0sim::Program, text: Source, simulator: Simulator },
+}
+
+/// Whose rules assembly is held to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Simulator {
+    /// Ours, which forgive more and have far more memory.
+    Generous,
+    Mars,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -62,28 +70,47 @@ impl Budget {
             strict,
         }
     }
+
+    fn limits(self) -> c0sim::Limits {
+        c0sim::Limits {
+            steps: self.steps,
+            output_bytes: self.output_bytes,
+            stack_bytes: STACK_BYTES,
+        }
+    }
 }
 
 impl Code {
     /// Quadruples as the reference's back end compiles them at `level`.
     pub fn compiled(program: quads::Program, level: u8) -> Code {
         let assembly = c0mips::generate(&quads::Program { level, ..program }, &Source::default());
-        Code::assemble(Source::new("compiled.s", assembly)).expect("c0mips writes valid assembly")
+        Code::assemble(Source::new("compiled.s", assembly), Simulator::Generous)
+            .expect("c0mips writes valid assembly")
     }
 
     /// An error is the first that the assembler finds, and how to show it.
-    pub fn assemble(text: Source) -> Result<Code, (String, String)> {
-        match c0sim::assemble(&text) {
+    pub fn assemble(text: Source, simulator: Simulator) -> Result<Code, (String, String)> {
+        let assembled = match simulator {
+            Simulator::Generous => c0sim::assemble(&text),
+            Simulator::Mars => c0sim::mars::assemble(&text),
+        };
+        match assembled {
             Ok(program) if program.instruction_count() == 0 => {
                 Err(("it has no instructions".to_owned(), String::new()))
             }
-            Ok(program) => Ok(Code::Assembly { program, text }),
+            Ok(program) => Ok(Code::Assembly { program, text, simulator }),
             Err(errors) => Err(errors
                 .into_iter()
                 .find(Diagnostic::is_error)
                 .map(|error| (error.message.clone(), place_of(error, &text)))
                 .unwrap_or_default()),
         }
+    }
+
+    /// Whether it is assembly that MARS would run on `input` without a complaint.
+    pub fn fits_mars(&self, input: &str) -> bool {
+        let Code::Assembly { text, .. } = self else { return false };
+        c0sim::mars::refusal(text, input.as_bytes(), Budget::REFERENCE.limits()).is_none()
     }
 
     pub fn run(&self, input: &str, budget: Budget) -> Execution {
@@ -101,16 +128,11 @@ impl Code {
                     outcome.steps as f64,
                 )
             }
-            Code::Assembly { program, text } => {
-                let limits = c0sim::Limits {
-                    steps: budget.steps,
-                    output_bytes: budget.output_bytes,
-                    stack_bytes: STACK_BYTES,
-                };
-                let outcome = c0sim::run(program, &mut input, &mut output, limits);
+            Code::Assembly { program, text, simulator } => {
+                let outcome = c0sim::run(program, &mut input, &mut output, budget.limits());
                 let ending = match outcome.ending {
                     c0sim::Ending::Exit(status) => Ok(status),
-                    c0sim::Ending::Fault(fault) => Err(Stop::of_assembly(text, &fault)),
+                    c0sim::Ending::Fault(fault) => Err(Stop::of_assembly(text, &fault, *simulator)),
                     c0sim::Ending::OutputFailed(_) => unreachable!("writing to memory cannot fail"),
                 };
                 (ending, outcome.counts.cycles())
@@ -160,16 +182,20 @@ impl Stop {
         }
     }
 
-    fn of_assembly(text: &Source, fault: &c0sim::Fault) -> Stop {
+    fn of_assembly(text: &Source, fault: &c0sim::Fault, simulator: Simulator) -> Stop {
+        let diagnostic = match simulator {
+            Simulator::Generous => fault.diagnostic(text),
+            Simulator::Mars => c0sim::mars::diagnostic(fault, text),
+        };
         Stop {
-            message: fault.kind.to_string(),
+            message: diagnostic.message.clone(),
             verdict: match fault.kind {
                 c0sim::FaultKind::StepLimit(_) => Verdict::TimeLimit,
                 c0sim::FaultKind::OutputLimit(_) => Verdict::OutputLimit,
                 _ => Verdict::WrongAnswer,
             },
             span: fault.source_line(text).map_or(Span::UNKNOWN, Span::on_line),
-            place: place_of(fault.diagnostic(text), text),
+            place: place_of(diagnostic, text),
         }
     }
 }

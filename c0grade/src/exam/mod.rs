@@ -55,6 +55,8 @@ pub enum LeftOut {
     Faulty,
     /// The course's formats cannot say what is wrong with it.
     NotInCourse,
+    /// The course runs assembly on MARS, which has too little memory for it.
+    OutgrowsMars,
     /// A built-in case that an extension has turned from valid to invalid, or back.
     Changed,
     /// A built-in case that depends on what courses leave open.

@@ -191,6 +191,11 @@ impl Setter<'_> {
                 }
             });
         }
+        if self.rules.convention == Convention::Course
+            && behaviours.iter().any(|behaviour| behaviour.outgrows_mars)
+        {
+            return Err(LeftOut::OutgrowsMars);
+        }
         Ok(Expected::Behaviour(reference.quads().cloned(), behaviours))
     }
 }

@@ -1,12 +1,12 @@
 //! Judges quadruples and assembly by running them.
 
-use c0core::{Source, Span};
+use c0core::Span;
 use c0ir::quads;
 
 use super::{Failed, Sitting, failed, read_artifact};
 use crate::compare::{self, LineDifference};
-use crate::exam::execute::{BEST_LEVEL, Budget, Code, Execution, writer_of};
-use crate::exam::{Behaviour, Costs, Stage};
+use crate::exam::execute::{BEST_LEVEL, Budget, Code, Execution, Simulator, writer_of};
+use crate::exam::{Behaviour, Convention, Costs, Stage};
 use crate::results::{Cost, Judgement, Speed, Verdict};
 use crate::sandbox::{Run, Sandbox};
 
@@ -18,7 +18,41 @@ impl Sitting<'_> {
         reference: Option<&quads::Program>,
         behaviours: &[Behaviour],
     ) -> Result<Judgement, Failed> {
-        let code = self.read_code(run, &behaviours[0])?;
+        if !self.rules.stage.writes_assembly() {
+            return self.judge_code(
+                sandbox,
+                Code::Quads(read_artifact(run)?),
+                reference,
+                behaviours,
+            );
+        }
+        let mut judge_on = |simulator| {
+            self.assemble(run, simulator, &behaviours[0])
+                .and_then(|code| self.judge_code(sandbox, code, reference, behaviours))
+                .unwrap_or_else(|failed| *failed)
+        };
+        if behaviours.iter().any(|behaviour| behaviour.outgrows_mars) {
+            return Ok(judge_on(Simulator::Generous));
+        }
+        // MARS comes first, so that assembly which suits it is run only once.
+        let on_mars = judge_on(Simulator::Mars);
+        if on_mars.verdict == Verdict::Passed || self.rules.convention == Convention::Course {
+            return Ok(on_mars);
+        }
+        let mut judgement = judge_on(Simulator::Generous);
+        if judgement.verdict == Verdict::Passed {
+            judgement.on_mars = on_mars.feedback.map(|feedback| feedback.message);
+        }
+        Ok(judgement)
+    }
+
+    fn judge_code(
+        &self,
+        sandbox: &mut Sandbox,
+        code: Code,
+        reference: Option<&quads::Program>,
+        behaviours: &[Behaviour],
+    ) -> Result<Judgement, Failed> {
         let (mut executions, mut share_right, mut first_failure) = (Vec::new(), 0.0, None);
         for (trial, expected) in self.question.case.trials.iter().zip(behaviours) {
             let execution = code.run(&expected.input, expected.budget);
@@ -65,11 +99,9 @@ impl Sitting<'_> {
         })
     }
 
-    fn read_code(&self, run: &Run, first: &Behaviour) -> Result<Code, Failed> {
-        if !self.rules.stage.writes_assembly() {
-            return Ok(Code::Quads(read_artifact(run)?));
-        }
-        Code::assemble(Source::decode("your assembly", &run.output)).map_err(|(message, place)| {
+    fn assemble(&self, run: &Run, simulator: Simulator, first: &Behaviour) -> Result<Code, Failed> {
+        let text = c0sim::mars::decode("your assembly", &run.output);
+        Code::assemble(text, simulator).map_err(|(message, place)| {
             let mut failure = failed(
                 Verdict::MalformedArtifact,
                 format!("the assembly is not valid: {message}"),

@@ -77,11 +77,12 @@ impl Sitting<'_> {
         judgement.guessable |= has_copied || !self.question.can_show_work(self.rules.stage);
         judgement.usage =
             Some(Usage { seconds: run.time.as_secs_f64(), peak_memory: run.peak_memory });
+        let cut =
+            |text: &mut String| text.truncate(text.floor_char_boundary(MAX_DETAIL_CHARACTERS));
+        judgement.on_mars.iter_mut().for_each(cut);
         if let Some(feedback) = &mut judgement.feedback {
             feedback.reproduce.get_or_insert_with(|| self.reproduce(None));
-            for text in [&mut feedback.message, &mut feedback.details] {
-                text.truncate(text.floor_char_boundary(MAX_DETAIL_CHARACTERS));
-            }
+            [&mut feedback.message, &mut feedback.details].into_iter().for_each(cut);
             feedback.details = with_stderr(&feedback.details, run);
             let seems_for_course = run.stderr.contains(COURSE_FILES[0]) || run.wrote_course_file;
             if seems_for_course && self.rules.convention != Convention::Course {

@@ -3,7 +3,7 @@
 use c0core::artifact::Form;
 
 use super::{Sitting, variables};
-use crate::exam::{Behaviour, Convention, Stage};
+use crate::exam::{Behaviour, Convention};
 use crate::sandbox::COURSE_FILES;
 use crate::sandbox::shell::{as_one_command, quote};
 use crate::suite::{Origin, Text, Trial};
@@ -37,7 +37,7 @@ impl Sitting<'_> {
         };
         match trial {
             Some((trial, behaviour)) => {
-                steps.push(run_command(stage, &code_file, trial, &behaviour.input))
+                steps.push(self.run_command(&code_file, trial, &behaviour.input))
             }
             None if self.rules.convention == Convention::Course => {
                 steps.push(format!("cat {code_file}"))
@@ -80,16 +80,17 @@ impl Sitting<'_> {
             None => command,
         }
     }
-}
 
-fn run_command(stage: Stage, code_file: &str, trial: &Trial, input: &str) -> String {
-    let runner = format!(
-        "{} {code_file}",
-        if stage.writes_assembly() { "c0sim" } else { "c0 run -O0 --via ir" }
-    );
-    match &trial.input {
-        Some(file) => format!("{} | {runner}", printing_as(file, input)),
-        None => runner,
+    fn run_command(&self, code_file: &str, trial: &Trial, input: &str) -> String {
+        let runner = match (self.rules.stage.writes_assembly(), self.rules.convention) {
+            (true, Convention::Course) => "c0sim --mars",
+            (true, _) => "c0sim",
+            (false, _) => "c0 run -O0 --via ir",
+        };
+        match &trial.input {
+            Some(file) => format!("{} | {runner} {code_file}", printing_as(file, input)),
+            None => format!("{runner} {code_file}"),
+        }
     }
 }
 

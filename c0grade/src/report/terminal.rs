@@ -155,6 +155,7 @@ fn stage_summary(results: &Results, stage: &StageResult) -> String {
     );
     let mut remarks = vec![failure_counts(stage.cases.iter())];
     remarks.extend(stage.unearned.clone());
+    remarks.extend(mars_remark(stage));
     if results.groups.iter().any(|group| group.weight.is_some() || group.hidden) {
         remarks.extend(results.groups.iter().enumerate().filter_map(|(index, group)| {
             let cases = stage.cases.iter().filter(|case| case.group == Some(index));
@@ -169,6 +170,13 @@ fn stage_summary(results: &Results, stage: &StageResult) -> String {
         text += &format!("    {remark}\n");
     }
     text
+}
+
+fn mars_remark(stage: &StageResult) -> Option<String> {
+    let mut failures =
+        stage.cases.iter().filter_map(|case| Some((&case.name, case.judgement.on_mars.as_ref()?)));
+    let ((name, why), others) = (failures.next()?, failures.count());
+    Some(printable(&format!("{} would fail on MARS, such as {name}: {why}", others + 1)))
 }
 
 fn class_table(results: &Results) -> String {
@@ -187,6 +195,11 @@ fn class_table(results: &Results) -> String {
             submission.first_stage_at_fault.as_ref().filter(|_| submission.stages.len() > 1)
         {
             failures += &format!("; first in {stage}");
+        }
+        let on_mars = submission.cases().filter(|case| case.judgement.on_mars.is_some()).count();
+        if on_mars > 0 {
+            let separator = if failures.is_empty() { "" } else { "; " };
+            failures += &format!("{separator}{on_mars} would fail on MARS");
         }
         let passed = format!("{}/{}", submission.passed(), submission.cases().count());
         let row = format!(

@@ -19,6 +19,7 @@ fn left_out(plan: &Plan, exam: &Exam) -> Vec<String> {
         (LeftOut::OthersError, "their errors are not this stage's to find"),
         (LeftOut::Faulty, "they fail while running"),
         (LeftOut::NotInCourse, "the course has no letters for their errors, or two share a line"),
+        (LeftOut::OutgrowsMars, "they do not fit in MARS, even as the reference compiles them"),
     ];
     let note = |(reason, words): (LeftOut, &str)| {
         let cases: Vec<_> = (exam.left_out.iter())

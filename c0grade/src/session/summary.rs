@@ -51,6 +51,9 @@ impl Session<'_> {
         if results.cases().any(|case| case.judgement.verdict == Verdict::GraderFault) {
             results.notes.push("where the grader or the checker is at fault, the case does not count; --reveal explains a hidden one".to_owned());
         }
+        if results.cases().any(|case| case.judgement.on_mars.is_some()) {
+            results.notes.push("MARS would refuse some assembly that has passed here, or run it wrongly; --course grades as MARS does".to_owned());
+        }
         crate::score::score(&mut results);
         results
     }

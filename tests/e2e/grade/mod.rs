@@ -5,6 +5,7 @@ mod judging;
 #[cfg(target_os = "linux")]
 mod kernels;
 mod keys;
+mod mars;
 #[cfg(target_os = "linux")]
 mod sandbox;
 mod suites;
