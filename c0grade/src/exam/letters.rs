@@ -69,9 +69,8 @@ fn is_in_table(error: &Diagnostic, text: &str, lang: Lang) -> bool {
         }
         (code, Lang::C02020) if code.starts_with("E01") => false,
         // 2019's is for any illegal symbol or malformed token. But its grammar puts no bound on an
-        // integer, and to its lexer a comment is operators and names.
-        ("E0104" | "E0105" | "E0111", _) => false,
-        ("E0109", _) => !place.starts_with('/'),
+        // integer, and cannot tell that a comment or a `case 1:` is one mistake and not many.
+        ("E0104" | "E0105" | "E0109" | "E0111", _) => false,
         // `o` is for what follows a constant's `=` in 2019, and not for constants at all in 2020.
         ("E0208", _) => lang != Lang::C02020 && before.trim_end().ends_with('='),
         // `n` is for an initialiser that lacks a dimension, not for one with a dimension too many.

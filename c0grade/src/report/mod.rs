@@ -180,7 +180,10 @@ fn explanation(stage: &StageResult, case: &CaseResult) -> String {
     match (&judgement.feedback, judgement.cost) {
         (Some(feedback), _) => feedback_text(feedback),
         _ if judgement.verdict == Verdict::Unearned => stage.unearned.clone().unwrap_or_default(),
-        (None, Some(cost)) => cost_text(cost),
+        (None, Some(cost)) => match &judgement.on_mars {
+            Some(why) => format!("{}; but on MARS, {}", cost_text(cost), printable(why)),
+            None => cost_text(cost),
+        },
         (None, None) => String::new(),
     }
 }
