@@ -39,7 +39,8 @@ pub(super) struct GradeArgs {
     /// Only the cases whose names fit; * stands for any text
     #[arg(long, value_name = "NAME")]
     only: Vec<String>,
-    /// Let built-in and random programs depend on what courses leave open, such as the order of operands
+    /// Also test what courses leave open, such as the order of operands, or the letter for an error
+    /// that the year's table lacks
     #[arg(long)]
     pedantic: bool,
     /// Grade on N random programs, and shrink the first that fails

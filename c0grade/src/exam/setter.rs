@@ -149,7 +149,11 @@ impl Setter<'_> {
     fn course_errors(&self) -> Result<String, LeftOut> {
         let errors = self.reference.errors();
         let is_keyed = self.keys.iter().any(|key| key.kind == KeyKind::Errors);
-        match is_keyed || letters::are_settled(self.reference) {
+        let is_lettered = match self.rules.rigor {
+            Rigor::Fair => letters::are_settled(self.reference),
+            _ => errors.iter().all(|error| error.course.is_some()),
+        };
+        match is_keyed || is_lettered {
             true => Ok(render_buaa(&errors)),
             false => Err(LeftOut::NotInCourse),
         }

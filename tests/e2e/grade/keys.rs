@@ -134,11 +134,12 @@ fn a_right_key_of_any_kind_is_no_dispute_for_any_stage() {
 }
 
 #[test]
-fn a_letter_that_the_table_lacks_is_expected_only_if_a_key_gives_it() {
+fn a_letter_that_the_table_lacks_is_expected_only_with_a_key_or_pedantic() {
     let scratch = with_key("const char c = 97;\nvoid main() {}", "1 o\n");
     let is_graded =
         |flags| scratch.grade("sema --course", LIST_ERRORS, flags).has_case("testfile1");
     assert!(is_graded("suite"));
     scratch.ok("rm suite/output1.txt");
-    assert_eq!([is_graded("suite"), is_graded("suite --lang c0-2019")], [false, true]);
+    let flags = ["suite", "suite --pedantic", "suite --lang c0-2019"];
+    assert_eq!(flags.map(is_graded), [false, true, true]);
 }
