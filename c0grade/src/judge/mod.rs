@@ -96,26 +96,27 @@ impl Sitting<'_> {
         let is_course = self.rules.convention == Convention::Course;
         // The course's judge looks at the file, and never at how its writer ended.
         let goes_by_file = is_course && run.answered && !run.ending.is_limit();
-        let grief = abnormal_ending(run, self.rules.limits())
-            .map(|(verdict, message)| failed(verdict, message, ""));
+        let grief = abnormal_ending(run, self.rules.limits());
         match (grief, run.strays.first()) {
-            (Some(grief), _) if !goes_by_file => Err(grief),
+            (Some((verdict, message)), _) if !goes_by_file => Err(failed(verdict, message, "")),
             (_, Some(stray)) => Err(failed(
                 Verdict::StrayProcess,
                 format!("it ended, but left `{stray}` running"),
                 "",
             )),
-            // But a crash is the best explanation of a file that earns nothing.
-            (Some(grief), None) => match self
-                .judge_answer(sandbox, run)
-                .unwrap_or_else(|failed| *failed)
-            {
-                judgement if judgement.verdict.blames_stage() && judgement.share_right == 0.0 => {
-                    Err(grief)
-                }
-                judgement => Ok(judgement),
-            },
             (None, None) => self.judge_answer(sandbox, run),
+            (Some((verdict, message)), None) => {
+                let mut judgement =
+                    self.judge_answer(sandbox, run).unwrap_or_else(|failed| *failed);
+                // The crash is the best explanation of a file that earns nothing.
+                if judgement.verdict.blames_stage() && judgement.share_right == 0.0 {
+                    return Err(failed(verdict, message, ""));
+                }
+                if let Some(feedback) = &mut judgement.feedback {
+                    feedback.details += &format!("also, {message}\n");
+                }
+                Ok(judgement)
+            }
         }
     }
 
