@@ -39,7 +39,7 @@ pub fn gaps() -> Vec<&'static str> {
         gaps.push("this kernel's Landlock is old: a stage can kill your processes");
     }
     if forbids_every_move() {
-        gaps.push("this kernel's Landlock lets no stage rename a file into another folder; a build that fails for that is run again without it, and can then read the suite's answers and write anywhere");
+        gaps.push("this kernel's Landlock lets no stage rename a file into another folder; a build that fails for that is run again without Landlock, and can then read the suite's answers and write anywhere");
     }
     // A filter binds only the thread that applies it.
     if !std::thread::spawn(calls::forbid).join().is_ok_and(|outcome| outcome.is_ok()) {
