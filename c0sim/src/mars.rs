@@ -2,11 +2,14 @@
 
 use std::io;
 
-use c0core::{Diagnostic, Source};
+use c0core::{Diagnostic, Source, Span};
 
-use crate::layout::{DATA_END, MARS_DATA_END};
+use crate::assembler::{self, needs};
+use crate::layout::{
+    DATA_END, DATA_START, MARS_DATA_END, MARS_STACK_BYTES, STACK_END, STACK_POINTER,
+};
 use crate::program::Mode;
-use crate::{Ending, Fault, FaultKind, Limits, Program, assembler};
+use crate::{Ending, Fault, FaultKind, Limits, Program, codes};
 
 pub(crate) const BYTE_ORDER_MARK: char = '\u{feff}';
 pub(crate) const END_OF_FILE_MARK: char = '\x1a';
@@ -53,6 +56,29 @@ pub fn refusal(assembly: &Source, mut input: &[u8], limits: Limits) -> Option<Di
     }
 }
 
+/// A warning if a compiler's assembly has static data, or a frame, that cannot fit MARS's memory.
+/// It looks at little but the data, so it is cheap enough for every build.
+pub fn memory_warning(assembly: &Source) -> Option<Diagnostic> {
+    let free_stack = MARS_STACK_BYTES - u64::from(STACK_END - STACK_POINTER);
+    let message = if needs::data_bytes(assembly) > (MARS_DATA_END - DATA_START).into() {
+        "the program's global data does not fit the 4 MiB that MARS has"
+    } else if needs::largest_frame_bytes(assembly) > free_stack {
+        "a function's local data does not fit the 4 MiB stack that MARS has"
+    } else {
+        return None;
+    };
+    let warning = Diagnostic::warning(codes::TOO_LARGE, Span::UNKNOWN, message);
+    Some(warning.help("c0sim has more room; for MARS, make the arrays smaller"))
+}
+
+/// Makes an error of assembly say that MARS would refuse, unless it is c0sim's own.
+pub(crate) fn refused(mut diagnostic: Diagnostic) -> Diagnostic {
+    if assembler::is_mars_refusal(&diagnostic) {
+        diagnostic.message.insert_str(0, "MARS would refuse this: ");
+    }
+    diagnostic
+}
+
 /// The limits on steps and output are the caller's, not MARS's.
 fn is_refusal(fault: &Fault) -> bool {
     !matches!(fault.kind, FaultKind::StepLimit(_) | FaultKind::OutputLimit(_))
@@ -63,6 +89,7 @@ fn advice(kind: &FaultKind) -> Option<&'static str> {
         FaultKind::WildAddress(MARS_DATA_END..DATA_END) | FaultKind::OutOfMemory => {
             "MARS has 4 MiB for the data and the heap together"
         }
+        FaultKind::StackOverflow(_) => "large local arrays also fill MARS's small stack",
         FaultKind::Input(_) => "MARS takes a whole line of input for each value",
         _ => return None,
     })

@@ -20,6 +20,8 @@ pub struct Program {
     pub(crate) mode: Mode,
     /// The index of the instruction at which a run starts.
     pub(crate) entry: usize,
+    /// The index of the instruction at `main`, if `.globl` names it.
+    pub(crate) global_main: Option<usize>,
 }
 
 /// Whose rules a program is assembled and run by.

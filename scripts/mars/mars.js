@@ -13,10 +13,9 @@ function instructionExamples() {
 
 function assemble(assembly) {
   const mars = MIPS.makeMipsFromSource(assembly);
-  const errors = mars.assemble().errors.filter((error) => !error.isWarning);
-  if (errors.length > 0) {
-    throw new Error(`MARS rejects line ${errors[0].lineNumber}: ${errors[0].message}`);
-  }
+  // Only the report tells an error from a warning.
+  const error = mars.assemble().report.match(/^Error.*/m);
+  if (error) throw new Error(`MARS rejects it: ${error[0]}`);
   return mars;
 }
 

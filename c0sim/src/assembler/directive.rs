@@ -1,12 +1,12 @@
 //! Directives: the statements whose names start with a dot.
 
-use c0core::Diagnostic;
 use c0core::diagnostic::closest;
+use c0core::{Diagnostic, Span};
 
 use super::data::Element;
 use super::macros::Macro;
 use super::token::{Token, TokenKind, span_of};
-use super::{Assembler, Failed, Segment, fail, mars_syntax, own_limit, suggest};
+use super::{Assembler, Failed, Segment, fail, mars_syntax, mars_token, own_limit, suggest};
 use crate::codes;
 use crate::layout::{DATA_END, DATA_START, STATIC_START};
 use crate::program::Mode;
@@ -64,6 +64,15 @@ impl Directive {
     }
 }
 
+/// The file that the line `text` includes, and the span of its name. The assembler reads no files,
+/// so whoever does must replace the line first.
+pub fn included_name(text: &str, place: Span) -> Option<(&str, Span)> {
+    let mut tokens = Vec::new();
+    text.contains('"').then(|| mars_token::tokenize(text, place, &mut tokens))?.ok()?;
+    let name = tokens.windows(2).find(|pair| pair[0].text.eq_ignore_ascii_case(".include"))?[1];
+    Some((name.text.strip_prefix('"')?.strip_suffix('"')?, name.span))
+}
+
 impl<'a> Assembler<'a> {
     pub(super) fn directive(&mut self, name: &Token<'a>, rest: &[Token<'a>]) -> Result<(), Failed> {
         let is_mars = self.mode == Mode::Mars;
@@ -71,14 +80,8 @@ impl<'a> Assembler<'a> {
         let Some(directive) = Directive::named(name.text).filter(|_| is_known) else {
             let message = format!("the unknown directive `{}` is ignored", name.text);
             let warning = Diagnostic::warning(codes::IGNORED, name.span, message);
-            return Err(suggest(
-                warning,
-                closest(
-                    name.text,
-                    DIRECTIVES.map(|row| row.0).into_iter().filter(|&known| known != name.text),
-                ),
-            )
-            .into());
+            let others = DIRECTIVES.iter().map(|row| row.0).filter(|&known| known != name.text);
+            return Err(suggest(warning, closest(name.text, others)).into());
         };
         if is_mars {
             mars_syntax::directive(directive, name, rest)?;
@@ -121,6 +124,7 @@ impl<'a> Assembler<'a> {
                 self.open_macro = Some(Macro::new(*word, parameters));
             }
             (Directive::Extern, _) => return bad("`.extern` takes a name and a size".to_owned()),
+            (Directive::Equivalent, [] | [_]) if is_mars => {}
             (Directive::Equivalent, _) => {
                 return bad("`.eqv` takes a name and what it stands for".to_owned());
             }
@@ -177,11 +181,8 @@ impl<'a> Assembler<'a> {
         let end = if self.mode == Mode::Mars { DATA_END } else { STATIC_START };
         let address = DATA_START + self.extern_bytes;
         if size > end - address {
-            return Err(own_limit(
-                codes::BAD_DIRECTIVE,
-                label.span,
-                "`.extern` has only 64 KiB to give",
-            ));
+            let message = "`.extern` has only 64 KiB to give";
+            return Err(own_limit(codes::BAD_DIRECTIVE, label.span, message));
         }
         self.extern_bytes += size;
         self.symbols.define_global(label, address);

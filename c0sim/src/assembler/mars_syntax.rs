@@ -29,14 +29,13 @@ pub fn statement(tokens: &[Token]) -> Result<(), Failed> {
         let message = format!("`{}` cannot be a label", name.text);
         return refuse(codes::BAD_TOKEN, name, message, "`%` starts only a parameter of a macro");
     }
-    match tokens {
-        [name, colon, ..] if colon.kind == TokenKind::Colon && name.kind == TokenKind::Name => {
+    let [name, Token { kind: TokenKind::Colon, .. }, ..] = tokens else { return Ok(()) };
+    match name.kind {
+        TokenKind::Name => {
             let message = "a line can have only one label".to_owned();
             refuse(codes::BAD_TOKEN, name, message, "start a new line for this one")
         }
-        [name, colon, ..]
-            if colon.kind == TokenKind::Colon && name.text.starts_with(['N', 'I']) =>
-        {
+        TokenKind::Real(value) if !value.is_finite() => {
             let message = format!("`{}` cannot be a label", name.text);
             refuse(codes::BAD_TOKEN, name, message, "Java reads it as a number")
         }
@@ -78,7 +77,7 @@ pub fn directive(directive: Directive, name: &Token, rest: &[Token]) -> Result<(
             Err(fail(codes::BAD_DIRECTIVE, name.span, "`.globl` takes at least one label"))
         }
         (Directive::Global, _) => rest.iter().try_for_each(identifier),
-        (Directive::Equivalent, [word, meaning @ ..]) => {
+        (Directive::Equivalent, [word, meaning @ ..]) if !meaning.is_empty() => {
             identifier(word)?;
             if meaning.iter().any(|token| token.text == word.text) {
                 let message = format!("`{}` cannot stand for itself", word.text);
@@ -107,6 +106,12 @@ pub fn values(element: Element, tokens: &[Token]) -> Result<(), Failed> {
     tokens.iter().try_for_each(|token| {
         let bad = |message: String, help| refuse(codes::BAD_DIRECTIVE, token, message, help);
         match (token.kind, element) {
+            (kind, Element::String { .. })
+                if kind != TokenKind::String && tokens[0].text.contains(r#"\\""#) =>
+            {
+                let help = r#"to MARS, `\\"` does not end a string: end the line there"#;
+                bad(format!("expected a string, found `{}`", token.text), help)
+            }
             (TokenKind::Colon, _) => bad(
                 "`:` can repeat only a single number".to_owned(),
                 "give it a directive of its own: `.word 0:10`",
@@ -116,8 +121,8 @@ pub fn values(element: Element, tokens: &[Token]) -> Result<(), Failed> {
                 "a sign must touch a digit, and cannot follow a label",
             ),
             (TokenKind::Name, Element::Integer { .. }) => identifier(token),
-            (TokenKind::Name | TokenKind::Integer(_), Element::Float | Element::Double)
-                if token.kind == TokenKind::Name || is_hexadecimal(token.text) =>
+            (kind, Element::Float | Element::Double)
+                if kind == TokenKind::Name || is_hexadecimal(token.text) =>
             {
                 bad(format!("`{}` is not a real number", token.text), "write it in decimal")
             }

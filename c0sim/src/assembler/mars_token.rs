@@ -97,7 +97,6 @@ fn is_name_char(c: char) -> bool {
 /// What Java decodes, or else eight hexadecimal digits, or else any decimal digits, which wrap.
 fn integer(text: &str) -> Option<i32> {
     java::decode_integer(text).or_else(|| match text.as_bytes() {
-        [] => None,
         [b'0', b'x' | b'X', digits @ ..] if digits.len() == 8 => {
             u32::from_str_radix(&text[2..], 16).ok().map(u32::cast_signed)
         }

@@ -207,9 +207,9 @@ fn no_text_makes_it_panic() {
         };
         let text: String = (0..length).map(|_| piece()).collect();
         let source = Source::new("test.s", format!("nop\n{text}"));
-        if let Ok(program) = c0sim::assemble(&source) {
+        for program in [c0sim::assemble(&source), c0sim::mars::assemble(&source)].iter().flatten() {
             let limits = c0sim::Limits { steps: 100, ..Default::default() };
-            let outcome = c0sim::run(&program, &mut &b""[..], &mut Vec::new(), limits);
+            let outcome = c0sim::run(program, &mut &b""[..], &mut Vec::new(), limits);
             assert!(outcome.counts.instructions() >= 1, "{text}");
             assembled += 1;
         }

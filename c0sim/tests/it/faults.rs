@@ -57,6 +57,12 @@ fn the_step_limit_is_exact() {
 }
 
 #[test]
+fn nothing_is_printed_beyond_the_step_limit() {
+    let limits = Limits { steps: 3, ..Limits::default() };
+    assert_eq!(run_with("li $v0 1\nsyscall\nsyscall\nsyscall", "", limits).output, "00");
+}
+
+#[test]
 fn output_stops_at_its_limit() {
     let limits = Limits { output_bytes: 5, ..Limits::default() };
     let ran = run_with("li $v0 1\nli $a0 12\nagain: syscall\nj again", "", limits);

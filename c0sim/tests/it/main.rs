@@ -3,6 +3,7 @@ mod counts;
 mod engines;
 mod faults;
 mod instructions;
+mod mars;
 mod system_calls;
 
 use c0core::Source;
@@ -17,20 +18,28 @@ struct Ran {
     output: String,
 }
 
-/// Runs a program on every engine, which must agree in everything.
 #[track_caller]
 fn run_with(text: &str, input: &str, limits: Limits) -> Ran {
-    let program = assemble(text);
+    run_program(&assemble(text), input, limits)
+}
+
+/// Runs a program on every engine, which must agree in everything.
+#[track_caller]
+fn run_program(program: &Program, input: &str, limits: Limits) -> Ran {
     let [reference, others @ ..] =
         [Engine::Interpreter, Engine::Translator, Engine::Adaptive].map(|engine| {
             let mut output = Vec::new();
             let outcome =
-                c0sim::run_on(engine, &program, &mut input.as_bytes(), &mut output, limits);
+                c0sim::run_on(engine, program, &mut input.as_bytes(), &mut output, limits);
             Ran { outcome, output: String::from_utf8_lossy(&output).into_owned() }
         });
     for other in others {
-        assert_eq!(other.output, reference.output, "{text}");
-        assert_eq!(format!("{:?}", other.outcome), format!("{:?}", reference.outcome), "{text}");
+        assert_eq!(other.output, reference.output, "{program:?}");
+        assert_eq!(
+            format!("{:?}", other.outcome),
+            format!("{:?}", reference.outcome),
+            "{program:?}"
+        );
     }
     reference
 }

@@ -1,0 +1,185 @@
+//! The command line of `c0sim`.
+
+mod files;
+mod words;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use c0core::cli::{self, Failure};
+use c0core::diagnostic::Severity;
+use c0core::{Diagnostic, Source, Span};
+use clap::CommandFactory;
+
+use crate::program::Mode;
+use crate::{Ending, Engine, Fault, FaultKind, Limits, Outcome, Program, assembler, codes, mars};
+use files::Files;
+use words::Words;
+
+const EXAMPLE: &str = "\
+Examples:
+  c0 build prog.c0 -o prog.s
+  c0sim prog.s --stats < prog.in
+  c0sim --mars nc me ae1 se1 prog.s < prog.in";
+
+/// Assembles and runs MIPS assembly as MARS 4.5 does
+#[derive(clap::Parser)]
+#[command(name = "c0sim", version, after_help = EXAMPLE)]
+struct CommandLine {
+    #[command(flatten)]
+    args: Args,
+    /// More files, and MARS's own words: a, aeN, ic, me, nc, p, seN, sm, we, and a step limit
+    #[arg(value_name = "FILE|WORD", allow_negative_numbers = true)]
+    more: Vec<PathBuf>,
+    /// Refuse what MARS refuses, have only its memory, and read one value a line
+    #[arg(long)]
+    mars: bool,
+}
+
+/// Assembles and runs MIPS assembly as MARS 4.5 does
+#[derive(clap::Parser, Debug)]
+#[command(name = "c0sim", version)]
+pub struct Args {
+    /// The assembly; `-` or nothing reads it from the standard input, which leaves the program none
+    #[arg(value_name = "PROG.s")]
+    pub program: Option<PathBuf>,
+    /// Print the real instructions that each line becomes, and run nothing
+    #[arg(long, conflicts_with_all = ["stats", "profile"])]
+    pub list: bool,
+    #[command(flatten)]
+    pub run: RunArgs,
+}
+
+// The flags of any command that runs assembly. Clap would take a doc comment for its description.
+#[derive(clap::Args, Debug)]
+pub struct RunArgs {
+    /// Print the instructions executed by class, and the cycles of both courses, to stderr
+    #[arg(long)]
+    pub stats: bool,
+    /// Print the cycles of each function and of the most costly lines to stderr
+    #[arg(long)]
+    pub profile: bool,
+    /// Stop a program that executes more instructions than this
+    #[arg(long, value_name = "N", default_value_t = Limits::default().steps)]
+    pub max_steps: u64,
+    /// Interpret every instruction, and translate none to the host's machine code
+    #[arg(long)]
+    pub interpret: bool,
+}
+
+/// The whole command line, of which [`Args`] is the part that has nothing to do with MARS's.
+pub fn command() -> clap::Command {
+    CommandLine::command()
+}
+
+pub fn main() -> ExitCode {
+    cli::main(|CommandLine { args, more, mars }| {
+        let words = Words::parse(&args.program.into_iter().chain(more).collect::<Vec<_>>())?;
+        let mode = if mars { Mode::Mars } else { Mode::Lenient };
+        let assembled = Files::read(&words.files, mode)
+            .and_then(|files| Ok((assemble(&files, mode, &words)?, files)));
+        let (program, files) = assembled.map_err(|failure| match failure {
+            Failure::Rejected => words.assembly_error_status.map_or(failure, Failure::Status),
+            failure => failure,
+        })?;
+        if args.list {
+            return cli::write_output(None, crate::listing(&program, &files.joined).as_bytes());
+        }
+        if words.assemble_only { Ok(()) } else { run(&program, &files, &args.run, &words) }
+    })
+}
+
+/// Assembles and runs a program on the standard streams, and reports what there is to report.
+pub fn execute(assembly: &Source, args: &RunArgs) -> Result<(), Failure> {
+    let (files, words) = (Files::of(assembly.clone()), Words::default());
+    run(&assemble(&files, Mode::Lenient, &words)?, &files, args, &words)
+}
+
+fn assemble(files: &Files, mode: Mode, words: &Words) -> Result<Program, Failure> {
+    let mut program = match assembler::assemble_files(&files.joined, &files.starts, mode) {
+        Ok(program) => program,
+        Err(errors) => return files.report(&errors).and(Err(Failure::Rejected)),
+    };
+    if words.warnings_are_errors {
+        program.warnings.iter_mut().for_each(|warning| warning.severity = Severity::Error);
+    }
+    match program.global_main {
+        _ if !words.start_at_main => {}
+        Some(main) => program.entry = main,
+        None if program.labels.iter().any(|label| label.name == "main" && label.index > 0) => {
+            let message = "`sm` is ignored, as in MARS, because `main` is not global";
+            let warning = Diagnostic::warning(codes::IGNORED, Span::UNKNOWN, message);
+            program.warnings.push(warning.help("add `.globl main`"));
+        }
+        None => {}
+    }
+    files.report(&program.warnings).and(Ok(program))
+}
+
+fn run(program: &Program, files: &Files, args: &RunArgs, words: &Words) -> Result<(), Failure> {
+    let limits = Limits { steps: words.step_limit.unwrap_or(args.max_steps), ..Limits::default() };
+    let engine = if args.interpret { Engine::Interpreter } else { Engine::Adaptive };
+    let (mut input, mut stdout) = (io::stdin().lock(), io::stdout().lock());
+    let output: &mut dyn Write = match program.mode {
+        Mode::Lenient => &mut stdout,
+        Mode::Mars => &mut Characters(stdout),
+    };
+    let outcome = crate::run_on(engine, program, &mut input, output, limits);
+    let stats = args.stats.then(|| outcome.counts.to_string());
+    let profile = args.profile.then(|| crate::profile(program, &files.joined, &outcome));
+    let last_words = last_words(&outcome, words);
+    let result = match outcome.ending {
+        Ending::Exit(0) => Ok(()),
+        Ending::Exit(status) => Err(Failure::Status(status)),
+        ending if reached_step_limit(&ending, words) => Ok(()),
+        Ending::Fault(fault) => {
+            let diagnostic = match program.mode {
+                Mode::Lenient => fault.diagnostic(&files.joined),
+                Mode::Mars => mars::diagnostic(&fault, &files.joined),
+            };
+            let failure = words.run_error_status.map_or(Failure::Fault, Failure::Status);
+            files.report(&[diagnostic]).or(Err(failure))
+        }
+        Ending::OutputFailed(error) => return Err(Failure::writing_stdout(error)),
+    };
+    if words.any && !words.messages_to_stderr {
+        cli::write_output(None, format!("{last_words}\n").as_bytes())?;
+    } else if !last_words.is_empty() {
+        cli::print_to_stderr(&format!("{last_words}\n"));
+    }
+    cli::print_to_stderr(&stats.into_iter().chain(profile).collect::<Vec<_>>().join("\n"));
+    result
+}
+
+/// To reach a step limit that was given in MARS's way is no error.
+fn reached_step_limit(ending: &Ending, words: &Words) -> bool {
+    words.step_limit.is_some()
+        && matches!(ending, Ending::Fault(Fault { kind: FaultKind::StepLimit(_), .. }))
+}
+
+/// What MARS prints after a run, but for the line end that it always adds. Scripts search for it.
+fn last_words(outcome: &Outcome, words: &Words) -> String {
+    let (mut text, limit) = (String::new(), words.step_limit.unwrap_or(u64::MAX));
+    if reached_step_limit(&outcome.ending, words) {
+        text += &format!("\nProgram terminated when maximum step limit {limit} reached.\n");
+    }
+    if words.count_instructions {
+        text += &format!("\n{}\n", outcome.counts.instructions().min(limit));
+    }
+    text
+}
+
+/// MARS prints each byte as the character with that number, which above 127 takes two in UTF-8.
+struct Characters<W>(W);
+
+impl<W: Write> Write for Characters<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let text: String = bytes.iter().copied().map(char::from).collect();
+        self.0.write_all(text.as_bytes()).and(Ok(bytes.len()))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
