@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use c0core::cli::{Failure, refuse_to_overwrite, write_output};
+use c0core::Source;
+use c0core::cli::{Failure, refuse_to_overwrite, report, write_output};
 
 use crate::program::{CompileArgs, ProgramArgs};
 
@@ -23,6 +24,9 @@ impl Args {
     pub fn run(self) -> Result<(), Failure> {
         refuse_to_overwrite(Some(&self.program.file), self.output.as_deref())?;
         let assembly = self.compile.assembly(self.program.load_start()?)?;
+        if let Some(warning) = c0sim::mars::memory_warning(&assembly) {
+            report(&[warning], &Source::new(self.program.file.to_string_lossy(), ""))?;
+        }
         write_output(self.output.as_deref(), assembly.text().as_bytes())
     }
 }
