@@ -65,7 +65,8 @@ class Rewriter:
             self.declare(node)
         if kind == "return" and not node.get("value") and "result" in HABITS:
             node["value"] = self.rubbish_result()
-        if kind == "binary" and node["op"] == "/" and "divisor" in HABITS and self.is_zero(node["right"]):
+        is_division = kind == "binary" and node["op"] == "/"
+        if is_division and "divisor" in HABITS and self.is_zero(node["right"]):
             sys.exit("division by zero")
         if has_effect and "order" in HABITS:
             self.reverse(kind, node)
@@ -94,7 +95,8 @@ class Rewriter:
             node["value"] = node.get("value") or rubbish
         elif not node.get("values"):
             length = math.prod(symbol["dimensions"])
-            node.update(cleared=False, values=[rubbish] * length if length <= MOST_FILLED_ELEMENTS else [])
+            values = [rubbish] * length if length <= MOST_FILLED_ELEMENTS else []
+            node.update(cleared=False, values=values)
 
     def is_zero(self, node: Node) -> bool:
         if node["kind"] == "name" and node["symbol"] in self.constants:

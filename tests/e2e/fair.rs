@@ -101,6 +101,12 @@ fn only_stages_that_are_told_the_meaning_get_pedantic_cases() {
     }
 }
 
+#[test]
+fn asking_for_a_pedantic_case_alone_names_the_flag() {
+    let ran = Scratch::new().run("c0grade --stage all --cmd false --only starts-at-zero");
+    assert!(ran.status == 2 && ran.stderr.contains("needs --pedantic"), "{ran:?}");
+}
+
 /// This compiler refuses to print a local, so a pedantic reducer has no need to set it.
 #[test]
 fn the_grader_shrinks_to_a_fair_program_unless_it_is_pedantic() {

@@ -19,7 +19,7 @@ pub use submission::{Build, Submission};
 use workers::Workers;
 pub use workers::guarded;
 
-use crate::exam::{Exam, Question};
+use crate::exam::{Exam, LeftOut, Question};
 use crate::journal::{Journal, digest};
 use crate::judge::Sitting;
 use crate::results::{Feedback, Judgement, Results, Verdict};
@@ -78,7 +78,10 @@ fn prepare(plan: &Plan, workers: &mut Workers) -> io::Result<Vec<Exam>> {
         exams.push(Exam::assemble(rules.clone(), prepared));
     }
     let Some(empty) = exams.iter().find(|exam| exam.questions.is_empty()) else { return Ok(exams) };
-    let notes = notes::on_cases(plan, std::slice::from_ref(empty));
+    let mut notes = notes::on_cases(plan, std::slice::from_ref(empty));
+    if empty.left_out.iter().any(|(_, why)| *why == LeftOut::Pedantic) {
+        notes.push("a case that depends on what courses leave open needs --pedantic".to_owned());
+    }
     let reasons: String = notes.iter().map(|note| format!("\nnote: {note}")).collect();
     let stage = empty.rules.stage.name();
     Err(io::Error::other(format!("no case is for the stage `{stage}`{reasons}")))
