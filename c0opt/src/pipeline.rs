@@ -57,7 +57,11 @@ pub fn apply(passes: &[&Pass], module: &mut Module) {
                 {
                     simplify::run(body, &module.world);
                 }
-                debug_assert_eq!(check(body), Ok(()), "after {}, in `{}`", pass.name, body.name);
+                if cfg!(debug_assertions)
+                    && let Err(why) = check(body, &module.world)
+                {
+                    panic!("after {}, in `{}`: {why}", pass.name, body.name);
+                }
             }
         }
     }

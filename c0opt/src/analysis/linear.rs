@@ -12,7 +12,8 @@ const MAX_STEPS: u32 = 24;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Linear {
-    /// An object whose address is added.
+    /// An object whose address is added. A term may take it away again, so this does not tell
+    /// where the sum points.
     pub base: Option<ObjectId>,
     /// In the order of their values; no factor is 0.
     pub terms: SmallVec<[Term; 3]>,
@@ -138,7 +139,8 @@ impl Body {
             self[block].exit_uses().for_each(|value| is_data[value] = true);
             for &inst in self[block].insts.iter().rev() {
                 let data = match self[inst].kind {
-                    Kind::Load(_) | Kind::Store(_) | Kind::Assume(_) => &self[inst].args[1..],
+                    Kind::Load(_) | Kind::Assume(_) => &[],
+                    Kind::Store(_) => &self[inst].args[1..2],
                     _ if !is_data[inst] && self.is_linear(inst) => &[],
                     _ => &self[inst].args[..],
                 };

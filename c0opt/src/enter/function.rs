@@ -260,11 +260,13 @@ impl Translator<'_> {
         };
         let address = self.cursor.binary(Binary::Add, offset, base);
         let access = Access { object, element, offset: 0 };
+        let stored = is_store.then(|| self.read(scalar));
+        let reference = object.is_none().then_some(base);
+        let args: Values = [Some(address), stored, reference].into_iter().flatten().collect();
         if is_store {
-            let value = self.read(scalar);
-            self.cursor.append(Kind::Store(access), Type::Int, &[address, value]);
+            self.cursor.append(Kind::Store(access), Type::Int, &args);
         } else {
-            let value = self.cursor.append(Kind::Load(access), element.value_type(), &[address]);
+            let value = self.cursor.append(Kind::Load(access), element.value_type(), &args);
             self.write(scalar, value);
         }
     }

@@ -20,6 +20,7 @@ pub fn translate(mut body: Body, directory: &mut Directory) -> Function {
     for block in body.blocks.ids() {
         body.retain_insts(block, |body, inst| !matches!(body[inst].kind, Kind::Assume(_)));
     }
+    body.insts.ids().for_each(|inst| body.drop_reference(inst));
     updates::arrange(&mut body);
     conditions::shape(&mut body);
     let cfg = Cfg::new(&body);
@@ -168,7 +169,7 @@ impl Writer<'_, '_> {
             .object
             .is_some_and(|id| matches!(self.directory.world.objects[id].shape, Shape::Scalar(_)));
         let is_byte = access.element == Element::Char;
-        if let Some(&stored) = inst.args.get(1) {
+        if let Some(stored) = self.body.stored(value) {
             let (op, stored) =
                 (if is_byte { Op::PokeByte } else { Op::Poke }, self.operand(stored));
             if is_scalar {

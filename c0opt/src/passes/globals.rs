@@ -112,7 +112,7 @@ fn usages(module: &Module) -> Table<ObjectId, Usage> {
             if usage.users.len() < 2 && !usage.users.contains(&body.id) {
                 usage.users.push(body.id);
             }
-            let Some(&value) = body[inst].args.get(1) else {
+            let Some(value) = body.stored(inst) else {
                 usage.is_read = true;
                 continue;
             };

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{blocks, dead};
-use crate::analysis::{Cfg, Interval, Linear};
+use crate::analysis::{Cfg, Interval};
 use crate::fold::Cursor;
 use crate::ssa::{Access, Binary, Block, Body, EdgeId, Exit, Kind, Table, Value, World};
 
@@ -243,13 +243,14 @@ impl Walk<'_> {
         {
             (body[inst].args[0], access.offset) = (core, total);
         }
-        access.object = access.object.or_else(|| {
-            // The distance between two objects may lead from one to the other.
-            let address = Linear::of(body, core);
-            address.base.filter(|_| address.terms.iter().all(|term| !body.is_constant(term.value)))
-        });
+        if access.object.is_none()
+            && let Kind::Address(object, _) = body[body.reference(inst).unwrap_or(core)].kind
+        {
+            access.object = Some(object);
+            body.drop_reference(inst);
+        }
         *body[inst].kind.access_mut()? = access;
-        if let Some(&stored) = body[inst].args.get(1) {
+        if let Some(stored) = body.stored(inst) {
             if let (Element::Char, Some((wide, 0xff))) =
                 (access.element, body.as_binary_by(stored, Binary::And))
             {

@@ -286,7 +286,21 @@ impl Body {
     pub fn fixed_address(&self, inst: Value) -> Option<(ObjectId, i32)> {
         let access = self[inst].kind.access()?;
         let Kind::Address(object, offset) = self[self[inst].args[0]].kind else { return None };
-        Some((object, offset.wrapping_add(access.offset)))
+        (access.object == Some(object)).then(|| (object, offset.wrapping_add(access.offset)))
+    }
+
+    /// The value that `inst` writes to memory, if it is a store.
+    pub fn stored(&self, inst: Value) -> Option<Value> {
+        matches!(self[inst].kind, Kind::Store(_)).then(|| self[inst].args[1])
+    }
+
+    /// The reference through which a load or a store reaches an object that is not yet known.
+    pub fn reference(&self, inst: Value) -> Option<Value> {
+        match self[inst].kind {
+            Kind::Load(_) => self[inst].args.get(1).copied(),
+            Kind::Store(_) => self[inst].args.get(2).copied(),
+            _ => None,
+        }
     }
 
     /// Whether a block only writes a message and stops the program.
@@ -317,7 +331,7 @@ impl Body {
         let inst = &self[value];
         match inst.kind {
             Kind::Binary(op) if op.divides() && inst.ty == Type::Int => {
-                self.as_int(inst.args[1]).is_some_and(|divisor| divisor != 0)
+                self.as_int(inst.args[1]).is_some_and(|divisor| !matches!(divisor, 0 | -1))
             }
             Kind::Convert => inst.ty != Type::Int,
             kind => kind.is_arithmetic(),

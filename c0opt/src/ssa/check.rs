@@ -2,10 +2,10 @@
 
 use c0ir::quads::Type;
 
-use super::{Block, Body, Exit, Kind, Table, Value};
+use super::{Block, Body, Exit, Kind, Table, Value, World, provenance};
 use crate::analysis::Cfg;
 
-pub fn check(body: &Body) -> Result<(), String> {
+pub fn check(body: &Body, world: &World) -> Result<(), String> {
     let cfg = Cfg::new(body);
     if !cfg.incoming(Block::ENTRY).is_empty() {
         return Err("an edge leads to the entry".to_owned());
@@ -32,12 +32,15 @@ pub fn check(body: &Body) -> Result<(), String> {
             return Err(format!("{block:?} ends badly: {:?}", body[block]));
         }
     }
-    Ok(())
+    provenance::check(body, world, &cfg)
 }
 
 fn is_well_typed(body: &Body, value: Value) -> bool {
     let ty = body[value].ty;
-    let args: Vec<Type> = body[value].args.iter().map(|&arg| body[arg].ty).collect();
+    let mut args: Vec<Type> = body[value].args.iter().map(|&arg| body[arg].ty).collect();
+    if body.reference(value).is_some() && args.pop() != Some(Type::Int) {
+        return false;
+    }
     match body[value].kind {
         Kind::Copy | Kind::Negate => args == [ty],
         Kind::Binary(_) => args == [ty, ty],

@@ -91,6 +91,12 @@ impl Body {
         self[value].args = Values::from_slice(args);
     }
 
+    pub fn drop_reference(&mut self, inst: Value) {
+        if self.reference(inst).is_some() {
+            self[inst].args.pop();
+        }
+    }
+
     /// Lists `value` at the end of `block`.
     #[inline]
     pub fn place(&mut self, block: Block, value: Value) {

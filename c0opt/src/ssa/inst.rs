@@ -50,7 +50,7 @@ pub enum Kind {
     /// The second argument if the first is not 0, else the third.
     Select,
 
-    /// Reads at the address that is its argument.
+    /// Reads at the address that is its first argument.
     Load(Access),
     /// Writes the second argument at the address that is the first.
     Store(Access),
@@ -69,7 +69,11 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Access {
-    /// The object that is reached, if it is known. Otherwise it is one that escapes.
+    /// The object that the program named. No pass works it out from the address, in which the
+    /// addresses of other objects may have been added and taken away again.
+    ///
+    /// If the program named only a reference, the object is one that escapes. That reference may
+    /// then follow the other arguments, so that `simplify` can tell when it becomes a constant.
     pub object: Option<ObjectId>,
     pub element: Element,
     /// Bytes that are added to the address.

@@ -9,6 +9,7 @@ mod body;
 pub mod check;
 mod edit;
 mod inst;
+mod provenance;
 mod table;
 pub mod variables;
 

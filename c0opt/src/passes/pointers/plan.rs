@@ -230,7 +230,7 @@ fn is_needed(
 ) -> bool {
     let User::Inst(inst) = user else { return true };
     if web.groups.iter().flat_map(|group| &group.accesses).any(|access| access.inst == inst) {
-        return matches!(body[inst].kind, Kind::Store(_)) && body[inst].args[1] == value;
+        return body.stored(inst) == Some(value);
     }
     let onward = context.users.of(inst);
     !body[inst].kind.is_arithmetic()
