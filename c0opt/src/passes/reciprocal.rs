@@ -1,11 +1,14 @@
 //! Divides by a small positive invariant with a multiplication: the one real division, which finds
-//! `2^30 / d + 1`, is hoisted out of the loop. That is exact enough while `|x| * d < 2^30`.
+//! `2^30 / d + 1`, is hoisted out of the loop. That is exact enough while `|x| * d < 2^30`. The
+//! quotient is the high word of its product with `4 * x`, which must not overflow either.
 
 use crate::analysis::{Cfg, Loops, Place, Ranges};
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Body, Heat, Value, World};
 
 const SCALE_BITS: i32 = 30;
+/// What brings the scale up to a whole word.
+const SPARE_BITS: i32 = 32 - SCALE_BITS;
 
 pub fn run(body: &mut Body, world: &World) -> bool {
     let by_variable = |inst: Value| {
@@ -36,6 +39,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         );
         !divisor.is_empty()
             && divisor.low > 0
+            && dividend.is_within(i32::MIN >> SPARE_BITS, i32::MAX >> SPARE_BITS)
             && u64::from(dividend.magnitude()) * (divisor.high as u64) < 1 << SCALE_BITS
     });
     let (cfg, loops) = Loops::prepare(body);
@@ -47,7 +51,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         let floor = cursor.binary(Binary::Divide, scale, divisor);
         let reciprocal = cursor.binary_by(Binary::Add, floor, 1);
         let quotient = Cursor::before(body, inst, |cursor| {
-            let scaled = cursor.binary_by(Binary::ShiftLeft, dividend, 32 - SCALE_BITS);
+            let scaled = cursor.binary_by(Binary::ShiftLeft, dividend, SPARE_BITS);
             let floor = cursor.binary(Binary::MultiplyHigh, scaled, reciprocal);
             let sign = cursor.binary_by(Binary::ShiftRight, dividend, 31);
             cursor.binary(Binary::Subtract, floor, sign)
