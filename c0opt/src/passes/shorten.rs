@@ -6,10 +6,11 @@
 //!   negative and the plain sum cannot overflow.
 
 use c0ir::quads::Comparison;
+use rustc_hash::FxHashSet;
 
 use crate::analysis::induction::CountedLoop;
 use crate::analysis::{Cfg, LoopShape, Loops, Place, Ranges, User, Users};
-use crate::ssa::{Binary, Body, EdgeId, Kind, Value, World, variables};
+use crate::ssa::{Binary, Body, EdgeId, Kind, LoopId, Value, World, variables};
 
 const MAX_SIZE: usize = 100;
 
@@ -58,6 +59,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         }
         _ => ends(body, &ranges, *shape, counted),
     });
+    forget_assumptions(body, &loops, savings.iter().map(|(shape, ..)| shape.id).collect());
     for (shape, counted, saving) in &savings {
         match saving {
             Saving::Useless => body[shape.latch()].keep_edge(counted.exit.slot as usize),
@@ -71,6 +73,17 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     }
     variables::rename(body);
     true
+}
+
+/// The values that nothing uses will now end up otherwise, so what was assumed of them may be false.
+fn forget_assumptions(body: &mut Body, loops: &Loops, shortened: FxHashSet<LoopId>) {
+    for block in body.blocks.ids() {
+        body.retain_insts(block, |body, inst| {
+            let home = || loops.innermost(body[body[inst].args[0]].block);
+            !matches!(body[inst].kind, Kind::Assume(_))
+                || home().is_none_or(|id| !shortened.contains(&id))
+        });
+    }
 }
 
 /// Whether the counter surely gets to its limit. A loop that never ends must stay so.
@@ -151,18 +164,8 @@ impl Context<'_> {
                 user == User::Edge(shape.back, index as u32) || self.is_outside(user)
             };
             let is_private = self.users.of(param).len() == 1 && self.users.of(sum).len() == 1;
-            let is_assumed = |value: Value| {
-                let insts = self.loops.insts(body, shape.id);
-                insts.iter().any(|&inst| {
-                    matches!(body[inst].kind, Kind::Assume(_)) && body[inst].args[0] == value
-                })
-            };
-            (is_private
-                && self.has_one_exit()
-                && self.users.of(remainder).iter().all(is_result)
-                && !is_assumed(param)
-                && !is_assumed(sum))
-            .then_some(Saving::Deferred { index, sum, term })
+            (is_private && self.has_one_exit() && self.users.of(remainder).iter().all(is_result))
+                .then_some(Saving::Deferred { index, sum, term })
         })
     }
 }
