@@ -10,7 +10,7 @@ use crate::ssa::{Binary, Body, EdgeId, Test, Value};
 pub struct Counter {
     pub param: Value,
     pub start: Value,
-    /// Invariant in the loop.
+    /// Invariant in the loop, and not the constant 0.
     pub step: Value,
     /// Its value in the next iteration.
     pub next: Value,
@@ -36,7 +36,8 @@ impl Counter {
         let (a, b) = body.as_binary(next, Binary::Add)?;
         let step = (a == param).then_some(b).or((b == param).then_some(a))?;
         let start = body[shape.entry].args[index];
-        loops.is_invariant(body, shape.id, step).then_some(Counter { param, start, step, next })
+        let moves = loops.is_invariant(body, shape.id, step) && body.as_int(step) != Some(0);
+        moves.then_some(Counter { param, start, step, next })
     }
 }
 

@@ -96,8 +96,9 @@ impl Ranges<'_> {
             let (_, step) =
                 body.as_binary_by(next, Binary::Add).filter(|&(from, _)| from == param)?;
             let (low, high) = self.at(body, param, Place::In(back.from)).bounds();
-            (high - low < ROOMY_BOUND.into() && step.unsigned_abs() < ROOMY_BOUND as u32)
-                .then(|| (high - low).max(0) / i64::from(step).abs().max(1) + 1)
+            let stride = i64::from(step).abs();
+            (high - low < ROOMY_BOUND.into() && (1..ROOMY_BOUND.into()).contains(&stride))
+                .then(|| (high - low).max(0) / stride + 1)
         };
         pairs.take(MAX_COUNTERS).filter_map(bound).min()
     }

@@ -22,6 +22,7 @@ pub fn run(body: &mut Body, _: &World) -> bool {
         let is_pair = subject == other && body[edge.sibling()] == body[second].edges[slot];
         let is_private = body[second].exit == Exit::Branch(compare)
             && uses[compare] == 1
+            && body[second].params.is_empty()
             && body[edge].target == second;
         let (low, high) =
             if slot == 1 { (first_limit, second_limit) } else { (second_limit, first_limit) };

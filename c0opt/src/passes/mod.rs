@@ -1,8 +1,12 @@
 //! The passes, one to a file.
 //!
 //! A pass on one function tells whether it has changed it, and is then followed by `simplify`. So
-//! each may count on simplified code, and may leave copies and dead code behind. One that works in
-//! rounds, or needs less, clears up after itself and gives `false`.
+//! it may leave copies and dead code behind, and will meet none. One that works in rounds, or needs
+//! less, clears up after itself and gives `false`.
+//!
+//! `simplify` stops after a few rounds. A pass may overlook what it would have folded, such as
+//! `i + 0`, but must not be misled by it. A pass that changes what a value holds must drop the
+//! assumptions about that value.
 
 mod arguments;
 mod blocks;
