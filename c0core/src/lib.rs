@@ -4,6 +4,8 @@
 //! [`artifact::Payload`], and gets the three forms and the common flags from here.
 
 pub mod artifact;
+#[doc(hidden)]
+pub mod census;
 pub mod cli;
 pub mod diagnostic;
 pub mod dialect;

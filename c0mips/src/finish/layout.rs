@@ -6,6 +6,7 @@
 
 use std::cmp::Reverse;
 
+use c0core::rewrite;
 use smallvec::SmallVec;
 
 use super::peephole;
@@ -158,6 +159,7 @@ fn copy_targets(nodes: &mut Vec<Node>, chains: &Chains, growth: &mut usize) -> b
         {
             continue;
         }
+        rewrite!("copy for a jump");
         *growth -= size;
         let mut copy = nodes[to].clone();
         let total: f32 = copy.edges.iter().map(|edge| edge.frequency).sum();

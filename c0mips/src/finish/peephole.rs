@@ -3,6 +3,8 @@
 //! Where paths met, a value had to be moved or set to a constant on each of them. In a copy only
 //! one path arrives, so what follows can often read the source directly, and the move is dead.
 
+use c0core::rewrite;
+
 use super::layout::Node;
 use crate::groups::Groups;
 use crate::machine::{Code, Inst, MACHINE_REGISTERS, Opcode, Reg, RegSet, fits_signed};
@@ -30,6 +32,7 @@ fn propagate(insts: &mut [Inst], code: &Code) {
             if let Some(copy) =
                 setter(*operand).filter(|setter| setter.imm == 0 && inst.op != Opcode::CallIndirect)
             {
+                rewrite!("source of a move");
                 *operand = copy.a;
             }
         }
@@ -41,10 +44,10 @@ fn propagate(insts: &mut [Inst], code: &Code) {
             };
             *inst = match (inst.a, inst.b, constant(inst.a), constant(inst.b)) {
                 (other, Reg::ZERO, ..) | (Reg::ZERO, other, ..) => {
-                    Inst::unary(Opcode::Move, inst.dst, other)
+                    rewrite!("sum with 0", Inst::unary(Opcode::Move, inst.dst, other))
                 }
                 (other, _, _, Some(value)) | (_, other, Some(value), _) => {
-                    Inst::offset(inst.dst, other, value)
+                    rewrite!("sum with a constant", Inst::offset(inst.dst, other, value))
                 }
                 _ => *inst,
             }
@@ -107,6 +110,7 @@ fn sweep(insts: &mut Vec<Inst>, mut live: RegSet, code: &Code) {
             && !live.contains(inst.a)
             && let Some(position) = movable_definition(insts, inst.a, code)
         {
+            rewrite!("work in place of a move");
             inst = Inst { dst: inst.dst, ..insts.remove(position) };
         }
         if !is_dead(&inst, live) {

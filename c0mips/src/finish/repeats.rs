@@ -1,6 +1,8 @@
 //! Removes an instruction that sets `$v0` or `$a0` to the constant that it holds already, as runs
 //! of system calls would.
 
+use c0core::rewrite;
+
 use crate::flow::Flow;
 use crate::machine::{Opcode, Reg};
 
@@ -29,6 +31,9 @@ pub fn remove(flow: &mut Flow) {
             {
                 is_repeat = value.is_some() && *known == value;
                 *known = value;
+            }
+            if is_repeat {
+                rewrite!("constant");
             }
             !is_repeat
         });

@@ -5,6 +5,7 @@
 //! of its own. Far from `$gp`, the upper half of the address takes its place, which is cheaper to
 //! make and is shared with nearby arrays.
 
+use c0core::rewrite;
 use c0ir::quads::Type;
 
 use crate::flow::Flow;
@@ -39,9 +40,11 @@ pub fn fold_bases(flow: &mut Flow) {
             } else if let Some(family) = foldable(inst.dst)
                 && !std::mem::replace(&mut is_started[family], true)
             {
+                rewrite!("base in the offsets");
                 let array = families.all[family].array;
                 let (high, mut base) = (split(array.imm).0, array.a);
                 if high != 0 {
+                    rewrite!("far base");
                     base = code.new_register(Type::Int);
                     out.push(Inst::offset(base, array.a, high).at(inst.quad));
                 }

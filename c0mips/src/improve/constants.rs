@@ -3,6 +3,7 @@
 //! Hoisting is safe to overdo. If registers run short, a constant is the cheapest thing to evict,
 //! and is then made again where that costs least.
 
+use c0core::rewrite;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -26,6 +27,7 @@ pub fn use_directly(flow: &mut Flow) {
     };
     for input in flow.code.transfers.iter_mut().flat_map(|transfer| &mut transfer.inputs) {
         if let Some(constant) = simple(input.value) {
+            rewrite!("constant argument");
             (input.value, input.offset) = (constant.a, constant.imm);
         }
     }
@@ -33,10 +35,12 @@ pub fn use_directly(flow: &mut Flow) {
         if inst.op == Opcode::Move
             && let Some(constant) = simple(inst.a)
         {
+            rewrite!("constant in place of a copy");
             *inst = Inst { dst: inst.dst, quad: inst.quad, ..constant };
         }
         for operand in [&mut inst.a, &mut inst.b] {
             if let Some(constant) = simple(*operand).filter(|constant| constant.imm == 0) {
+                rewrite!("fixed register");
                 *operand = constant.a;
             }
         }
@@ -60,11 +64,13 @@ pub fn hoist_and_share(flow: &mut Flow) {
                     && place - other <= MAX_DISTANCE
             };
             if let Some(&(_, value)) = places.iter().rev().take(PLACES_TRIED).find(serves) {
+                rewrite!("shared");
                 names[inst.dst.index()] = value;
                 return false;
             }
             places.push((place, inst.dst));
             if place != block {
+                rewrite!("hoisted");
                 flow.blocks[place].append(*inst);
             }
             place == block

@@ -1,5 +1,7 @@
 //! Makes the two sides of a copy stop overlapping, so that they can share a register.
 
+use c0core::rewrite;
+
 use crate::flow::Flow;
 use crate::machine::Reg;
 
@@ -15,6 +17,7 @@ pub fn of_steady_values(flow: &mut Flow) {
             if let Some(copy) = definitions[value.index()]
                 .filter(|copy| copy.op.is_copy() && steady.contains(&copy.a))
             {
+                rewrite!("steady value");
                 *value = copy.a;
             }
         });
@@ -38,6 +41,7 @@ pub fn within_blocks(flow: &mut Flow) {
             flow.code.change_uses(inst, |value| {
                 let (other, since) = stand_ins[value.index()];
                 if since > start && written[value.index()].max(written[other.index()]) <= since {
+                    rewrite!("other side");
                     *value = other;
                 }
             });

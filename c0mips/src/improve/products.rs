@@ -4,6 +4,8 @@
 //! then the last can stand for all of them and the others for 0: integers wrap, so the order of
 //! the additions does not matter.
 
+use c0core::rewrite;
+
 use crate::flow::Flow;
 use crate::machine::{Code, Inst, Opcode, Reg};
 
@@ -108,8 +110,10 @@ fn rewrite(insts: &[Inst], terms: &[Option<Term>]) -> Vec<Inst> {
         let run = &run[run.iter().take_while(|(_, term)| term.is_negated != is_negated).count()..];
         if run.len() >= MIN_PRODUCTS {
             for &(position, term) in run {
-                insts[position].op =
-                    if term.is_negated == is_negated { Opcode::Madd } else { Opcode::Msub };
+                insts[position].op = match term.is_negated == is_negated {
+                    true => rewrite!("madd", Opcode::Madd),
+                    false => rewrite!("msub", Opcode::Msub),
+                };
             }
             insts[run[0].0].op = Opcode::Mult;
             totals[last] = true;

@@ -5,6 +5,7 @@
 //! operands must not have changed: that is seen directly in the straight code before the call, and
 //! it follows for values that have one definition each if the operand's dominates the result's.
 
+use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
 use crate::allocate::Liveness;
@@ -110,6 +111,7 @@ impl<'a> Call<'a> {
             if self.compute(candidate, MAX_INSTRUCTIONS, &mut out)
                 && out.len() - start <= MAX_INSTRUCTIONS
             {
+                rewrite!("value");
                 self.available.extend(out[start..].iter().map(|inst| inst.dst));
             } else {
                 out.truncate(start);

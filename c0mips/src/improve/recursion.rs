@@ -5,6 +5,8 @@
 //! with that register as it found it, then after each call the parameter is still there, give or
 //! take the constant. That costs an instruction at most, where a store and a load cost four cycles.
 
+use c0core::rewrite;
+
 use crate::flow::Flow;
 use crate::machine::{Binding, Inst, Opcode, Reg, fits_signed};
 
@@ -32,11 +34,13 @@ pub fn hand_back_parameters(flow: &mut Flow) {
         for (&call, step) in calls.iter().zip(steps) {
             let mut value = parameter.value;
             if step != 0 {
+                rewrite!("stepped parameter");
                 value = flow.code.new_register(flow.code.type_of(value));
                 recoveries[call].push(Inst::offset(parameter.value, value, -step));
             }
             flow.code.transfers[call].outputs.push(Binding { value, ..parameter });
         }
+        rewrite!("parameter");
         flow.code.steady.push(parameter.value);
         let returns: Vec<usize> =
             flow.insts().filter(|inst| inst.op == Opcode::Return).map(Inst::index).collect();

@@ -4,6 +4,8 @@
 //! Shifting out the sign and adding it takes two cycles. A branch over an increment takes one and
 //! a half, and one more only for the rarer negative numbers.
 
+use c0core::rewrite;
+
 use crate::machine::Opcode::{Addu, Bgez, Label, Move, Sra, Srl, Subu};
 use crate::machine::{Code, Inst, Reg};
 
@@ -24,6 +26,7 @@ pub fn round_by_branching(code: &mut Code) {
             code.insts.push(inst);
             continue;
         };
+        rewrite!("rounding");
         insts.next();
         let done = code.new_label();
         let branching = [

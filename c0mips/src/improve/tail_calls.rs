@@ -1,5 +1,7 @@
 //! Turns a call that is followed by a return into a jump, so that the callee returns instead.
 
+use c0core::rewrite;
+
 use crate::flow::Flow;
 use crate::machine::{Binding, Inst, Opcode, Reg, Transfer};
 
@@ -19,6 +21,7 @@ pub fn make_jumps(flow: &mut Flow) {
         if !passes_on_stack
             && let Some(jump) = merge(&transfers[call.index()], &transfers[exit.index()], exit.a)
         {
+            rewrite!("jump");
             transfers[call.index()] = jump;
             block.insts.truncate(block.insts.len() - 2);
             block.insts.push(Inst { op: Opcode::TailCall, ..call });

@@ -1,5 +1,6 @@
 //! Arithmetic and conversions.
 
+use c0core::rewrite;
 use c0ir::quads::{Op, Operand, Quad, Type};
 
 use super::Selector;
@@ -82,6 +83,7 @@ impl Selector<'_> {
             (other, Operand::Int(factor)) | (Operand::Int(factor), other)
                 if factor.count_ones() == 1 =>
             {
+                rewrite!("product by 2^n");
                 self.binary_immediate(Sll, dst, other, factor.trailing_zeros() as i32);
             }
             _ if self.find_partner(quad, Op::MultiplyHigh).is_some() => {
@@ -117,6 +119,7 @@ impl Selector<'_> {
         self.push(Inst::registers(op, Reg::ZERO, a, b));
         self.push(Inst::unary(wanted, dst, Reg::ZERO));
         if let Some(position) = partner {
+            rewrite!("both halves at once");
             let value = self.with_registers(other, Reg::ZERO, Reg::ZERO);
             self.computed_early.push((position, value));
         }

@@ -1,5 +1,6 @@
 //! Comparisons, as values and as branches, and conditional copies.
 
+use c0core::rewrite;
 use c0ir::quads::{Comparison, Op, Operand, Quad, Type};
 
 use super::{Selector, label};
@@ -82,6 +83,7 @@ impl Selector<'_> {
             let op = if test.comparison == Comparison::Equal { Beq } else { Bne };
             (op, self.value(test.left), self.value(test.right))
         } else if let Some(op) = test.sign_branch() {
+            rewrite!("branch on the sign");
             (op, self.value(test.left), Reg::ZERO)
         } else {
             let test = test.nudged().filter(|nudged| nudged.suits_immediate()).unwrap_or(test);
@@ -109,6 +111,7 @@ impl Selector<'_> {
         match if test.needs_negation() { test.nudged() } else { Some(test) } {
             Some(test) => self.set_less(test, dst),
             None => {
+                rewrite!("opposite test");
                 let opposite = self.code.new_register(Type::Int);
                 self.set_less(test, opposite);
                 self.push(Inst::immediate(Xori, dst, opposite, 1));

@@ -1,5 +1,6 @@
 //! Identities of wrapping integer arithmetic. Constants go to the right.
 
+use c0core::rewrite;
 use c0ir::quads::Type;
 
 use super::Cursor;
@@ -16,7 +17,7 @@ impl Cursor<'_> {
             (Kind::Address(first, a), Kind::Address(second, b))
                 if op == Subtract && first == second =>
             {
-                Some(self.int(a.wrapping_sub(b)))
+                Some(rewrite!("distance of addresses", self.int(a.wrapping_sub(b))))
             }
             (_, Kind::Int(number)) => self.fold_by_constant(op, a, number),
             (Kind::Int(_), _) if op.commutes() => Some(self.binary(op, b, a)),
@@ -27,8 +28,8 @@ impl Cursor<'_> {
                 Add => self.fold_sum(a, b).or_else(|| self.fold_sum(b, a)),
                 Subtract => self.fold_difference(a, b),
                 Multiply => self.fold_rounding(a, b).or_else(|| self.fold_rounding(b, a)),
-                And | Or if a == b => Some(a),
-                Xor if a == b => Some(self.int(0)),
+                And | Or if a == b => rewrite!("x & x, x | x", Some(a)),
+                Xor if a == b => rewrite!("x ^ x", Some(self.int(0))),
                 _ => None,
             },
         }
@@ -38,24 +39,24 @@ impl Cursor<'_> {
         match (op, number) {
             (Add | Subtract | Or | Xor | ShiftLeft | ShiftRight | ShiftRightUnsigned, 0)
             | (Multiply | Divide, 1)
-            | (And, -1) => return Some(a),
+            | (And, -1) => return rewrite!("neutral constant", Some(a)),
             (Multiply | And | MultiplyHigh | MultiplyHighUnsigned, 0) | (Remainder, 1 | -1) => {
-                return Some(self.int(0));
+                return rewrite!("constant that gives 0", Some(self.int(0)));
             }
-            (Multiply | Divide, -1) => return Some(self.negate(a)),
+            (Multiply | Divide, -1) => return rewrite!("by -1", Some(self.negate(a))),
             (Subtract, _) => return Some(self.binary_by(Add, a, number.wrapping_neg())),
             _ => {}
         }
         if let Some((inner, first)) = self.body.as_binary_by(a, op)
             && let Some(both) = combine(op, first, number)
         {
-            return Some(self.binary_by(op, inner, both));
+            return rewrite!("two constants", Some(self.binary_by(op, inner, both)));
         }
         match op {
             Add => {
                 let (minuend, subtrahend) = self.body.as_binary(a, Subtract)?;
                 let sum = self.int(self.body.as_int(minuend)?.wrapping_add(number));
-                Some(self.binary(Subtract, sum, subtrahend))
+                rewrite!("c - x + d", Some(self.binary(Subtract, sum, subtrahend)))
             }
             Multiply => {
                 let (_, divisor) = self.body.as_binary(a, Divide)?;
@@ -65,32 +66,32 @@ impl Cursor<'_> {
         }
     }
 
-    /// `(x - b) + b` and `(0 - x) + b`.
     fn fold_sum(&mut self, a: Value, b: Value) -> Option<Value> {
         let (minuend, subtrahend) = self.body.as_binary(a, Subtract)?;
         if subtrahend == b {
-            return Some(minuend);
+            return rewrite!("x - y + y", Some(minuend));
         }
-        (self.body.as_int(minuend) == Some(0)).then(|| self.binary(Subtract, b, subtrahend))
+        (self.body.as_int(minuend) == Some(0))
+            .then(|| rewrite!("-x + y", self.binary(Subtract, b, subtrahend)))
     }
 
     fn fold_difference(&mut self, a: Value, b: Value) -> Option<Value> {
         if let Some(difference) = self.body.difference(a, b) {
-            return Some(self.int(difference));
+            return rewrite!("(x + c) - (x + d)", Some(self.int(difference)));
         }
         if let Some(rest) = self.other_addend(a, b) {
-            return Some(rest);
+            return rewrite!("x + y - y", Some(rest));
         }
         let (minuend, subtrahend) = self.body.as_binary(b, Subtract)?;
         if minuend == a {
-            return Some(subtrahend);
+            return rewrite!("x - (x - y)", Some(subtrahend));
         }
         if self.body.as_int(minuend) == Some(0) {
-            return Some(self.binary(Add, a, subtrahend));
+            return rewrite!("x - -y", Some(self.binary(Add, a, subtrahend)));
         }
-        // `x + y - (y - z)`, as in `x + y - y / n * n`.
+        // As in `x + y - y / n * n`.
         let rest = self.other_addend(a, minuend)?;
-        Some(self.binary(Add, rest, subtrahend))
+        rewrite!("x + y - (y - z)", Some(self.binary(Add, rest, subtrahend)))
     }
 
     /// `x`, if `sum` is `x + addend`.
@@ -103,7 +104,7 @@ impl Cursor<'_> {
     fn fold_rounding(&mut self, a: Value, b: Value) -> Option<Value> {
         let (dividend, _) = self.body.as_binary(a, Divide).filter(|&(_, divisor)| divisor == b)?;
         let remainder = self.binary(Remainder, dividend, b);
-        Some(self.binary(Subtract, dividend, remainder))
+        rewrite!("x / y * y", Some(self.binary(Subtract, dividend, remainder)))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Identities of integer comparisons and selections.
 
+use c0core::rewrite;
+
 use super::Cursor;
 use crate::ssa::{Binary, Kind, Test, Value};
 
@@ -14,18 +16,18 @@ impl Cursor<'_> {
     pub(super) fn fold_test(&mut self, test: Test, a: Value, b: Value) -> Option<Value> {
         let is_equality = matches!(test, Test::Equal | Test::NotEqual);
         match (self.body[a].kind, self.body[b].kind) {
-            _ if a == b => Some(self.int(test.holds(0, 0).into())),
+            _ if a == b => rewrite!("x against x", Some(self.int(test.holds(0, 0).into()))),
             (Kind::Int(a), Kind::Int(b)) => Some(self.int(test.holds(a, b).into())),
             (Kind::Address(first, a), Kind::Address(second, b))
                 if is_equality && first == second =>
             {
-                Some(self.int(test.holds(a, b).into()))
+                rewrite!("equality of addresses", Some(self.int(test.holds(a, b).into())))
             }
             (Kind::Int(_), _) if is_equality => Some(self.test(test, b, a)),
             (_, Kind::Int(number)) if test == Test::LessEqual && number < i32::MAX => {
-                Some(self.test_by(Test::Less, a, number + 1))
+                rewrite!("x <= c", Some(self.test_by(Test::Less, a, number + 1)))
             }
-            (_, Kind::Int(0)) if test == Test::Below => Some(self.int(0)),
+            (_, Kind::Int(0)) if test == Test::Below => rewrite!("below 0", Some(self.int(0))),
             (_, Kind::Int(number)) if is_equality => self.fold_equality(test, a, number),
             _ if is_equality => {
                 self.fold_common_part(test, a, b).or_else(|| self.fold_common_part(test, b, a))
@@ -37,12 +39,17 @@ impl Cursor<'_> {
     fn fold_equality(&mut self, test: Test, a: Value, number: i32) -> Option<Value> {
         if let Kind::Compare(_) = self.body[a].kind {
             return match (test.holds(0, number), test.holds(1, number)) {
-                (false, true) => Some(a),
+                (false, true) => rewrite!("test that holds", Some(a)),
                 (true, false) => {
                     let (inner, left, right) = self.body.as_int_test(a)?;
-                    Some(self.compare(inner.comparison()?.negated(), left, right))
+                    rewrite!(
+                        "test that fails",
+                        Some(self.compare(inner.comparison()?.negated(), left, right))
+                    )
                 }
-                (always, _) => Some(self.int(always.into())),
+                (always, _) => {
+                    rewrite!("test against neither 0 nor 1", Some(self.int(always.into())))
+                }
             };
         }
         if let Some((dividend, divisor @ 2..)) = self.body.as_binary_by(a, Binary::Remainder)
@@ -52,7 +59,7 @@ impl Cursor<'_> {
             // Only a positive dividend leaves a positive remainder.
             let sign = if number == 0 { 0 } else { i32::MIN };
             let bits = self.binary_by(Binary::And, dividend, sign | (divisor - 1));
-            return Some(self.test_by(test, bits, number));
+            return rewrite!("x % 2^n == c", Some(self.test_by(test, bits, number)));
         }
         // A single bit is set if it is not clear, and a test against 0 needs no constant.
         let (masked, mask) = self.body.as_binary_by(a, Binary::And)?;
@@ -60,46 +67,44 @@ impl Cursor<'_> {
             (number, mask, self.body.as_binary_by(masked, Binary::ShiftRight))
         {
             let bit = self.binary_by(Binary::And, wide, 1 << bits);
-            return Some(self.test_by(test, bit, 0));
+            return rewrite!("x >> n & 1 == 0", Some(self.test_by(test, bit, 0)));
         }
         let opposite = if test == Test::Equal { Test::NotEqual } else { Test::Equal };
-        (mask == number && mask.count_ones() == 1).then(|| self.test_by(opposite, a, 0))
+        (mask == number && mask.count_ones() == 1)
+            .then(|| rewrite!("x & bit == bit", self.test_by(opposite, a, 0)))
     }
 
-    /// `b - x == b` and `b + c == b`.
     fn fold_common_part(&mut self, test: Test, a: Value, b: Value) -> Option<Value> {
         if let Some(difference) = self.body.difference(a, b) {
-            return Some(self.int(test.holds(difference, 0).into()));
+            return rewrite!("x + c == x + d", Some(self.int(test.holds(difference, 0).into())));
         }
         let (minuend, subtrahend) = self.body.as_binary(a, Binary::Subtract)?;
-        (minuend == b).then(|| self.test_by(test, subtrahend, 0))
+        (minuend == b).then(|| rewrite!("x - y == x", self.test_by(test, subtrahend, 0)))
     }
 
     pub(super) fn fold_select(&mut self, condition: Value, yes: Value, no: Value) -> Option<Value> {
         if let Some(number) = self.body.as_int(condition) {
-            return Some(if number == 0 { no } else { yes });
+            return rewrite!("select by a constant", Some(if number == 0 { no } else { yes }));
         }
         if yes == no {
-            return Some(yes);
+            return rewrite!("select among equals", Some(yes));
         }
         if let Some((Test::Less | Test::Below, ..)) = self.body.as_int_test(condition)
             && let Some(step @ (1 | -1)) = self.body.difference(yes, no)
         {
-            return Some(self.add_multiple(no, condition, step));
+            return rewrite!("select x + 1 or x", Some(self.add_multiple(no, condition, step)));
         }
         if let (Some((Test::Equal, a, b)), Some(0), Some(1))
         | (Some((Test::Equal, a, b)), Some(1), Some(0)) =
             (self.body.as_int_test(condition), self.body.as_int(yes), self.body.as_int(no))
         {
-            return Some(self.test(
-                if self.body.as_int(yes) == Some(1) { Test::Equal } else { Test::NotEqual },
-                a,
-                b,
-            ));
+            let test = if self.body.as_int(yes) == Some(1) { Test::Equal } else { Test::NotEqual };
+            return rewrite!("select 0 or 1", Some(self.test(test, a, b)));
         }
         let plain = self.condition(condition);
         let (yes, no) = if plain.inverted { (no, yes) } else { (yes, no) };
-        (plain.value != condition).then(|| self.select(plain.value, yes, no))
+        (plain.value != condition)
+            .then(|| rewrite!("select by a plainer test", self.select(plain.value, yes, no)))
     }
 
     /// The one form in which a test of `value` against 0 is written, so that equal tests are seen

@@ -9,7 +9,7 @@ mod conditions;
 
 use std::hash::{Hash, Hasher};
 
-use c0core::Span;
+use c0core::{Span, rewrite};
 use c0ir::evaluate::{self, Number};
 use c0ir::quads::{Comparison, Type};
 use rustc_hash::FxHashMap;
@@ -153,7 +153,7 @@ impl<'a> Cursor<'a> {
             }
             _ => return None,
         };
-        self.body.number(result.operand())
+        rewrite!("floating constants", self.body.number(result.operand()))
     }
 
     /// An instruction that dominates `value` and computes the same. If there is none, `value`

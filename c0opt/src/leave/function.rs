@@ -1,6 +1,6 @@
 //! Writes the quadruples of one function.
 
-use c0core::Span;
+use c0core::{Span, rewrite};
 use c0ir::quads::{Comparison, Element, Function, Label, Op, Operand, Quad, Shape, Type};
 use rustc_hash::FxHashMap;
 
@@ -206,6 +206,7 @@ impl Writer<'_, '_> {
         if let Some(slot) =
             (0..2).find(|&slot| self.is_better_early(edges[slot], &moves, condition))
         {
+            rewrite!("copies before a branch");
             self.perform(&std::mem::take(&mut moves[slot]));
         }
         let Kind::Compare(test) = body[condition].kind else {

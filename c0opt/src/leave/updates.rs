@@ -3,6 +3,7 @@
 //! A value that is passed along an edge is computed as late in its block as it can be. If it is the
 //! old one plus a constant, whatever still uses the old one after it is made to use the new.
 
+use c0core::rewrite;
 use c0ir::quads::Type;
 use rustc_hash::FxHashMap;
 
@@ -104,11 +105,13 @@ fn rebase(body: &mut Body, cfg: &Cfg, loops: &Loops, is_update: &Table<Value, bo
             let update = body[inst].args.first().and_then(|&old| current(&updates, body, old));
             match (update, sum) {
                 (Some(Update { new, step }), Some((_, offset))) => {
+                    rewrite!("sum from the new value");
                     let rest = body.int(offset.wrapping_sub(step));
                     body.rewrite(inst, Kind::Binary(Binary::Add), &[new, rest]);
                 }
                 (Some(Update { new, step }), None) => {
                     if let Some(access) = body[inst].kind.access_mut() {
+                        rewrite!("access from the new value");
                         access.offset = access.offset.wrapping_sub(step);
                         body[inst].args[0] = new;
                     }
@@ -130,6 +133,7 @@ fn rebase(body: &mut Body, cfg: &Cfg, loops: &Loops, is_update: &Table<Value, bo
                         !loops.contains(id, block) && loops.contains(id, cursor.body[old].block)
                     })
                 {
+                    rewrite!("old value after the loop");
                     let back = cursor.int(step.wrapping_neg());
                     cursor.body[inst].args[index] =
                         cursor.append(Kind::Binary(Binary::Add), Type::Int, &[new, back]);

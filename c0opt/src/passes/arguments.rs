@@ -1,6 +1,7 @@
 //! Builds into a function each argument that is the same constant in all of its calls, and drops the
 //! parameters and results that are then of no use. A function whose address is taken keeps its own.
 
+use c0core::rewrite;
 use c0ir::quads::{FunctionId, Type};
 
 use super::simplify;
@@ -83,8 +84,8 @@ fn trim(body: &mut Body, passed: &[Passed]) -> Vec<bool> {
     let params = std::mem::take(&mut body[Block::ENTRY].params);
     let keep = |(&param, &passed): (&Value, &Passed)| {
         let constant = match passed {
-            Passed::Always(kind, ty) => body.constant(kind, ty),
-            _ if uses[param] == 0 => body.zero(body[param].ty),
+            Passed::Always(kind, ty) => rewrite!("constant", body.constant(kind, ty)),
+            _ if uses[param] == 0 => rewrite!("unused", body.zero(body[param].ty)),
             _ => {
                 body[Block::ENTRY].params.push(param);
                 return true;
@@ -100,5 +101,5 @@ fn drop_result(body: &mut Body) -> bool {
     for block in body.blocks.values_mut().filter(|block| matches!(block.exit, Exit::Return(_))) {
         block.exit = Exit::Return(None);
     }
-    body.result.take().is_some()
+    body.result.take().is_some_and(|_| rewrite!("unused result", true))
 }

@@ -1,5 +1,7 @@
 //! Tests both ends of a range at once: `low <= x && x < high` is `x - low < high - low`, unsigned.
 
+use c0core::rewrite;
+
 use crate::analysis::{Cfg, Loops};
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Block, Body, Edge, Exit, Test, Value, World};
@@ -49,7 +51,9 @@ fn merged_test(
 ) -> Option<Value> {
     let mut cursor = Cursor::at(body, block);
     let width = match (cursor.body.as_int(low)?, cursor.body.as_int(high)) {
-        (low, Some(high)) if low < high => cursor.int(high.wrapping_sub(low)),
+        (low, Some(high)) if low < high => {
+            rewrite!("constant ends", cursor.int(high.wrapping_sub(low)))
+        }
         // A negative limit lets nothing pass, as 0 does. That takes no time once it is hoisted.
         (0, None)
             if loops
@@ -57,7 +61,7 @@ fn merged_test(
                 .is_some_and(|id| loops.is_invariant(cursor.body, id, high)) =>
         {
             let is_negative = cursor.test(Test::Less, high, low);
-            cursor.select(is_negative, low, high)
+            rewrite!("invariant end", cursor.select(is_negative, low, high))
         }
         _ => return None,
     };

@@ -4,6 +4,7 @@
 //! (Granlund and Montgomery). The smaller `x` is known to be, the less exact `m` need be, and the
 //! more often the shift falls away. A dividend that is not negative needs no rounding towards 0.
 
+use c0core::rewrite;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::multiply;
@@ -40,6 +41,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             let &[range, divisors] = operands.get(&inst)?;
             let Some((op, dividend, divisor)) = division(cursor.body, inst) else {
                 if range.low > i32::MIN || divisors.low > -1 || divisors.high < -1 {
+                    rewrite!("cannot overflow");
                     let is_quotient = cursor.body[inst].kind == Kind::Binary(Divide);
                     cursor.body[inst].kind =
                         Kind::Binary(if is_quotient { PlainDivide } else { PlainRemainder });
@@ -49,7 +51,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             let task = Division { dividend, range, divisor: divisor.abs() };
             let quotient = match task.power() {
                 Some(bits) if op == Divide && task.is_exact(cursor.body, &cfg, block) => {
-                    cursor.binary_by(ShiftRight, dividend, bits)
+                    rewrite!("exact shift", cursor.binary_by(ShiftRight, dividend, bits))
                 }
                 _ if world.level > 1 && task.is_better_by_sign(op) => return None,
                 _ if op == Divide => task.quotient(cursor),
@@ -137,39 +139,48 @@ impl Division {
         if let Some(bits) = self.power() {
             let bias = if self.is_signed() { self.bias(cursor, bits) } else { cursor.int(0) };
             let biased = cursor.binary(Add, self.dividend, bias);
-            return cursor.binary_by(ShiftRight, biased, bits);
+            return rewrite!("quotient by 2^n", cursor.binary_by(ShiftRight, biased, bits));
         }
         let Reciprocal { multiplier, shift } = self.reciprocal();
         if !self.is_signed() {
             let high = cursor.binary_by(MultiplyHighUnsigned, self.dividend, multiplier as i32);
-            return cursor.binary_by(ShiftRightUnsigned, high, shift);
+            return rewrite!(
+                "unsigned quotient",
+                cursor.binary_by(ShiftRightUnsigned, high, shift)
+            );
         }
         let mut high = cursor.binary_by(MultiplyHigh, self.dividend, multiplier as i32);
         if (multiplier as i32) < 0 {
-            high = cursor.binary(Add, high, self.dividend);
+            high = rewrite!("33-bit multiplier", cursor.binary(Add, high, self.dividend));
         }
         let floor = cursor.binary_by(ShiftRight, high, shift);
         let sign = cursor.binary_by(ShiftRight, self.dividend, 31);
-        cursor.binary(Subtract, floor, sign)
+        rewrite!("signed quotient", cursor.binary(Subtract, floor, sign))
     }
 
     fn remainder(self, cursor: &mut Cursor, has_quotient: bool) -> Option<Value> {
         let Division { dividend, range, divisor } = self;
         match self.power() {
             Some(_) if !self.is_signed() => {
-                return Some(cursor.binary_by(And, dividend, divisor - 1));
+                return rewrite!("mask", Some(cursor.binary_by(And, dividend, divisor - 1)));
             }
             Some(bits) => {
                 let bias = self.bias(cursor, bits);
                 let biased = cursor.binary(Add, dividend, bias);
                 let low_bits = cursor.binary_by(And, biased, divisor - 1);
-                return Some(cursor.binary(Subtract, low_bits, bias));
+                return rewrite!(
+                    "signed remainder by 2^n",
+                    Some(cursor.binary(Subtract, low_bits, bias))
+                );
             }
             None if has_quotient => {}
             None if !self.is_signed() && range.high / 2 < divisor => {
                 let is_small = cursor.test_by(Test::Less, dividend, divisor);
                 let reduced = cursor.binary_by(Subtract, dividend, divisor);
-                return Some(cursor.select(is_small, dividend, reduced));
+                return rewrite!(
+                    "one subtraction",
+                    Some(cursor.select(is_small, dividend, reduced))
+                );
             }
             None => {
                 let Reciprocal { multiplier, shift } = self.reciprocal();
@@ -186,6 +197,7 @@ impl Division {
                 {
                     // The low word of the product is the fraction, which scales up to the remainder (Lemire).
                     let fraction = cursor.binary_by(Multiply, dividend, multiplier as i32);
+                    rewrite!("remainder from the fraction");
                     return Some(cursor.binary_by(MultiplyHighUnsigned, fraction, divisor));
                 }
                 if by_quotient >= cost::DIVIDE {
@@ -194,6 +206,9 @@ impl Division {
             }
         }
         let quotient = self.quotient(cursor);
-        Some(cursor.add_multiple(dividend, quotient, -divisor))
+        rewrite!(
+            "remainder from the quotient",
+            Some(cursor.add_multiple(dividend, quotient, -divisor))
+        )
     }
 }

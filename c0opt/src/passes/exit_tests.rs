@@ -3,6 +3,7 @@
 //! The machine branches on equality at once, but needs an `slt` first for an order. An equality also
 //! survives scaling, which lets `pointers` drop the counter, and gives `unroll` an exact count.
 
+use c0core::rewrite;
 use c0ir::quads::Type;
 use rustc_hash::FxHashMap;
 
@@ -85,6 +86,7 @@ fn equality(
         return None;
     }
     if ranges.is_at_most(body, left, right, 0, place) {
+        rewrite!("never past the limit");
         return Some(Equality { block, offsets: [0, 0], test: Test::NotEqual });
     }
     // `right` is at most one above `left`. Only the highest int, plus 1, would wrap round to meet it.
@@ -95,11 +97,8 @@ fn equality(
         [_, true] => [0, -1],
         _ => return None,
     };
-    (!may_wrap && ranges.is_at_most(body, right, left, 1, place)).then_some(Equality {
-        block,
-        offsets,
-        test: Test::Equal,
-    })
+    (!may_wrap && ranges.is_at_most(body, right, left, 1, place))
+        .then(|| rewrite!("one past the limit", Equality { block, offsets, test: Test::Equal }))
 }
 
 fn mark_brief_loops(body: &mut Body, cfg: &Cfg, loops: &Loops, ranges: &Ranges) {

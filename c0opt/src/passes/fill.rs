@@ -4,6 +4,7 @@
 //! stores bytes until the address is aligned, and one that stores words while more than four bytes
 //! are left. The original loop stores the last few.
 
+use c0core::rewrite;
 use c0ir::quads::{Comparison, Element, Type};
 
 use crate::analysis::induction::CountedLoop;
@@ -57,6 +58,7 @@ impl Fill {
     }
 
     fn widen(&self, body: &mut Body) {
+        rewrite!("by words");
         let (preheader, skip) = (self.shape.preheader(), body[self.shape.entry].clone());
         let CountedLoop { counter, limit, .. } = self.counted;
         let [align, bytes, prepare, words, finish] =

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 
+use c0core::rewrite;
 use c0ir::quads::{FunctionId, Operand, Type};
 use rustc_hash::FxHashMap;
 
@@ -89,6 +90,7 @@ fn initialise_from_main(main: &mut Body, world: &mut World) -> bool {
             && world.objects[id].storage != Storage::Frame
             && !earlier.touches(Places::only(id))
         {
+            rewrite!("initial value");
             set_initial(&mut world.objects[id], index, value);
             world.objects[id].storage = Storage::Global;
             return false;
@@ -148,7 +150,11 @@ fn settle(object: &mut Object, usage: &Usage) -> bool {
         usage.stored.iter().for_each(|(&index, &value)| set_initial(object, index, value));
         (object.storage, object.is_constant) = (Storage::Global, true);
     }
-    usage.is_written && (object.is_constant || !usage.is_read)
+    match (usage.is_written, object.is_constant, usage.is_read) {
+        (true, true, _) => rewrite!("table", true),
+        (true, _, false) => rewrite!("never read", true),
+        _ => false,
+    }
 }
 
 /// Drops needless stores. Tells whether it did, or whether a load may now be folded.
@@ -199,8 +205,11 @@ fn localise(
             let variable = body.add_variable(object.element().value_type());
             body[variable].name = object.name;
             let initial = match is_kept {
-                true => pass_in_and_out(body, inst, variable, &returns, &mut prologue),
-                false => body.number(object.initial(index))?,
+                true => rewrite!(
+                    "variable kept between calls",
+                    pass_in_and_out(body, inst, variable, &returns, &mut prologue)
+                ),
+                false => rewrite!("variable", body.number(object.initial(index))?),
             };
             prologue.push(body.create_assignment(Block::ENTRY, variable, initial));
             Some(variable)

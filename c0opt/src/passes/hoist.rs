@@ -3,6 +3,8 @@
 //! What cannot fault moves whenever it then runs less often. A division by a variable moves only if
 //! the loop was sure to reach it. Loads are hoisted by `promote`.
 
+use c0core::rewrite;
+
 use crate::analysis::{Frequency, Loops};
 use crate::cost;
 use crate::ssa::{Block, Body, LoopId, Table, Value, World};
@@ -37,7 +39,10 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             let saved = f64::from(cost::of(body, inst))
                 * (frequency.of(best) - frequency.of(shape.preheader()));
             if saved > if has_call[id] { cost::SAVED_REGISTER } else { 0.0 } {
-                best = shape.preheader();
+                best = match body.is_speculable(inst) {
+                    true => rewrite!("safe", shape.preheader()),
+                    false => rewrite!("sure to run", shape.preheader()),
+                };
             }
         }
         best

@@ -3,6 +3,7 @@
 //! Callees are finished first, so that their sizes are true. A function with arrays in its frame
 //! stays a function: two of its activations must not share them.
 
+use c0core::rewrite;
 use c0ir::quads::FunctionId;
 
 use super::simplify;
@@ -121,6 +122,7 @@ impl Inliner<'_> {
                 size += callee.size;
                 self.depths[body.id] = self.depths[body.id].max(self.depths[site.callee] + 1);
                 absorbed.extend(is_sole.then_some(site.callee));
+                rewrite!("call");
                 (chosen[site.call], changed) = (true, true);
             }
         }

@@ -4,6 +4,7 @@
 //! parameters it rewrites the address in terms of the arguments, and so finds that `a[i - 1]` is the
 //! last iteration's `a[i]`. If the value is missing only on paths that run seldom, it is loaded there.
 
+use c0core::rewrite;
 use c0ir::quads::Element;
 use smallvec::SmallVec;
 
@@ -94,6 +95,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     }
     insert_loads(body, search.insertions);
     for (edge, variable, value) in search.assignments {
+        rewrite!("second address in a block");
         let block = body.block_on(edge);
         body.assign(block, variable, value);
     }
@@ -134,6 +136,7 @@ fn value_of(body: &mut Body, access: Value) -> Value {
 
 fn insert_loads(body: &mut Body, insertions: Vec<Insertion>) {
     for Insertion { edge, address, access, variable } in insertions {
+        rewrite!("load on an edge");
         let block = body.block_on(edge);
         let mut cursor = Cursor::at(body, block);
         let address = cursor.linear(&address);
@@ -153,14 +156,18 @@ impl Search<'_> {
         (self.access, self.steps) = (Access { offset: 0, ..access }, MAX_STEPS);
         match self.scan(body, block, position, &address) {
             Finding::Holds(source) => match held(body, source) {
-                (value, None) => body.rewrite(inst, Kind::Copy, &[value]),
+                (value, None) => rewrite!("in the block", body.rewrite(inst, Kind::Copy, &[value])),
                 (value, Some(mask)) => {
-                    body.rewrite(inst, Kind::Binary(Binary::And), &[value, mask])
+                    rewrite!(
+                        "stored char",
+                        body.rewrite(inst, Kind::Binary(Binary::And), &[value, mask])
+                    )
                 }
             },
             Finding::Through => {
                 self.explore(body, block, address);
                 let Some(variable) = self.gather(body) else { return false };
+                rewrite!("across blocks");
                 body.rewrite(inst, Kind::Copy, &[variable]);
             }
             Finding::Lost => return false,

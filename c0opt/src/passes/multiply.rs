@@ -1,5 +1,7 @@
 //! Multiplies by constants with shifts and additions, wherever that takes no more cycles.
 
+use c0core::rewrite;
+
 use crate::cost;
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Block, Body, Value, World};
@@ -46,11 +48,15 @@ impl Recipe {
     fn apply(self, cursor: &mut Cursor, value: Value) -> Value {
         let shifted = cursor.binary_by(Binary::ShiftLeft, value, self.high);
         let odd = match self.form {
-            Form::One => value,
-            Form::MinusOne => cursor.negate(value),
-            Form::PowerPlusOne => cursor.binary(Binary::Add, shifted, value),
-            Form::PowerMinusOne => cursor.binary(Binary::Subtract, shifted, value),
-            Form::OneMinusPower => cursor.binary(Binary::Subtract, value, shifted),
+            Form::One => rewrite!("2^n", value),
+            Form::MinusOne => rewrite!("-2^n", cursor.negate(value)),
+            Form::PowerPlusOne => rewrite!("2^n + 1", cursor.binary(Binary::Add, shifted, value)),
+            Form::PowerMinusOne => {
+                rewrite!("2^n - 1", cursor.binary(Binary::Subtract, shifted, value))
+            }
+            Form::OneMinusPower => {
+                rewrite!("1 - 2^n", cursor.binary(Binary::Subtract, value, shifted))
+            }
         };
         cursor.binary_by(Binary::ShiftLeft, odd, self.low)
     }

@@ -3,7 +3,7 @@
 //!
 //! Accesses to them can no longer be told apart, so this comes after the passes on memory.
 
-use c0core::Name;
+use c0core::{Name, rewrite};
 use c0ir::quads::{Element, Operand, Shape};
 
 use super::simplify::{self, MAX_OFFSET};
@@ -50,6 +50,7 @@ pub fn run(module: &mut Module) {
             let members;
             (members, rest) = rest.split_at(rest.iter().take_while(starts_near).count());
             if members.len() > 1 {
+                rewrite!("arrays");
                 merge(world, members, &mut slots);
             }
         }

@@ -3,6 +3,8 @@
 //! Many searches end at once. In the copy the counter is a constant, so its addresses are too, and
 //! its loads can often leave the outer loop.
 
+use c0core::rewrite;
+
 use super::unroll_fully::peel;
 use crate::analysis::induction::CountedLoop;
 use crate::analysis::{LoopShape, Loops};
@@ -14,7 +16,7 @@ pub fn run(body: &mut Body, _: &World) -> bool {
     let (cfg, loops) = Loops::prepare(body);
     let searches: Vec<LoopShape> =
         loops.shapes(&cfg).filter(|&shape| is_small_search(body, &loops, shape)).collect();
-    searches.iter().for_each(|&shape| peel(body, &loops, shape, 1));
+    searches.iter().for_each(|&shape| rewrite!("search", peel(body, &loops, shape, 1)));
     if !searches.is_empty() {
         variables::rename(body);
     }

@@ -4,6 +4,7 @@
 //! before the loop and, if the loop stores to it, stored on the way out. Around a call that may use
 //! it, it goes back to memory; the pass weighs that against the accesses that it saves.
 
+use c0core::rewrite;
 use c0ir::quads::{Element, Type};
 use rustc_hash::FxHashMap;
 
@@ -165,17 +166,18 @@ impl Region<'_> {
                 transfers
                     .iter()
                     .filter(|(_, (store, _))| *store)
-                    .for_each(|(each, _)| each.store(&mut cursor));
+                    .for_each(|(each, _)| rewrite!("store before a call", each.store(&mut cursor)));
                 cursor.body.place(block, inst);
                 transfers
                     .iter()
                     .filter(|(_, (_, load))| *load)
-                    .for_each(|(each, _)| each.load(&mut cursor));
+                    .for_each(|(each, _)| rewrite!("load after a call", each.load(&mut cursor)));
             }
         }
     }
 
     fn load_early<'a>(&self, body: &mut Body, cell: &'a Cell) -> Promoted<'a> {
+        rewrite!("cell");
         let variable = body.add_variable(cell.access.element.value_type());
         body[variable].name = cell
             .access

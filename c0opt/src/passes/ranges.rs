@@ -1,6 +1,7 @@
 //! Uses what is known of the ranges of values, and of their order: decides tests, such as C1's checks
 //! of subscripts, and drops the work that only other values would need.
 
+use c0core::rewrite;
 use c0ir::quads::Type;
 
 use super::thread::{self, Question};
@@ -21,24 +22,24 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         ranges.decide(body, test, left, right, Place::On(edge))
     });
     let insts = reached.iter().flat_map(|&block| &body[block].insts);
-    let rewrites: Vec<(Value, Rewrite)> =
-        insts.filter_map(|&inst| Some((inst, rewrite(body, &ranges, inst)?))).collect();
+    let changes: Vec<(Value, Change)> =
+        insts.filter_map(|&inst| Some((inst, change(body, &ranges, inst)?))).collect();
     let mut sums: Vec<_> =
         reached.iter().filter_map(|&block| SumTest::find(body, &loops, &ranges, block)).collect();
     if !sums.is_empty() {
         let uses = body.use_counts();
         sums.retain(|test| uses[test.sum] == 1);
     }
-    let changed = !(decided.is_empty() && rewrites.is_empty() && sums.is_empty());
+    let changed = !(decided.is_empty() && changes.is_empty() && sums.is_empty());
     sums.into_iter().for_each(|sum| sum.isolate(body));
-    for (inst, rewrite) in rewrites {
-        match rewrite {
-            Rewrite::Constant(number) => {
+    for (inst, change) in changes {
+        match change {
+            Change::Constant(number) => {
                 let constant = body.int(number);
                 body.replace(inst, constant);
             }
-            Rewrite::Operand => body.replace(inst, body[inst].args[0]),
-            Rewrite::By(op, number) => {
+            Change::Operand => body.replace(inst, body[inst].args[0]),
+            Change::By(op, number) => {
                 let args = [body[inst].args[0], body.int(number)];
                 body.rewrite(inst, Kind::Binary(op), &args);
             }
@@ -51,7 +52,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     thread::apply(body, threads) || changed
 }
 
-enum Rewrite {
+enum Change {
     Constant(i32),
     /// Its first operand.
     Operand,
@@ -92,6 +93,7 @@ impl SumTest {
     }
 
     fn isolate(self, body: &mut Body) {
+        rewrite!("addend to the other side");
         let mut cursor = Cursor::at(body, self.block);
         let limit = cursor.binary(Binary::Subtract, self.limit, self.addend);
         let [left, right] =
@@ -106,13 +108,13 @@ fn taken_edge(body: &Body, ranges: &Ranges, block: Block) -> Option<EdgeId> {
     Some(EdgeId::new(block, usize::from(!holds)))
 }
 
-fn rewrite(body: &Body, ranges: &Ranges, inst: Value) -> Option<Rewrite> {
+fn change(body: &Body, ranges: &Ranges, inst: Value) -> Option<Change> {
     let kind = body[inst].kind;
     if body[inst].ty != Type::Int || kind.has_effect() {
         return None;
     }
     if let Some(number) = ranges.of(body, inst).single() {
-        return Some(Rewrite::Constant(number));
+        return rewrite!("constant", Some(Change::Constant(number)));
     }
     let Kind::Binary(op @ (Binary::Divide | Binary::Remainder | Binary::And)) = kind else {
         return None;
@@ -124,18 +126,21 @@ fn rewrite(body: &Body, ranges: &Ranges, inst: Value) -> Option<Rewrite> {
     }
     let is_power = |number: i32| number > 0 && number.count_ones() == 1;
     match (op, right.single()) {
-        (Binary::Remainder, _) if left.high < right.low => Some(Rewrite::Operand),
+        (Binary::Remainder, _) if left.high < right.low => {
+            rewrite!("small dividend", Some(Change::Operand))
+        }
         (Binary::Remainder, Some(divisor)) if is_power(divisor) => {
-            Some(Rewrite::By(Binary::And, divisor - 1))
+            rewrite!("mask", Some(Change::By(Binary::And, divisor - 1)))
         }
         (Binary::Divide, Some(divisor)) if is_power(divisor) => {
-            Some(Rewrite::By(Binary::ShiftRight, divisor.trailing_zeros() as i32))
+            let bits = divisor.trailing_zeros() as i32;
+            rewrite!("shift", Some(Change::By(Binary::ShiftRight, bits)))
         }
         (Binary::And, Some(mask @ ..0)) if mask != -1 => {
-            Some(Rewrite::By(Binary::And, mask & i32::MAX))
+            rewrite!("mask without the sign", Some(Change::By(Binary::And, mask & i32::MAX)))
         }
         (Binary::And, Some(mask)) if is_power(mask.wrapping_add(1)) && left.high <= mask => {
-            Some(Rewrite::Operand)
+            rewrite!("needless mask", Some(Change::Operand))
         }
         _ => None,
     }
@@ -156,14 +161,16 @@ impl Ranges<'_> {
             return None;
         }
         if let Some(outcome) = Interval::compare(test, a, b).single() {
-            return Some(outcome == 1);
+            return rewrite!("test by ranges", Some(outcome == 1));
         }
         let at_most = |left, right, slack| self.is_at_most(body, left, right, slack, place);
         match test {
             _ if body.is_constant(right) => None,
-            Test::Less if at_most(left, right, -1) => Some(true),
-            Test::Less if at_most(right, left, 0) => Some(false),
-            Test::Equal if at_most(left, right, -1) || at_most(right, left, -1) => Some(false),
+            Test::Less if at_most(left, right, -1) => rewrite!("proved less", Some(true)),
+            Test::Less if at_most(right, left, 0) => rewrite!("proved not less", Some(false)),
+            Test::Equal if at_most(left, right, -1) || at_most(right, left, -1) => {
+                rewrite!("proved unequal", Some(false))
+            }
             _ => None,
         }
     }

@@ -4,6 +4,8 @@
 
 use std::cell::Cell;
 
+use c0core::rewrite;
+
 use super::simplify::MAX_OFFSET;
 use crate::analysis::{Cfg, Linear, Loops, Term};
 use crate::fold::Cursor;
@@ -96,7 +98,8 @@ impl<'a> Regrouper<'a> {
         let is_negated = !has_fixed_part && varying().all(|term| term.factor < 0);
         let products = varying().filter(|term| term.factor.unsigned_abs() != 1).count();
         let operands = varying().count() + usize::from(has_fixed_part || is_negated);
-        (products + operands <= old_cost.get()).then(|| self.build(cursor, &linear))
+        (products + operands <= old_cost.get())
+            .then(|| rewrite!("sum", self.build(cursor, &linear)))
     }
 
     /// Adds up the terms, those of outer loops first.
@@ -117,6 +120,7 @@ impl<'a> Regrouper<'a> {
                     .checked_div(term.factor)
                     .filter(|&ratio| ratio != 0 && ratio * term.factor == factor)
                 {
+                    rewrite!("common factor");
                     let scaled = cursor.binary_by(Binary::Multiply, part, ratio.wrapping_abs());
                     part = cursor.add_multiple(scaled, term.value, ratio.signum());
                     factor = term.factor.wrapping_mul(ratio.signum());

@@ -2,6 +2,8 @@
 //! `2^30 / d + 1`, is hoisted out of the loop. That is exact enough while `|x| * d < 2^30`. The
 //! quotient is the high word of its product with `4 * x`, which must not overflow either.
 
+use c0core::rewrite;
+
 use crate::analysis::{Cfg, Loops, Place, Ranges};
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Body, Heat, Value, World};
@@ -44,6 +46,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     });
     let (cfg, loops) = Loops::prepare(body);
     for &inst in &divisions {
+        rewrite!("division");
         let (dividend, divisor) = (body[inst].args[0], body[inst].args[1]);
         let id = loops.innermost(body[inst].block).expect("it is in a loop");
         let mut cursor = Cursor::at(body, loops.shape(&cfg, id).preheader());

@@ -1,6 +1,8 @@
 //! Inlines a small recursive function into itself, so that most of its calls, and above all those
 //! that only reach the base case, are not made.
 
+use c0core::rewrite;
+
 use super::inline::{Callee, expand_calls};
 use super::simplify;
 use crate::ssa::{Body, Kind, World};
@@ -19,6 +21,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     let original = body.clone();
     for _ in 0..MAX_LEVELS {
         if body.size() + own_calls(body) * callee.size <= MAX_SIZE {
+            rewrite!("level");
             expand_calls(body, |_, id| (id == original.id).then_some((&original, &callee)));
             simplify::run(body, world);
         }

@@ -3,6 +3,8 @@
 //! An iteration then takes one branch in place of a branch and a jump, and the loop's body is known
 //! to run once it is entered, which lets loads and divisions be hoisted out of it.
 
+use c0core::rewrite;
+
 use crate::analysis::{Cfg, LoopShape, Loops};
 use crate::ssa::{Block, Body, Exit, World, variables};
 
@@ -16,6 +18,7 @@ pub fn run(body: &mut Body, _: &World) -> bool {
         .filter_map(|shape| Some((shape, test_blocks(body, &cfg, &loops, shape)?)))
         .collect();
     for &(shape, test) in &tests {
+        rewrite!("loop");
         let copies = body.clone_blocks(test);
         body[shape.entry].target = copies[&shape.header];
     }

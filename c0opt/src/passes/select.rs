@@ -1,5 +1,6 @@
 //! If-conversion: computes both arms of a small branch and selects, where that takes fewer cycles.
 
+use c0core::rewrite;
 use c0ir::quads::Type;
 
 use super::simplify;
@@ -64,6 +65,7 @@ fn convert_all(body: &mut Body, world: &World, only_invariant: bool) -> bool {
                 && (is_invariant(body, &loops, block, arms)
                     || (!only_invariant && pays(body, condition, arms, odds())))
             {
+                rewrite!("branch");
                 convert(body, block, condition, arms);
                 changed = true;
             }

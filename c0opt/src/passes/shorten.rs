@@ -5,6 +5,7 @@
 //! - A running remainder, `sum = (sum + term) % m`, is taken once after the loop, if nothing is
 //!   negative and the plain sum cannot overflow.
 
+use c0core::rewrite;
 use c0ir::quads::Comparison;
 use rustc_hash::FxHashSet;
 
@@ -62,13 +63,19 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     forget_assumptions(body, &loops, savings.iter().map(|(shape, ..)| shape.id).collect());
     for (shape, counted, saving) in &savings {
         match saving {
-            Saving::Useless => body[shape.latch()].keep_edge(counted.exit.slot as usize),
+            Saving::Useless => {
+                rewrite!("useless loop", body[shape.latch()].keep_edge(counted.exit.slot as usize))
+            }
             Saving::Settled(edges) => {
+                rewrite!("settled flag");
                 let copy = body.clone_block(shape.latch());
                 body[copy].keep_edge(counted.exit.slot as usize);
                 edges.iter().for_each(|&edge| body[edge].target = copy);
             }
-            &Saving::Deferred { index, sum, .. } => body[shape.back].args[index] = sum,
+            &Saving::Deferred { index, sum, .. } => {
+                rewrite!("running remainder");
+                body[shape.back].args[index] = sum;
+            }
         }
     }
     variables::rename(body);

@@ -2,6 +2,7 @@
 //! negative dividend needs. Most dividends are not negative, and even at even odds this is no slower
 //! than rounding without a branch.
 
+use c0core::rewrite;
 use c0ir::quads::Type;
 
 use super::dead;
@@ -46,8 +47,10 @@ fn branch_on_sign(
 ) -> Value {
     let (negative, mask, bits) =
         (body.add_block(block), divisor - 1, divisor.trailing_zeros() as i32);
-    let (cheap, operand) =
-        if op == Binary::Divide { (Binary::ShiftRight, bits) } else { (Binary::And, mask) };
+    let (cheap, operand) = match op {
+        Binary::Divide => rewrite!("quotient", (Binary::ShiftRight, bits)),
+        _ => rewrite!("remainder", (Binary::And, mask)),
+    };
     let mut cursor = Cursor::at(body, block);
     let (plain, is_negative) =
         (cursor.binary_by(cheap, dividend, operand), cursor.test_by(Test::Less, dividend, 0));

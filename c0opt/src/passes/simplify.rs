@@ -4,6 +4,7 @@
 //! The walk meets a definition before its uses, and a block after the branches that lead to it, so
 //! a chain of constants and of decided branches collapses at once.
 
+use c0core::rewrite;
 use c0ir::quads::{Element, Type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -142,7 +143,7 @@ fn simplify_params(body: &mut Body, cfg: &Cfg, block: Block, edges: &[EdgeId]) -
                 .find(is_twin)
                 .map(|other| body[block].params[other])
         };
-        if let Some(replacement) = only.or_else(twin) {
+        if let Some(replacement) = only.or_else(|| rewrite!("twin parameters", Some(twin()?))) {
             body.replace(param, replacement);
             changed = true;
         }
@@ -186,7 +187,9 @@ impl Walk<'_> {
             Kind::Copy => Some(body[inst].args[0]),
             Kind::Load(access) | Kind::Store(access) => self.simplify_access(inst, access),
             Kind::Assume(range) => self.simplify_assumption(inst, range),
-            Kind::Call(callee) if self.world.effects[callee].is_pure() => self.cursor.number(inst),
+            Kind::Call(callee) if self.world.effects[callee].is_pure() => {
+                rewrite!("repeated pure call", Some(self.cursor.number(inst)?))
+            }
             Kind::CallIndirect(wanted) => {
                 self.make_direct(inst, wanted);
                 None
@@ -207,7 +210,7 @@ impl Walk<'_> {
     fn known(&mut self, value: Value) -> Value {
         match self.outcomes.get(&value) {
             Some(&Outcome { block, holds }) if self.cfg.dominates(block, self.cursor.block) => {
-                self.cursor.int(holds.into())
+                rewrite!("repeated test", self.cursor.int(holds.into()))
             }
             _ => value,
         }
@@ -246,6 +249,7 @@ impl Walk<'_> {
         if access.object.is_none()
             && let Kind::Address(object, _) = body[body.reference(inst).unwrap_or(core)].kind
         {
+            rewrite!("reference becomes known");
             access.object = Some(object);
             body.drop_reference(inst);
         }
@@ -254,6 +258,7 @@ impl Walk<'_> {
             if let (Element::Char, Some((wide, 0xff))) =
                 (access.element, body.as_binary_by(stored, Binary::And))
             {
+                rewrite!("mask before a char store");
                 body[inst].args[1] = wide;
             }
             return None;
@@ -264,9 +269,12 @@ impl Walk<'_> {
         }
         match body.fixed_address(inst) {
             Some((_, offset)) => {
-                body.number(object.initial(object.index_of(access.element, offset)?))
+                rewrite!(
+                    "constant element",
+                    body.number(object.initial(object.index_of(access.element, offset)?))
+                )
             }
-            None => self.cursor.number(inst),
+            None => rewrite!("repeated load from a table", Some(self.cursor.number(inst)?)),
         }
     }
 
@@ -293,6 +301,7 @@ impl Walk<'_> {
         };
         let fits = args.iter().map(|&arg| body[arg].ty).eq(signature.parameters.iter().copied());
         if fits && wanted.is_none_or(|ty| signature.result == Some(ty)) {
+            rewrite!("direct call");
             body.rewrite(inst, Kind::Call(callee), args);
             body[inst].ty = signature.result.unwrap_or(Type::Int);
         }

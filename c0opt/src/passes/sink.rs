@@ -1,5 +1,7 @@
 //! Moves arithmetic and loads down towards their uses, into blocks that run less often.
 
+use c0core::rewrite;
+
 use super::blocks;
 use crate::analysis::effects::Effects;
 use crate::analysis::{Cfg, Frequency, Loops};
@@ -52,6 +54,11 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             let target = best
                 .filter(|&best| frequency.of(best) < MAX_SHARE * frequency.of(block))
                 .unwrap_or(block);
+            match kind {
+                _ if target == block => {}
+                Kind::Load(_) => rewrite!("load"),
+                _ => rewrite!("arithmetic"),
+            }
             later |= world.effects_of(kind);
             if !matches!(kind, Kind::Assume(_)) {
                 body[inst].args.iter().for_each(|&arg| need(&mut needed_in, body, arg, target));

@@ -4,6 +4,7 @@
 //! other from there on. A copy of the loop runs the first stretch, and the original the rest. Two
 //! rounds take the tests for both edges out of a loop over a row.
 
+use c0core::rewrite;
 use c0ir::quads::{Comparison, Type};
 
 use super::simplify;
@@ -117,9 +118,13 @@ impl Plan {
     fn bound(&self, cursor: &mut Cursor) -> (Value, Value) {
         let CountedLoop { counter, limit, comparison, .. } = self.counted;
         let (is_sooner, adjustment) = match (self.comparison, comparison) {
-            (Comparison::Less, Comparison::LessEqual) => (Test::LessEqual, -1),
-            (Comparison::LessEqual, Comparison::Less) => (Test::Less, 1),
-            _ => (Test::Less, 0),
+            (Comparison::Less, Comparison::LessEqual) => {
+                rewrite!("< in a loop by <=", (Test::LessEqual, -1))
+            }
+            (Comparison::LessEqual, Comparison::Less) => {
+                rewrite!("<= in a loop by <", (Test::Less, 1))
+            }
+            _ => rewrite!("the loop's own test", (Test::Less, 0)),
         };
         let threshold = cursor.binary_by(Binary::Subtract, self.threshold, self.offset);
         let is_sooner = cursor.test(is_sooner, threshold, limit);

@@ -1,6 +1,8 @@
 //! Drops, within each block, a store that is overwritten before anything can read it, and a store of
 //! the value that has just been loaded from the same place.
 
+use c0core::rewrite;
+
 use crate::analysis::Linear;
 use crate::ssa::{Access, Block, Body, Kind, Value, World};
 
@@ -39,6 +41,7 @@ fn needless_stores(body: &Body, world: &World, block: Block) -> Vec<Value> {
             is_store && earlier.address == address && earlier.access.element == access.element
         };
         if recent.iter().filter(is_same).any(|earlier| earlier.inst == body[inst].args[1]) {
+            rewrite!("same value");
             needless.push(inst);
             continue;
         }
@@ -47,7 +50,7 @@ fn needless_stores(body: &Body, world: &World, block: Block) -> Vec<Value> {
                 .iter()
                 .filter(is_same)
                 .filter(|earlier| earlier.is_store)
-                .map(|earlier| earlier.inst),
+                .map(|earlier| rewrite!("overwritten", earlier.inst)),
         );
         recent.retain(|earlier| {
             earlier.is_store == is_store

@@ -1,5 +1,7 @@
 //! Turns a chain of tests of one value against constants into a jump table, or else a binary search.
 
+use c0core::rewrite;
+
 use crate::analysis::Cfg;
 use crate::fold::Cursor;
 use crate::ssa::{Binary, Block, Body, Edge, Exit, Table, Test, Value, World};
@@ -72,6 +74,7 @@ fn dispatch(body: &mut Body, mut block: Block, subject: Value, cases: &[Case], d
     }
     let (lowest, highest) = (cases[0].number, cases[cases.len() - 1].number);
     if i64::from(highest) - i64::from(lowest) < MAX_ENTRIES_PER_CASE * cases.len() as i64 {
+        rewrite!("table");
         let first = if (0..=MAX_PADDING).contains(&lowest) { 0 } else { lowest };
         let table = body.add_block(block);
         let mut cursor = Cursor::at(body, block);
@@ -85,6 +88,7 @@ fn dispatch(body: &mut Body, mut block: Block, subject: Value, cases: &[Case], d
             .for_each(|case| body[table].edges[(case.number - first) as usize] = case.edge.clone());
         return;
     }
+    rewrite!("binary search");
     let (lower, upper) = cases.split_at(cases.len() / 2);
     let [below, above] = [(); 2].map(|()| body.add_block(block));
     let is_lower = Cursor::at(body, block).test_by(Test::Less, subject, upper[0].number);

@@ -3,6 +3,7 @@
 //! An integer that would only be added to the result afterwards, or multiplied into it, goes into an
 //! accumulator beforehand: wrapping sums and products may be taken in any order.
 
+use c0core::rewrite;
 use c0ir::quads::Type;
 
 use super::inline::uses_frame;
@@ -28,12 +29,16 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     found.retain(|tail| tail.through.is_none() || tail.through == operation);
     let header = make_header(body);
     let accumulator = operation.map(|op| {
-        let identity = body.int((op == Binary::Multiply).into());
+        let identity = body.int(match op {
+            Binary::Multiply => rewrite!("product", 1),
+            _ => rewrite!("sum", 0),
+        });
         body[Block::ENTRY].edges[0].args.push(identity);
         (op, body.add_param(header, Type::Int), identity)
     });
     let mut next_arguments = Vec::new();
     for TailCall { call, .. } in found {
+        rewrite!("call");
         next_arguments.push((body[call].block, body[call].args.clone()));
         let stand_in =
             accumulator.map_or_else(|| body.zero(body[call].ty), |(.., identity)| identity);

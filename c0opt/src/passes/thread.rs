@@ -3,6 +3,8 @@
 //!
 //! The header of a loop is never threaded, since that could give the loop a second way in.
 
+use c0core::rewrite;
+
 use super::simplify;
 use crate::analysis::Cfg;
 use crate::ssa::{Block, Body, EdgeId, Table, Test, Value, World, variables};
@@ -90,6 +92,7 @@ pub fn find(body: &Body, cfg: &Cfg, answer: impl Fn(Question) -> Option<bool>) -
 pub fn apply(body: &mut Body, threads: Vec<Thread>) -> bool {
     // Later blocks first, so that a copy takes over the edges that have been threaded onwards.
     for Thread { block, edges, slot } in threads.iter().rev() {
+        rewrite!("branch");
         let copy = body.clone_block(*block);
         body[copy].keep_edge(*slot);
         edges.iter().for_each(|&edge| body[edge].target = copy);

@@ -3,6 +3,7 @@
 //! The unrolled loop goes in front of the original, and runs while a whole round of iterations is
 //! left. The original finishes the rest. The steps of the counters fold into the offsets of accesses.
 
+use c0core::rewrite;
 use c0ir::quads::{Comparison, Type};
 
 use crate::analysis::induction::CountedLoop;
@@ -116,6 +117,7 @@ impl Plan {
         let mut conditions =
             vec![self.passes(cursor, first, nearer), self.passes(cursor, nearer, limit)];
         if !cursor.body.is_constant(counter.step) {
+            rewrite!("variable step");
             let below = cursor.binary_by(Binary::Subtract, counter.step, 1);
             conditions.push(cursor.test_by(Test::Below, below, MAX_STEP));
         }
@@ -166,11 +168,15 @@ impl Plan {
         // Folding must not look into the variable's first definition.
         let tested = cursor.append(Kind::Copy, Type::Int, &[self.counted.tested]);
         match check {
-            Check::Differs(stop) => cursor.test(Test::NotEqual, tested, stop),
-            Check::Passes(nearer) => self.passes(cursor, tested, nearer),
+            Check::Differs(stop) => {
+                rewrite!("to a whole round", cursor.test(Test::NotEqual, tested, stop))
+            }
+            Check::Passes(nearer) => {
+                rewrite!("to a nearer limit", self.passes(cursor, tested, nearer))
+            }
             Check::Distance(round) => {
                 let (almost, distance) = (cursor.int(round - 1), self.distance(cursor, tested));
-                cursor.test(Test::Below, almost, distance)
+                rewrite!("by distance", cursor.test(Test::Below, almost, distance))
             }
         }
     }

@@ -3,6 +3,7 @@
 //! The count is found by stepping the loop's counters alone. The copies are only peeled off in front
 //! of the loop, which is sound whatever the count; `simplify` then finds that the loop is never reached.
 
+use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
 use super::simplify;
@@ -30,6 +31,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
                 && let Some(left) = growth_left.checked_sub(size)
             {
                 growth_left = left;
+                rewrite!("loop");
                 plans.push((shape, trips));
             }
         }

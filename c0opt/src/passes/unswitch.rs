@@ -1,5 +1,6 @@
 //! Takes a test that cannot change during a loop out of it, by making a loop for each outcome.
 
+use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
 use super::simplify;
@@ -37,6 +38,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
                 blocks.iter().find_map(invariant_test).filter(|_| size <= MAX_SIZE.min(growth_left))
             {
                 growth_left -= size;
+                rewrite!("loop");
                 plans.push((shape, condition));
             }
         }

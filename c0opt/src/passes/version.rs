@@ -3,6 +3,8 @@
 //! The tests in front of that copy let `ranges` drop its checks of subscripts and the sign fix-ups
 //! of its divisions. The original stays for all other cases, and is marked as cold.
 
+use c0core::rewrite;
+
 use super::unswitch::fork;
 use crate::analysis::{Cfg, Interval, LoopShape, Loops, Place, Ranges};
 use crate::fold::Cursor;
@@ -50,6 +52,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
         let size = body.size_of(loops.blocks(shape.id));
         if (1..=MAX_GUESSES).contains(&guesses.len()) && size <= growth_left {
             growth_left -= size;
+            rewrite!("loop");
             plans.push((shape, guesses));
         }
     }

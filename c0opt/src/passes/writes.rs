@@ -1,6 +1,6 @@
 //! Merges the writes of constants that follow one another in a block into one write of a text.
 
-use c0core::Name;
+use c0core::{Name, rewrite};
 
 use crate::ssa::{Body, Kind, Value, World};
 
@@ -17,6 +17,7 @@ pub fn run(body: &mut Body, _: &World) -> bool {
                     && !rest.is_empty()
                 {
                     body.rewrite(*first, Kind::WriteText(Name::new(&text)), &[]);
+                    rewrite!("text");
                     merged.extend_from_slice(rest);
                 }
                 run.clear();

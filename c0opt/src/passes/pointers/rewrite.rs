@@ -1,5 +1,6 @@
 //! Builds the pointers that a plan calls for.
 
+use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
 use super::Context;
@@ -46,6 +47,7 @@ pub fn apply(body: &mut Body, plans: &[(Context, Plan)]) {
 
 impl<'a> Pointer<'a> {
     fn new(body: &mut Body, context: Context<'a>, web: &Web, group: &Group) -> Self {
+        rewrite!("pointer");
         let base = Cursor::at(body, context.shape.preheader()).linear(&group.base);
         let mut pointer =
             Pointer { context, base, scale: group.scale, twins: FxHashMap::default() };
@@ -84,7 +86,10 @@ impl<'a> Pointer<'a> {
 
     /// Serves a group of the same scale, or the opposite one, with one addition for each address.
     fn carry(&self, body: &mut Body, group: &Group) {
-        let direction = if group.scale == self.scale { 1 } else { -1 };
+        let direction = match group.scale == self.scale {
+            true => rewrite!("rides along", 1),
+            false => rewrite!("rides against", -1),
+        };
         let mut cursor = Cursor::at(body, self.context.shape.preheader());
         let base = cursor.linear(&group.base);
         let distance = cursor.add_multiple(base, self.base, -direction);
@@ -118,13 +123,17 @@ impl<'a> Pointer<'a> {
             }
             self.scaled(&mut cursor, value)
         });
-        let test = if test == Test::Less { Test::Below } else { test };
+        let test = match test {
+            Test::Less => rewrite!("order of pointers", Test::Below),
+            _ => rewrite!("equality of pointers", test),
+        };
         let ty = body[left].ty;
         let condition = Cursor::at(body, block).append(Kind::Compare(test), ty, &[left, right]);
         body[block].exit = Exit::Branch(condition);
     }
 
     fn recover(&self, body: &mut Body, member: Value, user: User) {
+        rewrite!("index from the pointer");
         let index = |cursor: &mut Cursor| {
             let bytes = cursor.binary(Binary::Subtract, self.twins[&member], self.base);
             cursor.binary_by(Binary::ShiftRight, bytes, self.scale.trailing_zeros() as i32)
@@ -155,12 +164,12 @@ fn clamp(cursor: &mut Cursor, mut limit: Value, Clamp { known, bounds }: Clamp) 
     if known.high > bounds.high {
         let (highest, is_inside) =
             (cursor.int(bounds.high), cursor.test_by(Test::Less, limit, bounds.high));
-        limit = cursor.select(is_inside, limit, highest);
+        limit = rewrite!("clamp from above", cursor.select(is_inside, limit, highest));
     }
     if known.low < bounds.low {
         let (lowest, is_outside) =
             (cursor.int(bounds.low), cursor.test_by(Test::Less, limit, bounds.low));
-        limit = cursor.select(is_outside, lowest, limit);
+        limit = rewrite!("clamp from below", cursor.select(is_outside, lowest, limit));
     }
     limit
 }
@@ -171,6 +180,7 @@ fn redirect(body: &mut Body, access: &Follower, address: Value) {
         body[access.inst].args[0] = address;
     } else {
         let offset = body.int(access.offset);
+        rewrite!("address that is passed on");
         body.rewrite(access.inst, Kind::Binary(Binary::Add), &[address, offset]);
     }
 }

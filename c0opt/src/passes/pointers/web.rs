@@ -1,5 +1,7 @@
 //! Finds the webs of a loop, and the accesses whose addresses follow them.
 
+use c0core::rewrite;
+
 use super::Context;
 use crate::analysis::{Linear, User};
 use crate::passes::simplify::MAX_OFFSET;
@@ -70,7 +72,7 @@ impl Web {
                 continue;
             }
             match webs.iter_mut().find(|other| other.runs_against(body, context, &web)) {
-                Some(other) => other.absorb(web),
+                Some(other) => rewrite!("indices that meet", other.absorb(web)),
                 None if !web.groups.is_empty() => webs.push(web),
                 None => {}
             }
