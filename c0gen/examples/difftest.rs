@@ -1,5 +1,6 @@
 //! The program behind `scripts/difftest`: runs the differential test over a range of seeds.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Mutex;
@@ -7,16 +8,16 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use c0core::cli::{Failure, write_file};
-use c0core::{Lang, limits};
+use c0core::{Lang, census, limits};
 use c0gen::Options;
-use c0gen::difftest::{self, LEVELS, RIGOR};
+use c0gen::difftest::{self, LEVELS, Pipeline, RIGOR};
 
 /// One program takes milliseconds, and reducing it seconds.
 const PATIENCE: Duration = Duration::from_secs(600);
 const PROGRESS_INTERVAL: u64 = 500;
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
 
-/// Compares the interpreter with -O0, -O1 and -O2 on c0sim, on random programs
+/// Compares the interpreter with -O0, -O1, -O2 and a random order of passes, on random programs
 #[derive(clap::Parser)]
 #[command(
     name = "difftest",
@@ -54,6 +55,14 @@ struct Run {
     started: AtomicU64,
     passed: AtomicU64,
     failed: AtomicU64,
+    rewrites: Mutex<BTreeMap<&'static str, Firings>>,
+}
+
+/// How often one rewrite has fired.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Firings {
+    programs: u64,
+    times: u64,
 }
 
 fn main() -> ExitCode {
@@ -62,7 +71,8 @@ fn main() -> ExitCode {
         std::panic::set_hook(Box::new(|_| {}));
         let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from);
         let activities: Vec<Activity> = (0..jobs).map(|_| Mutex::new(None)).collect();
-        let run = Run { args, started: 0.into(), passed: 0.into(), failed: 0.into() };
+        let (started, passed, failed, rewrites) = Default::default();
+        let run = Run { args, started, passed, failed, rewrites };
         std::thread::scope(|scope| {
             let run = &run;
             let start =
@@ -78,10 +88,21 @@ fn main() -> ExitCode {
         for (options, _) in activities.iter().filter_map(|activity| *activity.lock().unwrap()) {
             println!("{}\n  the generator or the reducer panics", options.command_with(RIGOR));
         }
+        print_rewrites(run.rewrites.into_inner().unwrap());
         let (passed, failed) = (run.passed.into_inner(), run.failed.into_inner());
         println!("difftest: {passed} passed, {failed} failed");
         if failed == 0 { Ok(()) } else { Err(Failure::Rejected) }
     })
+}
+
+/// The rarest come last, where they are seen.
+fn print_rewrites(rewrites: BTreeMap<&str, Firings>) {
+    let mut rows: Vec<_> = rewrites.into_iter().collect();
+    rows.sort_by_key(|&(_, firings)| std::cmp::Reverse(firings));
+    println!("programs      times  rewrite");
+    for (name, Firings { programs, times }) in rows {
+        println!("{programs:8} {times:10}  {name}");
+    }
 }
 
 /// A thread cannot be stopped, so a stage that hangs ends the whole run.
@@ -116,9 +137,28 @@ impl Run {
     fn passes(&self, options: &Options) -> bool {
         let (text, dialect, input) =
             (options.generate_with(RIGOR), options.dialect, options.input());
-        let compare = |text: &str| difftest::compare(text, dialect, input.as_bytes(), &LEVELS);
-        let Some(difference) = compare(&text) else { return true };
-        let text = difftest::reduce(&text, dialect, input.as_bytes(), &difference).unwrap_or(text);
+        let order = difftest::random_order(options.seed);
+        let standard = LEVELS.map(|level| (level, c0opt::passes_of(level)));
+        let pipelines = [&standard[..], &[(2, &order)]].concat();
+        let compare = |text: &str, pipelines: &[Pipeline]| {
+            difftest::compare_pipelines(text, dialect, input.as_bytes(), pipelines)
+        };
+        let found = compare(&text, &pipelines);
+        self.note_rewrites(census::take());
+        let Some((at, difference)) = found else { return true };
+
+        let again = |text: &str| compare(text, &pipelines[at..=at]).map(|(_, again)| again);
+        let still_fails =
+            |text: &str| again(text).is_some_and(|it| it.culprit == difference.culprit);
+        let text = c0gen::reduce_with(RIGOR, &text, dialect, input.as_bytes(), still_fails)
+            .unwrap_or(text);
+        let mut verdict = again(&text).unwrap_or(difference).to_string();
+        // What the reducer has tried does not count.
+        census::take();
+        if at == standard.len() {
+            let names: Vec<&str> = order.iter().map(|pass| pass.name).collect();
+            verdict += &format!("\n  with --passes {}", names.join(","));
+        }
         let ending = dialect.lang().file_endings()[0];
         let path = self.args.out.join(format!("{dialect}-{}.{ending}", options.seed));
         let saved = std::fs::create_dir_all(&self.args.out)
@@ -127,11 +167,16 @@ impl Run {
             Ok(()) => format!("{} lines in {}", text.lines().count(), path.display()),
             Err(error) => format!("cannot write {}: {error}", path.display()),
         };
-        println!(
-            "{}\n  {}\n  {place}",
-            options.command_with(RIGOR),
-            compare(&text).unwrap_or(difference)
-        );
+        println!("{}\n  {verdict}\n  {place}", options.command_with(RIGOR));
         false
+    }
+
+    fn note_rewrites(&self, counts: census::Counts) {
+        let mut rewrites = self.rewrites.lock().unwrap();
+        for (name, times) in counts {
+            let firings = rewrites.entry(name).or_default();
+            firings.programs += u64::from(times > 0);
+            firings.times += times;
+        }
     }
 }

@@ -1,5 +1,5 @@
-//! The differential test: a program must do on c0sim, at every level of optimisation, what its
-//! unoptimised quadruples do on the interpreter.
+//! The differential test: a program must do on c0sim, at every level of optimisation and with the
+//! passes in any order, what its unoptimised quadruples do on the interpreter.
 
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -7,6 +7,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use c0core::artifact::Payload;
 use c0core::{Dialect, Lang, Source};
 use c0ir::quads::Program;
+use c0opt::{PASSES, Pass, passes_of};
 use c0sim::{Ending, Engine};
 use fastrand::Rng;
 
@@ -22,6 +23,9 @@ const SLOWDOWN_LIMIT: u64 = 100;
 const INSTRUCTIONS_PER_OUTPUT_BYTE: u64 = 10_000;
 const SPARE_STEPS: u64 = 1_000_000;
 const STACK_BYTES: u64 = 64 << 20;
+
+/// A level of optimisation, and the passes to run at it.
+pub type Pipeline<'a> = (u8, &'a [&'a Pass]);
 
 /// The part that is at fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,11 +62,34 @@ pub fn case(seed: u64, languages: &[Lang]) -> Options {
     }
 }
 
+/// Passes for a seed: a few at random, or those of -O2 with some left out and others put in.
+pub fn random_order(seed: u64) -> Vec<&'static Pass> {
+    let mut random = Rng::with_seed(seed.rotate_left(32));
+    let mut passes = if random.bool() { passes_of(2).to_vec() } else { Vec::new() };
+    passes.retain(|_| random.u32(..4) > 0);
+    for _ in 0..random.u32(4..20) {
+        let place = random.u32(..=passes.len() as u32) as usize;
+        passes.insert(place, PASSES[random.u32(..PASSES.len() as u32) as usize]);
+    }
+    passes
+}
+
 /// The difference at the lowest of `levels` that has one.
 pub fn compare(text: &str, dialect: Dialect, input: &[u8], levels: &[u8]) -> Option<Difference> {
+    let pipelines: Vec<Pipeline> = levels.iter().map(|&level| (level, passes_of(level))).collect();
+    compare_pipelines(text, dialect, input, &pipelines).map(|(_, difference)| difference)
+}
+
+/// The position of the first pipeline that makes a difference, and that difference.
+pub fn compare_pipelines(
+    text: &str,
+    dialect: Dialect,
+    input: &[u8],
+    pipelines: &[Pipeline],
+) -> Option<(usize, Difference)> {
     match without_panic(|| Trial::new(text, dialect, input)) {
-        Ok(trial) => levels.iter().find_map(|&level| trial.difference(level)),
-        Err(detail) => Some(Difference { culprit: Culprit::Reference, level: 0, detail }),
+        Ok(trial) => (0..).zip(pipelines).find_map(|(at, &it)| Some((at, trial.difference(it)?))),
+        Err(detail) => Some((0, Difference { culprit: Culprit::Reference, level: 0, detail })),
     }
 }
 
@@ -95,23 +122,26 @@ impl<'a> Trial<'a> {
         Ok(Trial { compiled, input, expected, step_limit: steps * SLOWDOWN_LIMIT + SPARE_STEPS })
     }
 
-    fn difference(&self, level: u8) -> Option<Difference> {
+    fn difference(&self, pipeline @ (level, _): Pipeline) -> Option<Difference> {
         let blame = |culprit, detail| Some(Difference { culprit, level, detail });
         let optimized = without_panic(|| {
-            let program = c0opt::optimize(self.compiled.quads.clone(), level);
+            let program = self.optimize(pipeline, None);
             program.validate().map(|()| program)
         });
         let optimized = match optimized {
             Ok(optimized) => optimized,
             Err(detail) => {
-                return blame(Culprit::Optimizer, self.first_wrong_pass(level).unwrap_or(detail));
+                return blame(
+                    Culprit::Optimizer,
+                    self.first_wrong_pass(pipeline).unwrap_or(detail),
+                );
             }
         };
         let detail = self.simulate(&optimized, Engine::Adaptive).err()?;
         if level > 0
             && let Err(detail) = self.interpret(&optimized)
         {
-            return blame(Culprit::Optimizer, self.first_wrong_pass(level).unwrap_or(detail));
+            return blame(Culprit::Optimizer, self.first_wrong_pass(pipeline).unwrap_or(detail));
         }
         match self.simulate(&optimized, Engine::Interpreter) {
             Ok(()) => blame(Culprit::Simulator, detail),
@@ -128,24 +158,21 @@ impl<'a> Trial<'a> {
         self.check(&reference::run(program, self.input, self.step_limit).0)
     }
 
-    fn first_wrong_pass(&self, level: u8) -> Option<String> {
+    fn optimize(&self, (level, passes): Pipeline, observer: Option<c0opt::Observer>) -> Program {
+        let program = self.compiled.quads.clone();
+        if level == 0 { program } else { c0opt::run_passes(program, level, passes, observer) }
+    }
+
+    fn first_wrong_pass(&self, pipeline: Pipeline) -> Option<String> {
         let mut first = None;
+        let mut observe = |pass: &Pass, program: &Program| {
+            if first.is_none() {
+                let blame = |why| format!("after `{}`, {why}", pass.name);
+                first = self.interpret(program).err().map(blame);
+            }
+        };
         // A pass that panics is reported by the caller, if none before it is wrong.
-        let _ = without_panic(|| {
-            Ok(c0opt::optimize_observed(
-                self.compiled.quads.clone(),
-                level,
-                &mut |pass, program| {
-                    if first.is_none() {
-                        let program = Program { level, ..program.clone() };
-                        first = self
-                            .interpret(&program)
-                            .err()
-                            .map(|why| format!("after `{}`, {why}", pass.name));
-                    }
-                },
-            ))
-        });
+        let _ = without_panic(|| Ok(self.optimize(pipeline, Some(&mut observe))));
         first
     }
 
