@@ -134,7 +134,7 @@ impl Generator {
     }
 
     /// A constant, often computed from the input so that no compiler knows it.
-    fn disguised(&mut self, constant: i32) -> Value {
+    pub(super) fn disguised(&mut self, constant: i32) -> Value {
         if self.dice.percent(60) {
             return constant.into();
         }

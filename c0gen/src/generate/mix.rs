@@ -9,6 +9,7 @@ use super::dice::Dice;
 /// Weights against the other choices of the same kind, or chances in percent.
 pub struct Mix {
     pub loops: u32,
+    pub idioms: u32,
     pub branches: u32,
     pub switches: u32,
     pub jumps: u32,
@@ -33,6 +34,7 @@ impl Mix {
         let mut around = |usual: u32| dice.pick(&[usual / 5, usual, usual, usual * 5 / 2]);
         Mix {
             loops: around(20),
+            idioms: around(15),
             branches: around(15),
             switches: around(5),
             jumps: around(5),

@@ -21,6 +21,7 @@ mod declare;
 mod dice;
 mod expression;
 mod function;
+mod idioms;
 mod literal;
 mod loop_forms;
 mod loops;

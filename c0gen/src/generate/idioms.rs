@@ -1,0 +1,96 @@
+//! Loops and tests as people write them. The optimiser looks for these, and chance seldom makes them.
+
+use c0core::{Family, Lang, Name, Source};
+use c0parse::ast::{DeclarationKind, Statement};
+
+use super::Generator;
+use super::scope::Array;
+use super::value::{Slot, Value};
+use crate::build;
+
+/// Its first paragraph says how they are written.
+const IDIOMS: &str = include_str!("idioms.txt");
+/// About the steps that one takes.
+const COST: u64 = 250;
+/// The fewest and the most elements that one works on.
+const LENGTHS: (i32, i32) = (4, 12);
+
+/// What a letter of an idiom stands for.
+type Roles = Vec<(&'static str, Name)>;
+
+impl Generator {
+    pub(super) fn idiom(&mut self, _lines: usize) -> Option<Vec<Statement>> {
+        let idioms: Vec<&str> = IDIOMS.split("\n\n").skip(1).collect();
+        let idiom = self.dice.pick(&idioms);
+        let text = self.choose_alternatives(idiom);
+        let has_logic = matches!(self.family(), Family::C1 | Family::Ql);
+        if self.frame.allowance() < COST
+            || (text.contains("&&") && !has_logic)
+            || (idiom.starts_with("// In c1") && self.family() != Family::C1)
+        {
+            return None;
+        }
+        let uses = |letter: &&str| words(&text).any(|word| word == *letter);
+        let mut roles: Roles = vec![("r", self.writable(|slot| slot == Slot::INT)?.name)];
+        let mut length = LENGTHS.1;
+        for letter in ["a", "b"].into_iter().filter(uses) {
+            let array = self.plain_array()?;
+            length = length.min(array.length());
+            roles.push((letter, array.name));
+        }
+        let mut first_values = vec![("n", self.disguised(length))];
+        for letter in ["x", "y"] {
+            let value = self.quietly(|this| this.integer(1));
+            first_values.push((letter, self.as_int(value)));
+        }
+
+        let (mut statements, mut held) = (Vec::new(), Vec::<Value>::new());
+        for letter in ["n", "x", "y", "i", "j", "k", "t"].into_iter().filter(uses) {
+            let variable = self.hold(Slot::INT);
+            roles.push((letter, self.scope.scalars.last().expect("it is held").name));
+            let first = first_values.iter().find(|(role, _)| *role == letter);
+            statements
+                .extend(first.map(|(_, it)| build::assign(variable.expr.clone(), it.expr.clone())));
+            held.push(variable);
+        }
+        held.iter().for_each(|variable| self.release(variable));
+        self.frame.charge(COST);
+        statements.extend(parse(&text, &roles));
+        Some(statements)
+    }
+
+    /// An array of any ints that may be assigned.
+    fn plain_array(&mut self) -> Option<Array> {
+        let (level, is_pure) = (self.frame.level, self.frame.is_pure);
+        self.array(move |array| {
+            matches!(array.dimensions[..], [length] if length >= LENGTHS.0)
+                && array.slot == Slot::INT
+                && (!is_pure || array.level == level)
+        })
+    }
+
+    /// The code of an idiom, with one choice from each `«a|b»`.
+    fn choose_alternatives(&mut self, idiom: &str) -> String {
+        let code: String = idiom.lines().filter(|line| !line.starts_with("//")).collect();
+        let choose = |part: &str| self.dice.pick(&part.split('|').collect::<Vec<_>>()).to_owned();
+        code.split(['«', '»']).map(choose).collect()
+    }
+}
+
+/// The words of a text, and what stands between them.
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    let runs = text.as_bytes().chunk_by(|a, b| a.is_ascii_alphabetic() == b.is_ascii_alphabetic());
+    runs.map(|run| str::from_utf8(run).expect("a run ends beside an ASCII letter"))
+}
+
+fn parse(code: &str, roles: &Roles) -> Vec<Statement> {
+    let name = |word| roles.iter().find(|role| role.0 == word).map_or(word, |role| role.1.as_str());
+    let code: String = words(code).map(name).collect();
+    let source = Source::new("", format!("void main() {{ {code} }}"));
+    let (tokens, _) = c0lex::lex(&source, Lang::C1.into());
+    let (mut program, errors) = c0parse::parse(&tokens, Lang::C1.into());
+    match program.declarations.pop().map(|main| main.kind) {
+        Some(DeclarationKind::Function { body, .. }) if errors.is_empty() => body.statements,
+        _ => panic!("an idiom is not c1: {code}"),
+    }
+}
