@@ -149,7 +149,7 @@ impl Generator {
             let formal = match self.dice.count(0, 9) {
                 // A second array of the same kind may turn out to be the same array.
                 0..=3 if let Some(last @ Formal::Array { .. }) = formals.last() => last.clone(),
-                0..=2 if passes_arrays && let Some(array) = self.array(|_| true) => {
+                0..=3 if passes_arrays && let Some(array) = self.array(|_| true) => {
                     Formal::Array { slot: array.slot, length: array.length().min(24) }
                 }
                 4..=6
@@ -220,6 +220,10 @@ impl Generator {
         self.nested_functions(&mut locals.block.declarations, &mut lines);
 
         let mut statements = if lines > 0 { self.statements(lines) } else { Vec::new() };
+        // What is done through a reference tests the optimiser's notion of which array is which.
+        for array in parameters.iter().filter(|it| it.kind == ParameterKind::Array) {
+            statements.extend(self.idiom(Some(array.name)).unwrap_or_default());
+        }
         self.add_pending_calls(&mut statements);
         let visible = self.scope.scalars.iter().filter(|it| names.contains(&it.name));
         locals.scalars.extend(visible);

@@ -1,7 +1,7 @@
 //! Loops and tests as people write them. The optimiser looks for these, and chance seldom makes them.
 
 use c0core::{Family, Lang, Name, Source};
-use c0parse::ast::{DeclarationKind, Statement};
+use c0parse::ast::{DeclarationKind, Statement, Type};
 
 use super::Generator;
 use super::scope::Array;
@@ -19,8 +19,14 @@ const LENGTHS: (i32, i32) = (4, 12);
 type Roles = Vec<(&'static str, Name)>;
 
 impl Generator {
-    pub(super) fn idiom(&mut self, _lines: usize) -> Option<Vec<Statement>> {
-        let idioms: Vec<&str> = IDIOMS.split("\n\n").skip(1).collect();
+    pub(super) fn any_idiom(&mut self, _lines: usize) -> Option<Vec<Statement>> {
+        self.idiom(None)
+    }
+
+    /// An idiom, whose `b` is this array if one is given.
+    pub(super) fn idiom(&mut self, b: Option<Name>) -> Option<Vec<Statement>> {
+        let mut idioms: Vec<&str> = IDIOMS.split("\n\n").skip(1).collect();
+        idioms.retain(|idiom| b.is_none() || idiom.contains("b["));
         let idiom = self.dice.pick(&idioms);
         let text = self.choose_alternatives(idiom);
         let has_logic = matches!(self.family(), Family::C1 | Family::Ql);
@@ -34,9 +40,15 @@ impl Generator {
         let mut roles: Roles = vec![("r", self.writable(|slot| slot == Slot::INT)?.name)];
         let mut length = LENGTHS.1;
         for letter in ["a", "b"].into_iter().filter(uses) {
-            let array = self.plain_array()?;
+            let array = self.plain_array(b.filter(|_| letter == "b"))?;
             length = length.min(array.length());
             roles.push((letter, array.name));
+        }
+        if uses(&"c") {
+            let name = self.fresh_name("a");
+            let kind = DeclarationKind::Variable { dimensions: vec![length], value: None };
+            self.frame.spares.push(build::declaration(name, Type::Int, kind));
+            roles.push(("c", name));
         }
         let mut first_values = vec![("n", self.disguised(length))];
         for letter in ["x", "y"] {
@@ -60,11 +72,12 @@ impl Generator {
     }
 
     /// An array of any ints that may be assigned.
-    fn plain_array(&mut self) -> Option<Array> {
+    fn plain_array(&mut self, name: Option<Name>) -> Option<Array> {
         let (level, is_pure) = (self.frame.level, self.frame.is_pure);
         self.array(move |array| {
             matches!(array.dimensions[..], [length] if length >= LENGTHS.0)
                 && array.slot == Slot::INT
+                && name.is_none_or(|name| name == array.name)
                 && (!is_pure || array.level == level)
         })
     }

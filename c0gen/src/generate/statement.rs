@@ -59,7 +59,7 @@ impl Generator {
                 (compound * self.mix.branches / 2, Self::guarded),
                 (compound * self.mix.switches, Self::switch),
                 (compound * self.mix.loops, Self::any_loop),
-                (compound * self.mix.idioms, Self::idiom),
+                (compound * self.mix.idioms, Self::any_idiom),
                 (compound * 3, Self::scoped_block),
             ]);
             if let Some(statements) = production(self, lines) {
