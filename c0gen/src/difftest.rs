@@ -182,9 +182,11 @@ impl<'a> Trial<'a> {
                 c0mips::check_allocation(program)?;
             }
             let assembly = Source::new("", c0mips::generate(program, &self.compiled.source));
-            let executable = c0sim::assemble(&assembly).map_err(|errors| {
-                format!("the assembly is wrong: {}", reference::summary(&errors[0]))
-            })?;
+            let wrong = |first: &_| format!("the assembly is wrong: {}", reference::summary(first));
+            let executable = c0sim::assemble(&assembly).map_err(|errors| wrong(&errors[0]))?;
+            if let Some(warning) = executable.warnings().first() {
+                return Err(wrong(warning));
+            }
             let length = self.expected.output.len() as u64;
             let limits = c0sim::Limits {
                 steps: self.step_limit + length * INSTRUCTIONS_PER_OUTPUT_BYTE,

@@ -127,6 +127,7 @@ fn from_quads(program: quads::Program, source: &Source) {
     reference::run(&program, INPUT, MAX_STEPS);
     for program in [valid(c0opt::optimize(program.clone(), 2)), program] {
         let assembly = Source::new("", c0mips::generate(&program, source));
-        c0sim::assemble(&assembly).expect("c0mips writes assembly that c0sim takes");
+        let assembled = c0sim::assemble(&assembly).expect("c0mips writes assembly that c0sim takes");
+        assert_eq!(assembled.warnings(), []);
     }
 }

@@ -31,7 +31,7 @@ impl Args {
             c0ir::cli::Args::command(),
             c0opt::cli::Args::command(),
             c0mips::cli::Args::command(),
-            c0sim::cli::Args::command(),
+            c0sim::cli::command(),
             c0dfa::cli::Args::command(),
             c0grade::cli::Args::command(),
         ];

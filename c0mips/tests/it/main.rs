@@ -33,6 +33,7 @@ struct Ran {
 #[track_caller]
 fn simulate(assembly: &str, input: &str) -> Ran {
     let program = c0sim::assemble(&Source::new("test.s", assembly)).unwrap();
+    assert_eq!(program.warnings(), []);
     let mut output = Vec::new();
     let limits = c0sim::Limits { steps: 100_000_000, ..Default::default() };
     let outcome = c0sim::run(&program, &mut input.as_bytes(), &mut output, limits);
