@@ -1,7 +1,7 @@
 //! Whether a program is a fair test: whether it depends on a point that courses leave open, and
 //! that a right compiler may settle in another way than the reference does.
 //!
-//! This shares nothing with the generator, and so can check it. Two points show in the text. For
+//! This shares nothing with the generator, and so can check it. Three points show in the text. For
 //! the others, [`run`] follows the program on its input.
 
 mod arithmetic;
@@ -34,12 +34,14 @@ pub enum OpenPoint {
     LargeLiteral,
     /// Its calls nest too deep to be followed.
     DeepCalls,
+    /// Its variables take more memory than the reference allows, which no language forbids.
+    LargeData,
 }
 
 /// The points that a program depends on, each with the first line that was found to.
 pub type Findings = BTreeMap<OpenPoint, u32>;
 
-/// A fair program has no findings. In an invalid one, only the literals are looked at.
+/// A fair program has no findings. In an invalid one, only literals and sizes are looked at.
 pub fn check(text: &str, dialect: Dialect, input: &[u8]) -> Findings {
     let source = Source::new("", text);
     let tokens = c0lex::lex(&source, dialect).0;
@@ -48,8 +50,10 @@ pub fn check(text: &str, dialect: Dialect, input: &[u8]) -> Findings {
     });
     let mut findings = Findings::from_iter(large.map(|it| (OpenPoint::LargeLiteral, it.span.line)));
     with_deep_stack(|| {
+        let (tree, errors) = c0sema::analyze(&c0parse::parse(&tokens, dialect).0, dialect);
+        let too_large = errors.iter().find(|error| error.code == c0sema::codes::TOO_MUCH_DATA);
+        findings.extend(too_large.map(|error| (OpenPoint::LargeData, error.span().line)));
         let Ok(compiled) = reference::compile(text, dialect) else { return };
-        let tree = c0sema::analyze(&compiled.ast, dialect).0;
         let steps = reference::run(&compiled.quads, input, reference::MAX_STEPS).1;
         findings.extend(divisors::first_zero(&tree).map(|line| (OpenPoint::ZeroDivisor, line)));
         findings.extend(run::watch(&tree, &mut { input }, steps));
@@ -73,6 +77,7 @@ impl fmt::Display for OpenPoint {
             OpenPoint::ZeroDivisor => "a division by a constant 0",
             OpenPoint::LargeLiteral => "a literal of 2147483648 or more",
             OpenPoint::DeepCalls => "very deep calls",
+            OpenPoint::LargeData => "a limit on the size of variables",
         })
     }
 }
