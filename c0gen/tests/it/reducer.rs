@@ -72,8 +72,9 @@ fn only_a_pedantic_reducer_leaves_a_local_unset() {
 #[test]
 fn a_failure_that_depends_on_spelling_is_kept() {
     let dialect = Lang::C0Base.into();
-    let text = c0gen::generate(dialect, 3, 200);
     for (spelling, most_lines) in [("0X", 5), ("/*", 8)] {
+        let mut programs = (0..50).map(|seed| c0gen::generate(dialect, seed, 200));
+        let text = programs.find(|text| text.contains(spelling)).unwrap();
         let reduced = c0gen::reduce(&text, dialect, INPUT, |it| it.contains(spelling)).unwrap();
         assert!(reduced.contains(spelling) && reduced.lines().count() <= most_lines, "{reduced}");
     }
