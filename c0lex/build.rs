@@ -1,8 +1,8 @@
 //! Turns each lexicon's rules into a σ-DFA, so that no tool builds one when it starts.
 
-#![allow(dead_code, reason = "the two modules are the library's, and this uses a part of them")]
+#![allow(dead_code, reason = "the two modules are the libraries', and this uses a part of them")]
 
-#[path = "src/token/kind.rs"]
+#[path = "../c0artifacts/src/tokens/kind.rs"]
 mod kind;
 #[path = "src/rules.rs"]
 mod rules;

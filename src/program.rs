@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
+use c0artifacts::quads;
 use c0core::cli::{Failure, InputFile, LanguageArgs, report};
 use c0core::limits::MAX_SOURCE_BYTES;
 use c0core::{Artifact, Dialect, Source};
-use c0ir::quads;
 use c0lex::Audience;
 use c0pipe::swap::SwapArgs;
 use c0pipe::{Compiled, Product, Stage};

@@ -7,6 +7,8 @@ use std::marker::PhantomData;
 use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
+pub use crate::threads::with_deep_stack;
+
 /// The largest source file or assembly file.
 pub const MAX_SOURCE_BYTES: usize = 64 << 20;
 
@@ -31,17 +33,6 @@ pub const MAX_DATA_BYTES: u64 = 256 << 20;
 
 /// Address space only: pages are not touched until recursion reaches them.
 pub const STACK_BYTES: usize = 512 << 20;
-
-/// Runs `work` on a stack that is deep enough for any tree within the limits.
-pub fn with_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
-    std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
-        match thread.expect("there is address space for a stack").join() {
-            Ok(result) => result,
-            Err(panic) => std::panic::resume_unwind(panic),
-        }
-    })
-}
 
 thread_local! {
     static DEPTH: Cell<usize> = const { Cell::new(0) };

@@ -1,7 +1,7 @@
 //! The rows of the tokens and of the symbol tables.
 
-use c0lex::{Token, TokenKind, Tokens};
-use c0sema::tree::{
+use c0artifacts::tokens::{Token, TokenKind, Tokens};
+use c0artifacts::tree::{
     Block, Declaration, DeclarationKind, Program, Statement, StatementKind, SymbolId, SymbolKind,
 };
 

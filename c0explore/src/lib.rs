@@ -3,12 +3,15 @@
 //! This crate turns each artifact into rows of text that know their place in the source. The
 //! scripts in `page/` draw the rows, and link them by those places; they know nothing of compilers.
 
+#![cfg_attr(not(feature = "cli"), allow(unused, reason = "some parts serve only the command line"))]
+
 mod assembly;
 mod front;
 mod html;
 mod passes;
 mod row;
 mod running;
+#[cfg(feature = "cli")]
 mod swapped;
 mod tree;
 
@@ -52,6 +55,7 @@ struct Page {
     quads: Option<passes::History>,
     assembly: Option<Vec<Row>>,
     run: Option<running::Summary>,
+    #[cfg(feature = "cli")]
     swapped: Vec<swapped::Swapped>,
 }
 
@@ -65,6 +69,7 @@ pub fn explore(request: &Request) -> Explored {
         ..Page::default()
     };
     let products = page.fill(request, &places);
+    #[cfg(feature = "cli")]
     for stage in Stage::ALL {
         if let (Some(swap), Some(input)) = (request.swap.of(stage), products.get(stage as usize)) {
             let right = products.get(stage as usize + 1);

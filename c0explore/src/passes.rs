@@ -5,8 +5,8 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use c0ir::listing::{ListedFunction, Listing};
-use c0ir::quads::{Op, Program};
+use c0artifacts::quads::listing::{ListedFunction, Listing};
+use c0artifacts::quads::{Op, Program};
 use serde::Serialize;
 use similar::{Algorithm, DiffTag};
 
@@ -68,7 +68,7 @@ impl History {
         let optimised = c0opt::optimize_observed(plain, level, &mut |pass, program| {
             history.add(pass.name, pass.summary, program, true, places);
         });
-        let flat = c0ir::flatten(optimised.clone());
+        let flat = c0artifacts::quads::flatten(optimised.clone());
         if level > 0 {
             history.add("optimised", "as c0mips gets them", &flat, false, places);
         } else if flat != optimised {
@@ -88,7 +88,7 @@ impl History {
         let listing = Listing::of(program);
         let mut sections = vec![self.section(String::new(), global_rows(&listing), 0, Vec::new())];
         for (listed, function) in listing.functions.iter().zip(&program.functions) {
-            let blocks = c0ir::basic_blocks(function).into_iter();
+            let blocks = c0artifacts::quads::basic_blocks(function).into_iter();
             let blocks = blocks.map(|block| Block {
                 start: block.quads.start,
                 end: block.quads.end,

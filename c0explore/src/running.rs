@@ -1,9 +1,8 @@
 //! Runs the program, within limits that keep the page small and quick to make.
 
+use c0artifacts::quads::{Program, interpret};
 use c0core::Source;
 use c0core::diagnostic::{Color, render};
-use c0ir::interpret;
-use c0ir::quads::Program;
 use c0sim::{Ending, FaultKind, Limits};
 use serde::Serialize;
 

@@ -3,8 +3,8 @@
 //! Each stage gets the reference's input, and is judged by meaning, as `c0grade` would.
 
 use c0core::cli::Failure;
-use c0grade::compare::{self, Difference};
 use c0pipe::Product;
+use c0pipe::compare::{self, Difference};
 use c0pipe::swap::Swap;
 use serde::Serialize;
 use similar::Algorithm;

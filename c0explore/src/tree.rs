@@ -3,10 +3,10 @@
 //! They are made from the tree's JSON, so that they use the very words that a student's stage must
 //! write, and so that one walk serves both trees.
 
+use c0artifacts::tree::Symbol;
 use c0core::artifact::json::Node;
 use c0core::artifact::{Form, Payload, encode};
 use c0core::{Source, Span};
-use c0sema::tree::Symbol;
 
 use crate::row::{Place, Places, Row, Style};
 

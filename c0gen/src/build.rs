@@ -1,7 +1,7 @@
 //! Short ways to make nodes of the AST, none of which has a place in a source.
 
+use c0artifacts::ast::*;
 use c0core::{Name, Span};
-use c0parse::ast::*;
 
 pub fn expr(kind: ExprKind) -> Expr {
     Expr { kind, span: Span::UNKNOWN }

@@ -4,9 +4,9 @@
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use c0artifacts::quads::Program;
 use c0core::artifact::Payload;
 use c0core::{Dialect, Lang, Source};
-use c0ir::quads::Program;
 use c0opt::{PASSES, Pass, passes_of};
 use c0sim::{Ending, Engine};
 use fastrand::Rng;

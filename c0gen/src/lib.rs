@@ -10,7 +10,6 @@ mod reduce;
 pub mod reference;
 
 use c0core::Dialect;
-
 pub use options::{AsC, Options, Rigor};
 pub use reduce::{reduce, reduce_with};
 

@@ -21,7 +21,8 @@ pub struct Options {
 }
 
 /// What a c1 program is worth as C, given definitions of the predeclared functions.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum AsC {
     /// It compiles, but may print something else
     #[default]

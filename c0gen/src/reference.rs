@@ -1,9 +1,9 @@
 //! What a program should do: the front end's verdict, and the interpreter's run of its
 //! unoptimised quadruples.
 
+use c0artifacts::quads::interpret;
+use c0artifacts::{ast, quads};
 use c0core::{Diagnostic, Dialect, Source};
-use c0ir::{interpret, quads};
-use c0parse::ast;
 
 /// More steps than a generated program of 200,000 lines takes.
 pub const MAX_STEPS: u64 = 1_000_000_000;

@@ -8,9 +8,10 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use c0artifacts::tokens::TokenKind;
 use c0core::cli::{Failure, LanguageArgs, write_output};
 use c0core::{Dialect, Extension, Family, Source};
-use c0lex::{Audience, TokenKind};
+use c0lex::Audience;
 
 use crate::exam::Stage;
 use crate::sandbox::shell::quote;

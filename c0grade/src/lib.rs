@@ -5,8 +5,8 @@
 //! `judge` turns the run into a verdict, with [`compare`] for trees; `score` turns verdicts into
 //! points; and `report` shows the `results`.
 
+#[doc(hidden)]
 pub mod cli;
-pub mod compare;
 mod exam;
 mod init;
 mod interrupt;
@@ -20,3 +20,6 @@ mod sandbox;
 mod score;
 mod session;
 mod suite;
+
+#[doc(hidden)]
+pub use c0pipe::compare;

@@ -2,11 +2,10 @@
 
 use std::process::ExitCode;
 
+use c0artifacts::quads::{Program, to_dot};
 use c0core::Artifact;
 use c0core::artifact::Form;
-use c0core::cli::{Failure, StageArgs};
-
-use crate::quads::Program;
+use c0core::cli::{self, Failure, StageArgs};
 
 /// Translates an annotated AST to quadruples
 #[derive(Debug, clap::Parser)]
@@ -19,44 +18,37 @@ pub struct Args {
     #[command(flatten)]
     stage: StageArgs,
     /// The form to write
-    #[arg(long, value_name = "FORM")]
-    emit: Option<Emit>,
-}
-
-/// The forms in which quadruples can be written.
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-pub enum Emit {
-    /// Compact and fast; the default into a pipe or a file
-    Bin,
-    /// For stages written in other languages
-    Json,
-    /// For people, and it reads back; the default on a terminal
-    Text,
-    /// The control-flow graph, for Graphviz
-    Dot,
+    #[arg(long, value_name = "FORM", value_parser = cli::Emit::parser(&[cli::Emit::DOT]))]
+    emit: Option<cli::Emit>,
 }
 
 pub fn main() -> ExitCode {
-    c0core::cli::main(|Args { stage, emit }| {
+    cli::main(|Args { stage, emit }| {
         if stage.schema {
             return stage.write_schema::<Program>();
         }
         let Artifact { dialect, source, payload } = stage.read("c0ir")?;
-        write(&stage, &Artifact { dialect, source, payload: crate::lower_owned(payload) }, emit)
+        let payload = crate::lower_owned(payload);
+        stage.write_or_list(&Artifact { dialect, source, payload }, emit, to_dot)
     })
 }
 
-/// Writes quadruples where the stage's flags say.
+/// Only for programs that were written against it; the tools use [`cli::Emit`].
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
+pub enum Emit {
+    Bin,
+    Json,
+    Text,
+    Dot,
+}
+
+/// Likewise; the tools use [`StageArgs::write_or_list`].
 pub fn write(
     stage: &StageArgs,
     artifact: &Artifact<Program>,
     emit: Option<Emit>,
 ) -> Result<(), Failure> {
-    match emit {
-        None => stage.write(artifact, None),
-        Some(Emit::Bin) => stage.write(artifact, Some(Form::Bin)),
-        Some(Emit::Json) => stage.write(artifact, Some(Form::Json)),
-        Some(Emit::Text) => stage.write(artifact, Some(Form::Text)),
-        Some(Emit::Dot) => stage.write_bytes(crate::to_dot(&artifact.payload).as_bytes()),
-    }
+    let [bin, json, text] = [Form::Bin, Form::Json, Form::Text].map(cli::Emit::Artifact);
+    let emit = emit.map(|emit| [bin, json, text, cli::Emit::Listing("dot")][emit as usize]);
+    stage.write_or_list(artifact, emit, to_dot)
 }

@@ -1,16 +1,16 @@
-//! Quadruples: their generator, reader, checker and interpreter.
+//! The annotated AST to quadruples.
 
-mod blocks;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
-pub mod evaluate;
-mod flatten;
-pub mod graph;
-pub mod interpret;
-pub mod listing;
 mod lower;
-pub mod quads;
 
-pub use blocks::{BasicBlock, basic_blocks, to_dot};
-pub use flatten::{flatten, needs_flattening};
-pub use listing::{from_text, to_text};
+#[doc(hidden)]
+pub use c0artifacts::{
+    graph, quads,
+    quads::{
+        BasicBlock, basic_blocks, evaluate, flatten, from_text, interpret, listing,
+        needs_flattening, to_dot, to_text,
+    },
+};
 pub use lower::{lower, lower_owned};

@@ -4,12 +4,12 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use c0core::artifact::Form;
-use c0core::cli::{self, Failure, InputFile, StageArgs};
+use c0artifacts::tokens::{Tokens, listing};
+use c0core::cli::{self, Emit, Failure, InputFile, StageArgs};
 use c0core::{Artifact, Dialect, Source};
 
 use crate::custom::CustomLexer;
-use crate::{Audience, Tokens, choose_dialect_for, lex, listing, specification};
+use crate::{Audience, choose_dialect_for, lex, specification};
 
 /// Splits a program into tokens
 #[derive(Debug, clap::Parser)]
@@ -25,7 +25,7 @@ pub struct Args {
     #[command(flatten)]
     stage: StageArgs,
     /// The form of the output
-    #[arg(long, value_name = "FORM")]
+    #[arg(long, value_name = "FORM", value_parser = Emit::parser(LISTINGS))]
     emit: Option<Emit>,
     /// Scan with the rules in FILE, a list of rules or a Lex file, instead of the dialect's
     #[arg(long, value_name = "FILE")]
@@ -35,19 +35,10 @@ pub struct Args {
     print_spec: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Emit {
-    /// Compact and fast; the default into a pipe or a file
-    Bin,
-    /// For stages written in other languages
-    Json,
-    /// One token a line; the default on a terminal
-    Text,
-    /// The lines of Beihang's judge, such as `IDENFR x`
-    Buaa,
-    /// The lecture's pairs, such as `(ID,x)`
-    Pairs,
-}
+const LISTINGS: &[(&str, &str)] = &[
+    ("buaa", "The lines of Beihang's judge, such as `IDENFR x`"),
+    ("pairs", "The lecture's pairs, such as `(ID,x)`"),
+];
 
 pub fn main() -> ExitCode {
     cli::main(|args: Args| args.run())
@@ -80,15 +71,12 @@ impl Args {
         };
         cli::report(&diagnostics, &source)?;
         let artifact = Artifact { dialect, source, payload };
-        let form = match self.emit {
-            Some(Emit::Buaa) => return self.write_listing(listing::buaa(&artifact.payload)),
-            Some(Emit::Pairs) => return self.write_listing(listing::pairs(&artifact.payload)),
-            Some(Emit::Bin) => Some(Form::Bin),
-            Some(Emit::Json) => Some(Form::Json),
-            Some(Emit::Text) => Some(Form::Text),
-            None => None,
-        };
-        self.stage.write(&artifact, form)
+        let list = if self.is_for_judge() { listing::buaa } else { listing::pairs };
+        self.stage.write_or_list(&artifact, self.emit, list)
+    }
+
+    fn is_for_judge(&self) -> bool {
+        self.emit == Some(Emit::Listing("buaa"))
     }
 
     fn read_source(&self) -> Result<Source, Failure> {
@@ -99,8 +87,7 @@ impl Args {
     }
 
     fn dialect(&self, source: &Source) -> Result<Dialect, Failure> {
-        let audience =
-            if self.emit == Some(Emit::Buaa) { Audience::Judge } else { Audience::Anyone };
+        let audience = if self.is_for_judge() { Audience::Judge } else { Audience::Anyone };
         choose_dialect_for(audience, &self.stage.language, self.stage.input.as_deref(), source)
     }
 
@@ -111,9 +98,5 @@ impl Args {
         }
         let named = self.stage.language.settle(None)?.dialect()?;
         named.ok_or_else(|| "--print-spec needs --lang, or a program to go by".to_owned().into())
-    }
-
-    fn write_listing(&self, listing: String) -> Result<(), Failure> {
-        self.stage.write_bytes(listing.as_bytes())
     }
 }

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
+use c0artifacts::tokens::listing::token_named;
+use c0artifacts::tokens::{Token, TokenKind, Tokens};
 use c0core::cli::{self, Failure, InputFile};
 use c0core::limits::{MAX_DIAGNOSTICS, MAX_TOKENS};
 use c0core::{Diagnostic, Source};
 use c0dfa::{Outcome, Scanner, Spec, Tables};
 
-use crate::listing::token_named;
 use crate::mistake::{LETTER, STRAY, USER_RULE, shown, too_long};
-use crate::{Token, TokenKind, Tokens};
 
 pub struct CustomLexer {
     spec: Spec,
@@ -74,7 +74,7 @@ impl CustomLexer {
 
 /// A rule may have any name for a keyword or a punctuator, and any spelling for one that it names.
 fn token_for(name: &str, lexeme: &str) -> Result<Token, String> {
-    token_named(name, lexeme).or_else(|_| match crate::listing::kind_named(name) {
+    token_named(name, lexeme).or_else(|_| match c0artifacts::tokens::listing::kind_named(name) {
         Some(kind) => token_named(name, kind.spelling().unwrap_or(lexeme)),
         None => match TokenKind::spelt(lexeme) {
             Some(kind) => token_named(kind.name(), lexeme),

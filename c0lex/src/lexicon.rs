@@ -1,8 +1,8 @@
 //! A dialect's rules: the patterns of its lexicon, with what each means in that dialect.
 
+use c0artifacts::tokens::{TokenKind, has_token};
 use c0core::{Dialect, Family, Feature, Lang};
 
-use crate::TokenKind;
 use crate::rules::{Lexicon, Meaning, Mistake};
 
 pub fn lexicon_of(dialect: Dialect) -> Lexicon {
@@ -35,27 +35,6 @@ pub fn meaning_in(dialect: Dialect, meaning: Meaning) -> Meaning {
             refuse(TokenKind::Character)
         }
         _ => meaning,
-    }
-}
-
-/// Whether the dialect has a kind of token that its lexicon has a pattern for.
-pub fn has_token(dialect: Dialect, kind: TokenKind) -> bool {
-    use TokenKind::*;
-    let family = dialect.family();
-    // Basic C0 reserves the words of its extensions, whether they are on or not.
-    let reserves = |feature| family == Family::Basic || dialect.has(feature);
-    match kind {
-        Else => reserves(Feature::Else),
-        Do => reserves(Feature::Do),
-        For => reserves(Feature::For),
-        Switch | Case | Default | Colon => reserves(Feature::Switch),
-        Character => dialect.has(Feature::Char),
-        String => dialect.has(Feature::Char) && family != Family::C1,
-        Floating => dialect.has(Feature::Double) || family == Family::Ql,
-        LeftBracket | RightBracket => family != Family::Basic,
-        And | Or => matches!(family, Family::C1 | Family::Ql),
-        Not => family == Family::Ql,
-        _ => true,
     }
 }
 

@@ -1,21 +1,29 @@
 //! Source text to tokens.
 //!
 //! Each language's tokens are a list of regular definitions (`rules`), which the build script
-//! turns into a σ-DFA. [`lex`] runs that automaton, and [`choose_dialect`] says which one to run.
+//! turns into a σ-DFA. [`lex`] runs that automaton.
 
+#![cfg_attr(not(feature = "cli"), allow(unused, reason = "some parts serve only the command line"))]
+
+#[cfg(feature = "cli")]
 mod choice;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
+#[cfg(feature = "cli")]
 mod custom;
 mod lexicon;
-pub mod listing;
 mod mistake;
 mod rules;
 mod scanner;
-mod token;
 
-pub use choice::{Audience, C1_FUNCTIONS, choose_dialect, choose_dialect_for, guess_dialect};
-pub use lexicon::{has_token, specification};
-pub use mistake::flag_for_token;
+use c0artifacts::tokens::LOGIC_SYMBOLS;
+#[doc(hidden)]
+pub use c0artifacts::tokens::{
+    C1_FUNCTIONS, Token, TokenKind, Tokens, character_value, flag_for_token, has_token,
+    integer_value, is_name, listing, string_value,
+};
+#[cfg(feature = "cli")]
+pub use choice::{Audience, choose_dialect, choose_dialect_for, guess_dialect};
+pub use lexicon::specification;
 pub use scanner::lex;
-use token::LOGIC_SYMBOLS;
-pub use token::{Token, TokenKind, Tokens, character_value, integer_value, is_name, string_value};

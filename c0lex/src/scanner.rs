@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use c0artifacts::tokens::{Token, TokenKind, Tokens, spellings};
 use c0core::limits::MAX_TOKENS;
 use c0core::{Diagnostic, Dialect, Feature, Name, Source, Span};
 use c0dfa::{Scanner, Tables};
@@ -9,8 +10,6 @@ use c0dfa::{Scanner, Tables};
 use crate::lexicon::{lexicon_of, meaning_in};
 use crate::mistake::{Mistakes, too_long};
 use crate::rules::{Lexicon, Meaning, Mistake};
-use crate::token::spellings;
-use crate::{Token, TokenKind, Tokens};
 
 /// The automaton of each lexicon, from the build script.
 static TABLES: [Tables; Lexicon::ALL.len()] = include!(concat!(env!("OUT_DIR"), "/tables.rs"));

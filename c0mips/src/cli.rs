@@ -2,8 +2,8 @@
 
 use std::process::ExitCode;
 
+use c0artifacts::quads::Program;
 use c0core::cli::{self, Failure, StageArgs};
-use c0ir::quads::Program;
 
 /// Translates quadruples to MIPS assembly for MARS, SPIM and c0sim
 ///

@@ -4,7 +4,7 @@
 //! where they become the top of the callee's frame. So a callee is not disturbed by an extra
 //! argument at the end, which a call through an address may pass.
 
-use c0ir::quads::{Shape, Type};
+use c0artifacts::quads::{Shape, Type};
 
 use crate::frame::deepen;
 use crate::machine::Reg;

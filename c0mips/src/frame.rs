@@ -6,7 +6,7 @@
 //! frame's size is known. Where large arrays would put the slots out of an offset's reach, the
 //! first slots go under the arrays instead.
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 
 use crate::machine::{Format, Inst, Opcode, Reg, fits_signed, split};
 use crate::memory::GLOBAL_POINTER;

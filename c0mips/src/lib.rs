@@ -5,6 +5,8 @@
 //! `plain` is quick and easy to follow, and `optimised` spares no effort. `emit` writes the text.
 
 mod allocate;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 mod convention;
 mod emit;
@@ -24,10 +26,9 @@ mod survey;
 
 use std::borrow::Cow;
 
+use c0artifacts::quads::{FunctionId, Program};
 use c0core::{Source, Span};
-use c0ir::quads::{FunctionId, Program};
 use emit::{Emitter, Labels};
-
 use memory::Memory;
 use survey::Survey;
 
@@ -39,7 +40,7 @@ pub struct Listing {
     pub origins: Vec<Option<Origin>>,
 }
 
-/// A quadruple of the program, as [`c0ir::flatten`] leaves it.
+/// A quadruple of the program, as [`c0artifacts::quads::flatten`] leaves it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Origin {
     pub function: FunctionId,
@@ -110,8 +111,8 @@ fn translate(program: &Program, source: &Source, keep_origins: bool) -> Listing 
 }
 
 fn flat(program: &Program) -> Cow<'_, Program> {
-    if c0ir::needs_flattening(program) {
-        Cow::Owned(c0ir::flatten(program.clone()))
+    if c0artifacts::quads::needs_flattening(program) {
+        Cow::Owned(c0artifacts::quads::flatten(program.clone()))
     } else {
         Cow::Borrowed(program)
     }

@@ -7,9 +7,8 @@
 
 use std::cmp::Reverse;
 
-use c0ir::graph::{Graph, strongly_connected_components};
-use c0ir::quads::{Function, FunctionId, GlobalId, Op, Operand, Program, Shape};
-
+use c0artifacts::graph::{Graph, strongly_connected_components};
+use c0artifacts::quads::{Function, FunctionId, GlobalId, Op, Operand, Program, Shape};
 use rustc_hash::FxHashSet;
 
 use crate::machine::{Reg, RegSet};

@@ -4,7 +4,7 @@
 //! costs one instruction to reach. Small things go first. Since every address is a known number,
 //! the rest need one `lui`, which neighbours share.
 
-use c0ir::quads::{GlobalId, Program, Shape};
+use c0artifacts::quads::{GlobalId, Program, Shape};
 use rustc_hash::FxHashMap;
 
 use crate::survey::{Literal, Survey};

@@ -1,8 +1,8 @@
 //! What must be known about the whole program before any function is translated.
 
+use c0artifacts::quads::{FunctionId, Op, Operand, Program, Quad, Shape, Type};
 use c0core::Name;
 use c0core::real::Real;
-use c0ir::quads::{FunctionId, Op, Operand, Program, Quad, Shape, Type};
 use rustc_hash::FxHashSet;
 
 /// A constant that lives in memory.

@@ -2,9 +2,8 @@
 
 use std::process::ExitCode;
 
-use c0core::cli::{Failure, StageArgs, print_to_stderr};
-use c0ir::cli::Emit;
-use c0ir::quads::Program;
+use c0artifacts::quads::{Program, to_dot};
+use c0core::cli::{Emit, Failure, StageArgs, print_to_stderr};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use crate::{PASSES, Pass, passes_of, run_passes};
@@ -20,7 +19,7 @@ pub struct Args {
     #[command(flatten)]
     stage: StageArgs,
     /// The form to write
-    #[arg(long, value_name = "FORM")]
+    #[arg(long, value_name = "FORM", value_parser = Emit::parser(&[Emit::DOT]))]
     emit: Option<Emit>,
     /// 1 keeps the code small, 2 makes it fastest, and 0 changes nothing
     #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, value_parser = clap::value_parser!(u8).range(0..=2))]
@@ -59,7 +58,7 @@ impl Args {
         if !passes.is_empty() {
             let mut shown = String::new();
             let mut dump = |pass: &Pass, program: &Program| {
-                let text = c0ir::to_text(program);
+                let text = c0artifacts::quads::to_text(program);
                 if text != shown {
                     print_to_stderr(&format!("# after {}: {}\n{text}\n", pass.name, pass.summary));
                     shown = text;
@@ -68,7 +67,7 @@ impl Args {
             artifact.payload =
                 run_passes(artifact.payload, self.level, passes, self.dump.then_some(&mut dump));
         }
-        c0ir::cli::write(&self.stage, &artifact, self.emit)
+        self.stage.write_or_list(&artifact, self.emit, to_dot)
     }
 
     fn listing(&self) -> String {

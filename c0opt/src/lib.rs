@@ -5,6 +5,8 @@
 //! optimised; any other does exactly what it did.
 
 mod analysis;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 mod cost;
 mod enter;
@@ -14,7 +16,7 @@ mod passes;
 mod pipeline;
 mod ssa;
 
-use c0ir::quads::Program;
+use c0artifacts::quads::Program;
 pub use passes::{PASSES, Pass};
 pub use pipeline::passes_of;
 

@@ -2,12 +2,12 @@
 
 use std::process::ExitCode;
 
-use c0core::artifact::Form;
-use c0core::cli::{self, Failure, StageArgs};
+use c0artifacts::ast::{Program, to_dot};
+use c0artifacts::choice::{Audience, guess_dialect};
+use c0artifacts::tokens::Tokens;
+use c0core::cli::{self, Emit, Failure, StageArgs};
 use c0core::{Artifact, Dialect, Family};
-use c0lex::{Audience, Tokens, guess_dialect};
 
-use crate::ast::{Program, to_dot};
 use crate::{buaa_listing, parse};
 
 const TOOL: &str = "c0parse";
@@ -29,23 +29,12 @@ pub struct Args {
     #[command(flatten)]
     stage: StageArgs,
     /// The form of the output
-    #[arg(long, value_name = "FORM")]
+    #[arg(long, value_name = "FORM", value_parser = Emit::parser(LISTINGS))]
     emit: Option<Emit>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-enum Emit {
-    /// Compact and fast; the default into a pipe or a file
-    Bin,
-    /// For stages written in other languages
-    Json,
-    /// An indented outline; the default on a terminal
-    Text,
-    /// Tokens and the names of grammar components, for Beihang's judge
-    Buaa,
-    /// A graph for Graphviz
-    Dot,
-}
+const LISTINGS: &[(&str, &str)] =
+    &[("buaa", "Tokens and the names of grammar components, for Beihang's judge"), Emit::DOT];
 
 pub fn main() -> ExitCode {
     cli::main(|args: Args| args.run())
@@ -58,28 +47,24 @@ impl Args {
         }
         let input = self.stage.read::<Tokens>(TOOL)?;
         let dialect = input.dialect.map_or_else(|| self.guess_dialect(&input.payload), Ok)?;
-        let form = match self.emit {
-            Some(Emit::Buaa) => return self.write_for_judge(&input, dialect),
-            Some(Emit::Bin) => Some(Form::Bin),
-            Some(Emit::Json) => Some(Form::Json),
-            Some(Emit::Text) => Some(Form::Text),
-            Some(Emit::Dot) | None => None,
-        };
+        if self.emit == Some(Emit::Listing("buaa")) {
+            return self.write_for_judge(&input, dialect);
+        }
         let (program, diagnostics) = parse(&input.payload, dialect);
         cli::report(&diagnostics, &input.source)?;
-        if self.emit == Some(Emit::Dot) {
-            return self.stage.write_bytes(to_dot(&program).as_bytes());
-        }
         let output = Artifact { dialect: Some(dialect), source: input.source, payload: program };
-        let written = self.stage.write(&output, form);
+        let written = self.stage.write_or_list(&output, self.emit, to_dot);
         // Freeing a large tree node by node takes as long as parsing it, and the process is ending.
         std::mem::forget(output);
         written
     }
 
     fn guess_dialect(&self, tokens: &Tokens) -> Result<Dialect, Failure> {
-        let audience =
-            if self.emit == Some(Emit::Buaa) { Audience::Judge } else { Audience::Anyone };
+        let audience = if self.emit == Some(Emit::Listing("buaa")) {
+            Audience::Judge
+        } else {
+            Audience::Anyone
+        };
         guess_dialect(audience, &self.stage.language, self.stage.input.as_deref(), tokens)
     }
 

@@ -1,8 +1,8 @@
 //! The parser's output for Beihang's judge: each token, and each grammar component as it ends.
 
+use c0artifacts::tokens::listing::push_buaa_line;
+use c0artifacts::tokens::{Token, TokenKind, Tokens};
 use c0core::{Diagnostic, Dialect, Feature};
-use c0lex::listing::push_buaa_line;
-use c0lex::{Token, TokenKind, Tokens};
 use rustc_hash::FxHashSet;
 
 use crate::parser::Parser;

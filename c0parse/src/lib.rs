@@ -3,12 +3,15 @@
 //! [`parse`] always gives a tree, along with any errors. The grammar is in `parser`, one function
 //! to a rule; what happens when the tokens do not fit is in `recovery`.
 
-pub mod ast;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 mod codes;
 mod components;
 mod parser;
 mod recovery;
 
+#[doc(hidden)]
+pub use c0artifacts::ast;
 pub use components::buaa_listing;
 pub use parser::parse;

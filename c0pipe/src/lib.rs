@@ -3,13 +3,13 @@
 //! [`check`], [`lower`] and [`compile`] are the reference compiler. [`Stage`] and [`Product`] take it
 //! one step at a time, for tools that look between the stages or replace one of them.
 
+pub mod compare;
 mod stage;
 pub mod swap;
 
+use c0artifacts::{quads, tree};
 use c0core::diagnostic::has_errors;
 use c0core::{Diagnostic, Dialect, Source};
-use c0ir::quads;
-use c0sema::tree;
 pub use stage::{Product, Stage};
 
 /// What came of compiling a program. There is a product exactly if no diagnostic is an error.

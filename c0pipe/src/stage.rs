@@ -2,16 +2,15 @@
 
 use std::fmt;
 
+use c0artifacts::tokens::Tokens;
+use c0artifacts::{ast, quads, tree};
 use c0core::artifact::{Form, Payload, ReadError, encode};
 use c0core::{Artifact, Dialect, Source};
-use c0ir::quads;
-use c0lex::Tokens;
-use c0parse::ast;
-use c0sema::tree;
 
 use crate::Compiled;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum Stage {
     /// Source text to tokens
     Lex,

@@ -2,11 +2,11 @@
 
 use std::process::ExitCode;
 
+use c0artifacts::{ast, tree};
 use c0core::artifact::Form;
 use c0core::cli::{self, Failure, StageArgs};
-use c0parse::ast;
 
-use crate::{analyze_owned, tree};
+use crate::analyze_owned;
 
 /// Resolves names and checks types: reads an AST and writes an annotated AST
 #[derive(Debug, clap::Parser)]

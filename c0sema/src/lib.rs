@@ -4,9 +4,12 @@
 //! writes what they mean into the [`tree`].
 
 mod analyze;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 pub mod codes;
 mod rules;
-pub mod tree;
 
 pub use analyze::{analyze, analyze_owned};
+#[doc(hidden)]
+pub use c0artifacts::tree;

@@ -24,7 +24,11 @@
 //! assert!(refusal(b"1 2\n").unwrap().message.starts_with("MARS would refuse"));
 //! ```
 
+#![cfg_attr(not(feature = "cli"), allow(unused, reason = "some parts serve only the command line"))]
+
 mod assembler;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 mod codes;
 mod cost;

@@ -7,10 +7,8 @@ use c0core::diagnostic::{self, Color, Diagnostic};
 use c0core::{Artifact, Dialect, Source};
 use c0gen::difftest::{self, LEVELS};
 use c0gen::reference;
-use c0ir::quads;
-use c0lex::Tokens;
-use c0parse::ast;
-use c0sema::tree;
+use c0artifacts::{quads, ast, tree};
+use c0artifacts::tokens::Tokens;
 
 const INPUT: &[u8] = b"7\n7\n7\n7\n-1\nx\n";
 const MAX_STEPS: u64 = 20_000;

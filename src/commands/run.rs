@@ -2,10 +2,10 @@
 
 use std::io::{self, BufWriter};
 
+use c0artifacts::quads::Program;
+use c0artifacts::quads::interpret::{self, Fault, FaultKind, Options};
 use c0core::Source;
 use c0core::cli::{Failure, print_to_stderr, report};
-use c0ir::interpret::{self, Fault, FaultKind, Options};
-use c0ir::quads::Program;
 use c0pipe::Stage;
 use c0sim::cli::RunArgs;
 

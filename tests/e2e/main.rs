@@ -7,6 +7,7 @@ mod examples;
 mod explain;
 mod explore;
 mod fair;
+mod floors;
 mod formats;
 mod generate;
 mod grade;

@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use c0artifacts::quads::interpret::{self, Options};
+use c0artifacts::tokens::TokenKind;
 use c0core::{Diagnostic, Dialect, Lang, Source};
-use c0ir::interpret::{self, Options};
-use c0lex::TokenKind;
 
 use crate::support::project_root;
 
@@ -34,7 +34,7 @@ impl Case {
     }
 
     /// The annotated tree, or the errors of the first stage that has any.
-    fn check(&self) -> Result<c0sema::tree::Program, Vec<Diagnostic>> {
+    fn check(&self) -> Result<c0artifacts::tree::Program, Vec<Diagnostic>> {
         let tokens = passed(c0lex::lex(&self.source, self.dialect))?;
         let ast = passed(c0parse::parse(&tokens, self.dialect))?;
         passed(c0sema::analyze(&ast, self.dialect))

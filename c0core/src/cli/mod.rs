@@ -1,5 +1,6 @@
 //! The command line that all tools share: flags, files, messages and exit statuses.
 
+mod emit;
 mod files;
 mod language;
 mod stage;
@@ -7,6 +8,7 @@ mod stage;
 use std::io::Write;
 use std::process::ExitCode;
 
+pub use emit::Emit;
 pub use files::{InputFile, refuse_to_overwrite, write_file, write_output};
 pub use language::{CONFIG_FILE, LANG_VARIABLE, LanguageArgs, WITH_VARIABLE};
 pub use stage::StageArgs;

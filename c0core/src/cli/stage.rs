@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use super::files::{named_file, write_stdout};
-use super::{Failure, InputFile, LanguageArgs, write_output};
+use super::{Emit, Failure, InputFile, LanguageArgs, write_output};
 use crate::Dialect;
 use crate::artifact::{Artifact, Form, Payload, ReadError, binary, json};
 use crate::limits::MAX_ARTIFACT_BYTES;
@@ -64,6 +64,20 @@ impl StageArgs {
                 binary::write(&artifact.payload, artifact.dialect, &artifact.source, stdout)
             }),
             form => self.write_bytes(&artifact.to_bytes(form)),
+        }
+    }
+
+    /// Writes an artifact in the form that `emit` names, or else what `list` makes of it.
+    pub fn write_or_list<T: Payload>(
+        &self,
+        artifact: &Artifact<T>,
+        emit: Option<Emit>,
+        list: impl FnOnce(&T) -> String,
+    ) -> Result<(), Failure> {
+        match emit {
+            Some(Emit::Artifact(form)) => self.write(artifact, Some(form)),
+            Some(Emit::Listing(_)) => self.write_bytes(list(&artifact.payload).as_bytes()),
+            None => self.write(artifact, None),
         }
     }
 

@@ -8,13 +8,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use c0core::cli::{Failure, write_output};
-
+use loading::{Loaded, Matching};
 pub use loading::{diagnostic, load};
 
 use crate::limits::MAX_DRAWN_STATES;
 use crate::study::generate;
 use crate::study::views::{Diagram, Stage};
-use loading::{Loaded, Matching};
 
 const EXAMPLE: &str = "\
 SPEC is a list of `pattern NAME` rules, a Lex file, or a transition table.

@@ -9,11 +9,11 @@
 mod search;
 mod tables;
 
+use search::Search;
 pub use tables::{Cut, Effect, NONE, Tables};
 
 use crate::automata::entry;
 use crate::spec::{INITIAL, Switch};
-use search::Search;
 
 /// How many bytes the quick loop reads at a time.
 const BATCH_BYTES: usize = 512;

@@ -1,8 +1,8 @@
 //! The tree's operators, in terms of the quadruples'. Each gives `None` for a fault.
 
-use c0ir::evaluate::{self, Number};
-use c0ir::quads::{self, Op};
-use c0sema::tree::{BinaryOp, Expr, ExprKind, Type};
+use c0artifacts::quads::evaluate::{self, Number};
+use c0artifacts::quads::{self, Op};
+use c0artifacts::tree::{BinaryOp, Expr, ExprKind, Type};
 
 pub fn holds(condition: Number) -> bool {
     condition.to_double() != 0.0

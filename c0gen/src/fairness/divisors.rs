@@ -1,7 +1,7 @@
 //! Finds the divisions by 0 that a compiler meets when it folds constants.
 
-use c0ir::evaluate::Number;
-use c0sema::tree::*;
+use c0artifacts::quads::evaluate::Number;
+use c0artifacts::tree::*;
 use rustc_hash::FxHashMap;
 
 use super::arithmetic;

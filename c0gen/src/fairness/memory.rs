@@ -1,7 +1,7 @@
 //! The variables of a running program, in which a value that was never set is missing.
 
-use c0ir::evaluate::Number;
-use c0sema::tree::{Block, SymbolId};
+use c0artifacts::quads::evaluate::Number;
+use c0artifacts::tree::{Block, SymbolId};
 use rustc_hash::FxHashMap;
 
 use super::order::History;

@@ -13,9 +13,9 @@ mod run;
 use std::collections::BTreeMap;
 use std::fmt;
 
+use c0artifacts::tokens::TokenKind;
 use c0core::limits::with_deep_stack;
 use c0core::{Dialect, Source};
-use c0lex::TokenKind;
 
 use crate::reference;
 

@@ -1,7 +1,7 @@
 //! Subscripts that are in bounds, and loops over whole arrays.
 
+use c0artifacts::ast::{BinaryOp, Expr, Statement, Type};
 use c0core::Family;
-use c0parse::ast::{BinaryOp, Expr, Statement, Type};
 
 use super::Generator;
 use super::loop_forms::CountedLoop;

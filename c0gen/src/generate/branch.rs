@@ -1,7 +1,7 @@
 //! `if` and `switch`.
 
+use c0artifacts::ast::{BinaryOp, Case, Expr, Statement, StatementKind, Type};
 use c0core::{Family, Feature, Span};
-use c0parse::ast::{BinaryOp, Case, Expr, Statement, StatementKind, Type};
 
 use super::Generator;
 use super::range::Range;

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use c0artifacts::ast::{Expr, Type};
 use c0core::Family;
-use c0parse::ast::{Expr, Type};
 
 use super::Generator;
 use super::scope::{Callable, Formal, Signature};

@@ -1,7 +1,7 @@
 //! Making a value suit the place where it goes, in type and in range.
 
+use c0artifacts::ast::{BinaryOp, Declaration, DeclarationKind, ParameterKind, Type};
 use c0core::{Family, Name};
-use c0parse::ast::{BinaryOp, Declaration, DeclarationKind, ParameterKind, Type};
 
 use super::Generator;
 use super::expression::cast;

@@ -1,7 +1,7 @@
 //! Constants, variables and arrays, and the statements that give them their first values.
 
+use c0artifacts::ast::{Block, DeclarationKind, Expr, ExprKind, Type};
 use c0core::{Family, Feature, Name};
-use c0parse::ast::{Block, DeclarationKind, Expr, ExprKind, Type};
 
 use super::Generator;
 use super::range::Range;

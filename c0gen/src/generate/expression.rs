@@ -1,7 +1,7 @@
 //! Integer and floating expressions, and conditions.
 
+use c0artifacts::ast::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
 use c0core::{Family, Feature};
-use c0parse::ast::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
 
 use super::Generator;
 use super::range::Range;

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use c0core::{Family, Name};
-use c0parse::ast::{
+use c0artifacts::ast::{
     BinaryOp, Block, Declaration, DeclarationKind, Parameter, ParameterKind, Statement, Type,
 };
+use c0core::{Family, Name};
 
 use super::Generator;
 use super::call::CALLBACK_COST;

@@ -1,7 +1,7 @@
 //! Loops and tests as people write them. The optimiser looks for these, and chance seldom makes them.
 
+use c0artifacts::ast::{DeclarationKind, Statement, Type};
 use c0core::{Family, Lang, Name, Source};
-use c0parse::ast::{DeclarationKind, Statement, Type};
 
 use super::Generator;
 use super::scope::Array;

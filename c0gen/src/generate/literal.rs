@@ -1,7 +1,7 @@
 //! Constants, with a taste for the values at which code generators go wrong.
 
+use c0artifacts::ast::{BinaryOp, ExprKind, Type, UnaryOp};
 use c0core::Family;
-use c0parse::ast::{BinaryOp, ExprKind, Type, UnaryOp};
 
 use super::Generator;
 use super::range::Range;

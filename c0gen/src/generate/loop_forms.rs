@@ -1,7 +1,7 @@
 //! One counted loop, written with `for`, `while` or `do`.
 
+use c0artifacts::ast::{Expr, Statement, StatementKind};
 use c0core::{Family, Feature};
-use c0parse::ast::{Expr, Statement, StatementKind};
 
 use super::Generator;
 use super::value::{Slot, Value};

@@ -1,7 +1,7 @@
 //! Loops. Each has a counter that nothing else assigns, so the most trips it can make is known.
 
+use c0artifacts::ast::{BinaryOp, Expr, Statement};
 use c0core::{Family, Feature};
-use c0parse::ast::{BinaryOp, Expr, Statement};
 
 use super::Generator;
 use super::loop_forms::CountedLoop;

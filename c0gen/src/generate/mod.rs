@@ -33,15 +33,15 @@ mod statement;
 mod transfer;
 mod value;
 
+use c0artifacts::ast::{Program, Type};
 use c0core::{Family, Feature};
-use c0parse::ast::{Program, Type};
-
-use crate::options::{AsC, INPUT_VALUE, Options, Rigor};
 use dice::Dice;
 use mix::Mix;
 use range::Range;
 use scope::{Frame, Scalar, Scope};
 use value::{Slot, Value};
+
+use crate::options::{AsC, INPUT_VALUE, Options, Rigor};
 
 pub fn program(options: Options, rigor: Rigor) -> Program {
     let mut dice = Dice::new(options.seed);

@@ -5,8 +5,8 @@
 //! which calls the others. As a section's size is bounded, generating and running take time in
 //! proportion to the lines.
 
+use c0artifacts::ast::*;
 use c0core::{Family, Name};
-use c0parse::ast::*;
 
 use super::Generator;
 use super::declare::Declared;

@@ -1,7 +1,7 @@
 //! Interval arithmetic, by which the generator knows that a subscript is in bounds, a divisor is
 //! not 0, and a floating value fits an `int`.
 
-use c0parse::ast::{BinaryOp, Type};
+use c0artifacts::ast::{BinaryOp, Type};
 
 /// All values from `low` to `high`. A `double` holds every `int` exactly, so one type serves both.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use c0artifacts::ast::{Declaration, Type};
 use c0core::Name;
-use c0parse::ast::{Declaration, Type};
 
 use super::value::{Slot, Value};
 

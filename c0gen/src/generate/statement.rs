@@ -1,7 +1,7 @@
 //! Lists of statements, and the simple kinds.
 
+use c0artifacts::ast::{BinaryOp, ExprKind, Statement, StatementKind, Type};
 use c0core::{Family, Feature};
-use c0parse::ast::{BinaryOp, ExprKind, Statement, StatementKind, Type};
 
 use super::Generator;
 use super::expression::COMPARISONS;

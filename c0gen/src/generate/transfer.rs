@@ -1,7 +1,7 @@
 //! Input, and the output that shows whether a program has computed the right values.
 
+use c0artifacts::ast::{Expr, ExprKind, Statement, StatementKind, Type};
 use c0core::{Family, Feature, Name};
-use c0parse::ast::{Expr, ExprKind, Statement, StatementKind, Type};
 
 use super::Generator;
 use super::declare::Declared;

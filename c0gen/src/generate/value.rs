@@ -1,7 +1,7 @@
 //! An expression, with what is known of its result.
 
+use c0artifacts::ast::{BinaryOp, Expr, ExprKind, Type};
 use c0core::Name;
-use c0parse::ast::{BinaryOp, Expr, ExprKind, Type};
 
 use super::range::Range;
 use crate::build;

@@ -1,7 +1,7 @@
 //! Expressions. The families differ in how tightly signs and logical operators bind.
 
+use c0artifacts::ast::*;
 use c0core::Family;
-use c0parse::ast::*;
 
 use super::Printer;
 

@@ -4,12 +4,12 @@ mod expression;
 mod spelling;
 mod statement;
 
+use c0artifacts::ast::*;
 use c0core::{Dialect, Family, Feature, Source};
-use c0parse::ast::*;
 use fastrand::Rng;
+pub use statement::line_count;
 
 use crate::Rigor;
-pub use statement::line_count;
 
 const INDENT: &str = "    ";
 

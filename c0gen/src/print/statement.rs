@@ -1,7 +1,7 @@
 //! Statements, one to a line.
 
+use c0artifacts::ast::*;
 use c0core::Family;
-use c0parse::ast::*;
 
 use super::Printer;
 

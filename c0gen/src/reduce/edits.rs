@@ -3,8 +3,8 @@
 //! These edits know nothing of types or scopes. Much of what they propose is invalid, which is
 //! cheap to find out.
 
+use c0artifacts::ast::*;
 use c0core::{Dialect, Family};
-use c0parse::ast::*;
 
 use super::walk;
 use crate::build;

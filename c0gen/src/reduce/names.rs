@@ -3,8 +3,8 @@
 //! They go by spelling and ignore scopes. When that changes the meaning, the program is judged by
 //! its new meaning, like any other candidate.
 
+use c0artifacts::ast::*;
 use c0core::Name;
-use c0parse::ast::*;
 use rustc_hash::FxHashSet;
 
 use super::walk::{self, Part};

@@ -1,7 +1,7 @@
 //! Reduction on the AST: coarse edits first, since each success spares many finer trials.
 
+use c0artifacts::ast::{DeclarationKind, Program};
 use c0core::{Dialect, Feature, Source};
-use c0parse::ast::{DeclarationKind, Program};
 
 use super::walk::{self, Part};
 use super::{Judge, edits, names};
@@ -143,6 +143,6 @@ macro_rules! nth_part {
     };
 }
 
-nth_part!(nth_list, Statements, Vec<c0parse::ast::Statement>);
-nth_part!(nth_statement, Statement, c0parse::ast::Statement);
-nth_part!(nth_expr, Expr, c0parse::ast::Expr);
+nth_part!(nth_list, Statements, Vec<c0artifacts::ast::Statement>);
+nth_part!(nth_statement, Statement, c0artifacts::ast::Statement);
+nth_part!(nth_expr, Expr, c0artifacts::ast::Expr);

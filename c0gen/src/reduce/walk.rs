@@ -1,7 +1,7 @@
 //! Visits the parts of a program, outer ones first and the main function before those it calls.
 
+use c0artifacts::ast::*;
 use c0core::Name;
-use c0parse::ast::*;
 
 /// A part that a visitor may change. What it leaves there is visited in turn.
 pub enum Part<'a> {

@@ -1,10 +1,10 @@
 //! Every artifact survives every form, and its JSON is what its schema describes.
 
-use c0gen::difftest::RIGOR;
 use std::fmt::Debug;
 
 use c0core::artifact::{Form, Kind, Payload, ReadError};
 use c0core::{Artifact, Source};
+use c0gen::difftest::RIGOR;
 
 /// Puts each artifact of some generated programs through `$check`.
 macro_rules! for_each_artifact {
@@ -21,7 +21,7 @@ macro_rules! for_each_artifact {
             $check(envelope.clone().replace(tokens), &command);
             $check(envelope.clone().replace(ast), &command);
             $check(envelope.clone().replace(tree), &command);
-            $check(envelope.clone().replace(c0ir::flatten(quads.clone())), &command);
+            $check(envelope.clone().replace(c0artifacts::quads::flatten(quads.clone())), &command);
             $check(envelope.clone().replace(c0opt::optimize(quads.clone(), 2)), &command);
             $check(envelope.replace(quads), &command);
         }
@@ -59,11 +59,13 @@ fn quadruples_mean_the_same_in_every_form() {
         let plain = compile(&options.generate_with(RIGOR), options.dialect).unwrap().quads;
         let input = options.input().into_bytes();
         let expected = run(&plain, &input, MAX_STEPS).0;
-        for payload in [c0opt::optimize(plain.clone(), 2), c0ir::flatten(plain.clone()), plain] {
+        for payload in
+            [c0opt::optimize(plain.clone(), 2), c0artifacts::quads::flatten(plain.clone()), plain]
+        {
             let artifact = Artifact { dialect: None, source: Source::default(), payload };
             for form in [Form::Json, Form::Text] {
-                let read =
-                    Artifact::<c0ir::quads::Program>::read(&artifact.to_bytes(form)).unwrap();
+                let read = Artifact::<c0artifacts::quads::Program>::read(&artifact.to_bytes(form))
+                    .unwrap();
                 let actual = run(&read.payload, &input, MAX_STEPS).0;
                 assert_eq!(
                     expected.difference(&actual),

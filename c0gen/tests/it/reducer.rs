@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
+use c0artifacts::quads::Op;
 use c0core::{Dialect, Lang};
 use c0gen::reference::{compile, run};
 use c0gen::{Rigor, fairness};
-use c0ir::quads::Op;
 
 const INPUT: &[u8] = b"7\n";
 const MOST_STEPS: u64 = 5_000_000;

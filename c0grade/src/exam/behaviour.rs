@@ -1,6 +1,6 @@
 //! What a student's code must do in one trial, and what it may spend on that.
 
-use c0ir::quads;
+use c0artifacts::quads;
 
 use super::Stage;
 use super::execute::{BEST_LEVEL, Budget, Code};

@@ -1,9 +1,10 @@
 //! Runs quadruples or assembly in this process. Neither can reach anything but its input and its
 //! output, and both are stopped by a count of steps, so a verdict never depends on the machine.
 
+use c0artifacts::quads;
+use c0artifacts::quads::interpret;
 use c0core::diagnostic::{Color, render};
 use c0core::{Diagnostic, Source, Span};
-use c0ir::{interpret, quads};
 
 use crate::results::Verdict;
 

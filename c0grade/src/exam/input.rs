@@ -3,7 +3,7 @@
 //! Blanks alone do not part the values: `+12` may be a number, a character and a number, or three
 //! characters. Only the program knows, so it is run to see what it reads.
 
-use c0ir::quads::{Op, Operand, Program, Quad};
+use c0artifacts::quads::{Op, Operand, Program, Quad};
 
 use super::execute::{Budget, Code};
 

@@ -80,9 +80,9 @@ impl<'a> Key<'a> {
         };
         match self.kind {
             KeyKind::Tokens => rejection(Stage::Lex)
-                .or_else(|| self.against(&c0lex::listing::buaa(&reference.tokens))),
+                .or_else(|| self.against(&c0artifacts::tokens::listing::buaa(&reference.tokens))),
             KeyKind::Pairs => rejection(Stage::Lex)
-                .or_else(|| self.against(&c0lex::listing::pairs(&reference.tokens))),
+                .or_else(|| self.against(&c0artifacts::tokens::listing::pairs(&reference.tokens))),
             KeyKind::Components => {
                 rejection(Stage::Parse).or_else(|| self.against(&reference.components()))
             }

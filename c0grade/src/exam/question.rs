@@ -1,11 +1,9 @@
 //! One case as one stage sees it: its input, and the right answer.
 
+use c0artifacts::tokens::Tokens;
+use c0artifacts::{ast, quads, tree};
 use c0core::artifact::{Form, Payload, encode};
 use c0core::{Source, Span};
-use c0ir::quads;
-use c0lex::Tokens;
-use c0parse::ast;
-use c0sema::tree;
 
 use super::behaviour::{Behaviour, Costs};
 use super::{Doubt, Stage};

@@ -2,12 +2,10 @@
 
 use std::cell::OnceCell;
 
+use c0artifacts::tokens::Tokens;
+use c0artifacts::{ast, quads, tree};
 use c0core::diagnostic::has_errors;
 use c0core::{Diagnostic, Source};
-use c0ir::quads;
-use c0lex::Tokens;
-use c0parse::ast;
-use c0sema::tree;
 
 use super::Stage;
 use super::execute::{Budget, Code, Execution};

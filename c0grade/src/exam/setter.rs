@@ -108,7 +108,7 @@ impl Setter<'_> {
             }
             (_, Some(_)) => return Err(LeftOut::OthersError),
             (Stage::Lex, _) if is_course => {
-                Expected::Listing(c0lex::listing::buaa(&reference.tokens))
+                Expected::Listing(c0artifacts::tokens::listing::buaa(&reference.tokens))
             }
             (Stage::Parse, _) if is_course => Expected::Listing(reference.components()),
             (Stage::Lex, _) => Expected::Tokens(reference.tokens.clone()),

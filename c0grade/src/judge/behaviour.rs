@@ -1,7 +1,7 @@
 //! Judges quadruples and assembly by running them.
 
+use c0artifacts::quads;
 use c0core::Span;
-use c0ir::quads;
 
 use super::{Failed, Sitting, failed, read_artifact};
 use crate::compare::{self, LineDifference};

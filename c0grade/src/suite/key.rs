@@ -1,6 +1,6 @@
 //! What a key gives. One folder may be used for several stages, so only a key's form can tell.
 
-use c0lex::TokenKind;
+use c0artifacts::tokens::TokenKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum KeyKind {

@@ -1,10 +1,10 @@
 //! What the comparisons forgive, and what they say about the rest. A student's wrong artifact is
 //! played by the reference's artifact for a slightly different program.
 
+use c0artifacts::ast;
+use c0artifacts::tree::{self, DeclarationKind, ExprKind, PrintItem, StatementKind, SymbolId};
 use c0core::{Dialect, Source};
 use c0grade::compare;
-use c0parse::ast;
-use c0sema::tree::{self, DeclarationKind, ExprKind, PrintItem, StatementKind, SymbolId};
 
 fn source(text: &str) -> Source {
     Source::new("a", text)

@@ -1,9 +1,9 @@
 //! Conditions, as jumps: `&&` and `||` never compute a value that they only need to branch on.
 
-use c0sema::tree::{BinaryOp, Expr, ExprKind};
+use c0artifacts::quads::{Comparison, Label, Op, Operand};
+use c0artifacts::tree::{BinaryOp, Expr, ExprKind};
 
 use super::{Lowering, value_type};
-use crate::quads::{Comparison, Label, Op, Operand};
 
 pub(super) fn comparison(op: BinaryOp) -> Option<Comparison> {
     match op {

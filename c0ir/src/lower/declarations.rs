@@ -1,10 +1,10 @@
 //! Declarations: storage for variables, their first values, and functions.
 
+use c0artifacts::quads::{Element, FunctionId, Global, GlobalId, Op, Operand, Quad, Shape, Type};
+use c0artifacts::tree::{Block, Declaration, DeclarationKind, Expr, Symbol, SymbolId, SymbolKind};
 use c0core::Span;
-use c0sema::tree::{Block, Declaration, DeclarationKind, Expr, Symbol, SymbolId, SymbolKind};
 
 use super::{Body, Lowering, value_type};
-use crate::quads::{Element, FunctionId, Global, GlobalId, Op, Operand, Quad, Shape, Type};
 
 impl Lowering<'_> {
     pub(super) fn declaration(&mut self, Declaration { kind, symbol, span }: &Declaration) {

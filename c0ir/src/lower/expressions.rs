@@ -4,13 +4,13 @@
 //! too late in `g + f()` if `f` changes `g`. So each earlier operand is noted as [`Held`], and is
 //! copied to a temporary after all if what followed it may have changed it.
 
+use c0artifacts::quads::evaluate::Number;
+use c0artifacts::quads::{Op, Operand, Quad, Type};
+use c0artifacts::tree::{self, BinaryOp, Expr, ExprKind, SymbolId, SymbolKind};
 use c0core::Span;
-use c0sema::tree::{self, BinaryOp, Expr, ExprKind, SymbolId, SymbolKind};
 
 use super::conditions::comparison;
 use super::{Effects, Lowering, value_type};
-use crate::evaluate::Number;
-use crate::quads::{Op, Operand, Quad, Type};
 
 /// An operand that waits while others are evaluated.
 struct Held {

@@ -7,10 +7,11 @@ mod statements;
 
 use std::borrow::Borrow;
 
+use c0artifacts::quads::{
+    Function, FunctionId, Global, Label, Op, Operand, Program, Quad, Shape, Type,
+};
+use c0artifacts::tree::{self, SymbolId};
 use c0core::Span;
-use c0sema::tree::{self, SymbolId};
-
-use crate::quads::{Function, FunctionId, Global, Label, Op, Operand, Program, Quad, Shape, Type};
 
 /// What C1 writes before it stops at a negative subscript, and the status that it stops with.
 const NEGATIVE_INDEX_TEXT: &str = "negative index exception\n";

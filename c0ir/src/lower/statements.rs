@@ -1,10 +1,10 @@
 //! Statements: control flow as labels and jumps.
 
+use c0artifacts::quads::{Label, Op, Operand};
+use c0artifacts::tree::{Block, Case, Expr, ExprKind, PrintItem, Statement, StatementKind, Type};
 use c0core::Span;
-use c0sema::tree::{Block, Case, Expr, ExprKind, PrintItem, Statement, StatementKind, Type};
 
 use super::Lowering;
-use crate::quads::{Label, Op, Operand};
 
 impl Lowering<'_> {
     pub(super) fn block(&mut self, block: &Block) {

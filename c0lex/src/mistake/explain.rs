@@ -1,11 +1,10 @@
 //! The words of each lexical error.
 
+use c0artifacts::tokens::{TokenKind, escape, flag_for_token};
 use c0core::{Diagnostic, Dialect, Family, Feature, Span};
 
-use super::{STRAY, flag_for_token, lookalike};
-use crate::TokenKind;
+use super::{STRAY, lookalike};
 use crate::rules::Mistake;
-use crate::token::escape;
 
 const ESCAPES: &str = r#"the escapes are \\ \' \" \n \r \t, and \x with two hexadecimal digits"#;
 
@@ -54,7 +53,7 @@ impl Match<'_> {
         let error =
             Diagnostic::error(STRAY, self.span, format!("unexpected character {}", shown(first)))
                 .label(format!("not part of {}", self.dialect.lang()));
-        let is_logical = crate::has_token(self.dialect, TokenKind::And);
+        let is_logical = c0artifacts::tokens::has_token(self.dialect, TokenKind::And);
         match first {
             '%' => error.help("there is no remainder operator: write `a - a / b * b`"),
             '&' | '|' if is_logical => error.help(format!("did you mean `{first}{first}`?")),

@@ -3,14 +3,12 @@
 mod explain;
 mod lookalike;
 
+use c0artifacts::tokens::{Token, TokenKind, has_token};
 use c0core::limits::{MAX_DIAGNOSTICS, MAX_TOKENS};
-use c0core::{Code, Diagnostic, Dialect, Family, Name, Source, Span};
-
+use c0core::{Code, Diagnostic, Dialect, Name, Source, Span};
 pub use explain::shown;
 
-use crate::lexicon::has_token;
 use crate::rules::Mistake;
-use crate::{Token, TokenKind};
 
 pub const STRAY: Code = Code("E0101");
 const LOOKALIKE: Code = Code("E0102");
@@ -169,16 +167,4 @@ struct StandIn {
 
 impl StandIn {
     const NOTHING: StandIn = StandIn { kind: None, is_certain: true };
-}
-
-/// The flag that gives a dialect the tokens of this kind.
-pub fn flag_for_token(dialect: Dialect, kind: TokenKind) -> &'static str {
-    match (kind, dialect.family()) {
-        (TokenKind::Character | TokenKind::String, Family::Basic) => "--with char",
-        (TokenKind::Floating, Family::Basic) => "--with double",
-        (TokenKind::Not, _) | (TokenKind::And | TokenKind::Or, Family::C1) => "--lang ql",
-        (TokenKind::Floating | TokenKind::And | TokenKind::Or, _) => "--lang c1",
-        (TokenKind::Colon, _) => "--lang c0-2020",
-        _ => "--lang c0-ext",
-    }
 }

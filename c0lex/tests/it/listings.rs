@@ -1,8 +1,8 @@
 //! Tokens in every form, written and read back.
 
+use c0artifacts::tokens::{Tokens, listing};
 use c0core::artifact::Form;
 use c0core::{Artifact, Source, Span};
-use c0lex::{Tokens, listing};
 
 use crate::{dialect, lex, shown};
 

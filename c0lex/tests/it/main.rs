@@ -4,8 +4,8 @@ mod choice;
 mod listings;
 mod scanning;
 
+use c0artifacts::tokens::Tokens;
 use c0core::{Diagnostic, Dialect, Source};
-use c0lex::Tokens;
 
 fn dialect(name: &str) -> Dialect {
     name.parse().unwrap()
@@ -17,7 +17,7 @@ fn lex(dialect_name: &str, text: &str) -> (Tokens, Vec<Diagnostic>) {
 
 /// The tokens' kinds, with the text of each that its kind does not fix.
 fn shown(tokens: &Tokens) -> String {
-    let show = |token: &c0lex::Token| match token.kind.spelling() {
+    let show = |token: &c0artifacts::tokens::Token| match token.kind.spelling() {
         Some(spelling) => spelling.to_owned(),
         None => format!("{}:{}", token.kind.name(), token.text),
     };

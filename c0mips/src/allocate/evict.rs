@@ -5,7 +5,7 @@
 //! to make again, and whose next use is far off. Only the points of eviction are chosen here;
 //! every other value is counted as being in a register, so any placement of the loads will fit.
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 
 use super::liveness::{DEAD, LIVE_OUT, Liveness, Step};
 use crate::flow::Flow;

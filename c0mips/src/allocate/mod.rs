@@ -14,7 +14,7 @@ mod shuffle;
 mod spill;
 mod webs;
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 pub use liveness::Liveness;
 use spill::Spiller;
 

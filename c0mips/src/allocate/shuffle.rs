@@ -1,6 +1,6 @@
 //! Turns moves that are meant to happen all at once into a sequence.
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 
 use crate::frame::Frame;
 use crate::machine::{Inst, Opcode, Reg, RegSet};

@@ -1,6 +1,6 @@
 //! The data segment. Padding is spelt out, so that everything lands where the code expects it.
 
-use c0ir::quads::{Element, Global, Operand, Program};
+use c0artifacts::quads::{Element, Global, Operand, Program};
 
 use super::labels::Labels;
 use super::text::Text;

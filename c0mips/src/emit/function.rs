@@ -1,6 +1,6 @@
 //! Writing one function, with a comment wherever the source line changes.
 
-use c0ir::quads::{Function, FunctionId, Shape};
+use c0artifacts::quads::{Function, FunctionId, Shape};
 
 use super::Emitter;
 use super::branches::far_branches;

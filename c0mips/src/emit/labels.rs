@@ -1,8 +1,8 @@
 //! The labels of functions and data. A prefix keeps each from reading as an opcode or as another
 //! kind of label, and a number tells apart those whose names come out the same.
 
+use c0artifacts::quads::Program;
 use c0core::Name;
-use c0ir::quads::Program;
 use rustc_hash::FxHashSet;
 
 use crate::memory::{Datum, Memory};

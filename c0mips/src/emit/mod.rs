@@ -8,8 +8,8 @@ mod line;
 mod tables;
 mod text;
 
+use c0artifacts::quads::FunctionId;
 use c0core::Source;
-use c0ir::quads::FunctionId;
 use function::FunctionWriter;
 pub use labels::Labels;
 use text::Text;

@@ -1,6 +1,6 @@
 //! Cutting instructions into blocks, and putting the blocks in order.
 
-use c0ir::graph::{Dominators, Graph, Loops};
+use c0artifacts::graph::{Dominators, Graph, Loops};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 

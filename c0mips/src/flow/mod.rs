@@ -7,7 +7,7 @@
 mod build;
 mod frequency;
 
-use c0ir::graph::{Dominators, Graph, Loops};
+use c0artifacts::graph::{Dominators, Graph, Loops};
 use smallvec::SmallVec;
 
 use crate::machine::{Code, Inst};

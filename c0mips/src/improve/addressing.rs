@@ -5,8 +5,8 @@
 //! of its own. Far from `$gp`, the upper half of the address takes its place, which is cheaper to
 //! make and is shared with nearby arrays.
 
+use c0artifacts::quads::Type;
 use c0core::rewrite;
-use c0ir::quads::Type;
 
 use crate::flow::Flow;
 use crate::machine::{Format, Inst, Opcode, Reg, fits_signed, split};

@@ -3,7 +3,7 @@
 mod opcode;
 mod register;
 
-use c0ir::quads::{FunctionId, Type};
+use c0artifacts::quads::{FunctionId, Type};
 pub use opcode::{Format, MNEMONICS, Opcode};
 pub use register::{MACHINE_REGISTERS, NAMES, Reg, RegSet};
 use smallvec::SmallVec;

@@ -1,6 +1,6 @@
 //! The instructions that the back end uses, and how each is written.
 
-use c0ir::quads::{Element, Type};
+use c0artifacts::quads::{Element, Type};
 
 /// Which operands an instruction has, in the order in which they are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 
 /// 0 to 31 are the integer registers, 32 to 63 the floating ones, and the rest are virtual.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -9,7 +9,7 @@ mod intervals;
 mod parallel;
 mod scan;
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 pub use parallel::translate;
 
 use crate::convention::Place;

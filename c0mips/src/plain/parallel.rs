@@ -1,9 +1,8 @@
 //! Translates a program's functions. They are independent, so a large program is shared among
 //! threads; the text is the same however it is cut.
 
-use std::thread;
-
-use c0ir::quads::FunctionId;
+use c0artifacts::quads::FunctionId;
+use c0core::threads;
 
 use crate::emit::Emitter;
 use crate::linkage::Linkage;
@@ -13,35 +12,18 @@ use crate::{Context, select};
 const QUADS_PER_THREAD: usize = 20_000;
 const MAX_THREADS: usize = 4;
 
-pub fn translate<'a>(context: &Context, order: &[FunctionId], emitter: &mut Emitter<'a>) {
-    let linkage = Linkage::plain(context.program);
-    let write = |share: &[FunctionId], emitter: &mut Emitter<'a>| {
+pub fn translate(context: &Context, order: &[FunctionId], emitter: &mut Emitter) {
+    let (linkage, shares) = (Linkage::plain(context.program), shares(context, order));
+    let mut parts: Vec<Emitter> = shares[1..].iter().map(|_| emitter.continuation()).collect();
+    let jobs = std::iter::once(&mut *emitter).chain(&mut parts).zip(shares).collect();
+    threads::for_each(jobs, |(emitter, share)| {
         for &id in share {
             let mut code = select::select(context, &linkage, id);
             let homes = super::allocate(&mut code, context.returns(id));
             emitter.function(id, code, &homes);
         }
-    };
-    let shares = shares(context, order);
-    thread::scope(|scope| {
-        let start = |&share| {
-            let mut part = emitter.continuation();
-            let work = move || {
-                write(share, &mut part);
-                part
-            };
-            (share, thread::Builder::new().spawn_scoped(scope, work))
-        };
-        let others: Vec<_> = shares[1..].iter().map(start).collect();
-        write(shares[0], emitter);
-        for (share, thread) in others {
-            match thread.map(|thread| thread.join()) {
-                Ok(Ok(part)) => emitter.append(part),
-                Ok(Err(panic)) => std::panic::resume_unwind(panic),
-                Err(_) => write(share, emitter),
-            }
-        }
     });
+    parts.into_iter().for_each(|part| emitter.append(part));
 }
 
 /// Cuts the functions into runs of about the same size, one for each thread.
@@ -51,8 +33,7 @@ fn shares<'a>(context: &Context, order: &'a [FunctionId]) -> Vec<&'a [FunctionId
     if total < 2 * QUADS_PER_THREAD {
         return vec![order];
     }
-    let cores = thread::available_parallelism().map_or(1, usize::from);
-    let share = total.div_ceil(cores.min(MAX_THREADS)).max(QUADS_PER_THREAD);
+    let share = total.div_ceil(threads::cores().min(MAX_THREADS)).max(QUADS_PER_THREAD);
     let mut taken = 0;
     let is_last = |id: &FunctionId| {
         taken += size(id);

@@ -1,7 +1,7 @@
 //! Arithmetic and conversions.
 
+use c0artifacts::quads::{Op, Operand, Quad, Type};
 use c0core::rewrite;
-use c0ir::quads::{Op, Operand, Quad, Type};
 
 use super::Selector;
 use crate::machine::Opcode::{self, *};

@@ -1,6 +1,6 @@
 //! Entering, calling and leaving functions.
 
-use c0ir::quads::{Operand, Quad, Shape, Type};
+use c0artifacts::quads::{Operand, Quad, Shape, Type};
 
 use super::memory::Address;
 use super::{Selector, integer};

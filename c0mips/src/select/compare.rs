@@ -1,7 +1,7 @@
 //! Comparisons, as values and as branches, and conditional copies.
 
+use c0artifacts::quads::{Comparison, Op, Operand, Quad, Type};
 use c0core::rewrite;
-use c0ir::quads::{Comparison, Op, Operand, Quad, Type};
 
 use super::{Selector, label};
 use crate::machine::Opcode::{self, *};

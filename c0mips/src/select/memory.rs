@@ -1,6 +1,6 @@
 //! Loads, stores and addresses. Whatever part of an address is constant goes into the offset.
 
-use c0ir::quads::{Element, Op, Operand, Quad, Shape, Type};
+use c0artifacts::quads::{Element, Op, Operand, Quad, Shape, Type};
 
 use super::Selector;
 use crate::machine::{Inst, Opcode, Reg, fits_signed, split};

@@ -9,7 +9,7 @@ mod compare;
 mod memory;
 mod system;
 
-use c0ir::quads::{Function, FunctionId, Op, Operand, Quad, Shape, Type};
+use c0artifacts::quads::{Function, FunctionId, Op, Operand, Quad, Shape, Type};
 
 use crate::Context;
 use crate::convention::passed_as;

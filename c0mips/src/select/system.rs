@@ -1,6 +1,6 @@
 //! Input, output and stopping, by the system calls that all the simulators share.
 
-use c0ir::quads::{Operand, Type};
+use c0artifacts::quads::{Operand, Type};
 
 use super::Selector;
 use super::memory::Address;

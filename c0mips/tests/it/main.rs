@@ -9,14 +9,17 @@ mod text;
 use std::io::{Seek, Write};
 use std::process::Command;
 
+use c0artifacts::quads::Program;
 use c0core::Source;
-use c0ir::quads::Program;
 
 const LEVELS: [u8; 2] = [0, 2];
 
 #[track_caller]
 fn parse(text: &str, level: u8) -> Program {
-    Program { level, ..c0ir::from_text(text).unwrap_or_else(|why| panic!("{why}\n{text}")) }
+    Program {
+        level,
+        ..c0artifacts::quads::from_text(text).unwrap_or_else(|why| panic!("{why}\n{text}"))
+    }
 }
 
 #[track_caller]
@@ -61,7 +64,7 @@ fn on_spim(assembly: &str, input: &str) -> Option<(Vec<u8>, u8)> {
 #[track_caller]
 fn agrees(text: &str, input: &str, with_spim: bool) -> String {
     let mut wanted = Vec::new();
-    let outcome = c0ir::interpret::run(
+    let outcome = c0artifacts::quads::interpret::run(
         &parse(text, 0),
         &mut input.as_bytes(),
         &mut wanted,

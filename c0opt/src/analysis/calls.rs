@@ -1,7 +1,7 @@
 //! Who calls whom.
 
-use c0ir::graph::{Graph, strongly_connected_components};
-use c0ir::quads::FunctionId;
+use c0artifacts::graph::{Graph, strongly_connected_components};
+use c0artifacts::quads::FunctionId;
 
 use crate::ssa::{Kind, Module, Table};
 

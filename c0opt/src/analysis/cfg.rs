@@ -1,6 +1,6 @@
 //! The control-flow graph of a function: its reachable blocks, their predecessors and dominators.
 //!
-//! Nearly every pass builds one, so unlike `c0ir::graph` it reads the function in place, names
+//! Nearly every pass builds one, so unlike `c0artifacts::graph` it reads the function in place, names
 //! edges and not only blocks, and finds dominators only if it is asked for them.
 
 use std::cell::OnceCell;

@@ -2,7 +2,7 @@
 
 use std::ops::{BitOr, BitOrAssign};
 
-use c0ir::quads::Element;
+use c0artifacts::quads::Element;
 
 use super::Linear;
 use super::calls::CallGraph;

@@ -1,6 +1,6 @@
 //! What branches and assumptions say about values in the blocks that they dominate.
 
-use c0ir::quads::Comparison;
+use c0artifacts::quads::Comparison;
 use smallvec::SmallVec;
 
 use super::{Cfg, Interval};

@@ -1,6 +1,6 @@
 //! Loop counters, and the tests on them that end loops.
 
-use c0ir::quads::Comparison;
+use c0artifacts::quads::Comparison;
 
 use super::{LoopShape, Loops};
 use crate::ssa::{Binary, Body, EdgeId, Test, Value};

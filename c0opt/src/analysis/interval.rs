@@ -1,6 +1,6 @@
 //! Sets of integers between two bounds, and arithmetic on them. A result that only may wrap is `FULL`.
 
-use c0ir::quads::Comparison;
+use c0artifacts::quads::Comparison;
 
 use crate::ssa::{Binary, Test};
 
@@ -186,7 +186,7 @@ mod tests {
     fn results_hold_every_concrete_result() {
         let holds = |set: Interval, number: i32| set.low <= number && number <= set.high;
         let samples = samples();
-        for op in c0ir::quads::Op::ALL.iter().filter_map(|&op| Binary::from_op(op)) {
+        for op in c0artifacts::quads::Op::ALL.iter().filter_map(|&op| Binary::from_op(op)) {
             for (&(a, x), &(b, y)) in
                 samples.iter().flat_map(|a| samples.iter().map(move |b| (a, b)))
             {

@@ -1,7 +1,7 @@
 //! Integers as sums of multiples of other values. Wrapping arithmetic is a ring, so such a sum may
 //! be regrouped freely, overflow or not.
 
-use c0ir::quads::{Element, Type};
+use c0artifacts::quads::{Element, Type};
 use smallvec::SmallVec;
 
 use super::Cfg;

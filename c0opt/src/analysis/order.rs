@@ -4,7 +4,7 @@
 //! the tests that dominate a place, through sums with constants, and through parameters by
 //! induction. Goals are about true integers, so a sum is opened only if wrapping cannot mislead.
 
-use c0ir::quads::Comparison;
+use c0artifacts::quads::Comparison;
 use smallvec::SmallVec;
 
 use super::facts::{Fact, Relation};

@@ -5,7 +5,7 @@
 //! nothing grows the ranges are sound, and one more sweep, which only recomputes each from sound
 //! ones, wins back some of what widening lost.
 
-use c0ir::quads::{Comparison, Element, Type};
+use c0artifacts::quads::{Comparison, Element, Type};
 use smallvec::SmallVec;
 
 use super::facts::{Fact, Facts, Relation};

@@ -3,7 +3,7 @@
 //! They start as small as they could be and grow until every call, return and store in the program
 //! agrees with them. They describe what the program computes, so they stay true as it is optimised.
 
-use c0ir::quads::{Element, FunctionId, Operand};
+use c0artifacts::quads::{Element, FunctionId, Operand};
 
 use super::calls::CallGraph;
 use super::{Cfg, Interval, Loops, Place, Ranges};

@@ -6,7 +6,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use c0ir::quads::{FunctionId, Global, GlobalId, LocalId, Op, Operand, Program, Quad, Shape};
+use c0artifacts::quads::{
+    FunctionId, Global, GlobalId, LocalId, Op, Operand, Program, Quad, Shape,
+};
 
 use super::StaticRoom;
 use crate::analysis::calls::CallGraph;

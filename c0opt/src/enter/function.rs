@@ -1,7 +1,9 @@
 //! Translates one function. Its scalar locals become variables, which `variables::rename` removes.
 
+use c0artifacts::quads::{
+    Element, Function, Label, LocalId, Op, Operand, Program, Quad, Shape, Type,
+};
 use c0core::limits::MAX_DATA_BYTES;
-use c0ir::quads::{Element, Function, Label, LocalId, Op, Operand, Program, Quad, Shape, Type};
 
 use super::{StaticRoom, scalar_type};
 use crate::analysis::Interval;

@@ -3,7 +3,7 @@
 mod captured;
 mod function;
 
-use c0ir::quads::{Function, FunctionId, Op, Operand, Program, Shape, Type};
+use c0artifacts::quads::{Function, FunctionId, Op, Operand, Program, Shape, Type};
 
 use crate::analysis::calls::{CallGraph, Calls};
 use crate::analysis::effects;
@@ -27,7 +27,7 @@ pub fn enter(mut program: Program, level: u8) -> Module {
     let global_count = program.globals.len();
     let mut room = StaticRoom(MAX_STATIC_BYTES);
     if !captured::make_static(&mut program, &calls, &mut room) {
-        program = c0ir::flatten(program);
+        program = c0artifacts::quads::flatten(program);
     }
     let objects = program.globals.iter().enumerate().map(|(index, global)| {
         let storage = if index < global_count { Storage::Global } else { Storage::Static };

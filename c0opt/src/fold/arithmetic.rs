@@ -1,7 +1,7 @@
 //! Identities of wrapping integer arithmetic. Constants go to the right.
 
+use c0artifacts::quads::Type;
 use c0core::rewrite;
-use c0ir::quads::Type;
 
 use super::Cursor;
 use crate::ssa::Binary::{self, *};

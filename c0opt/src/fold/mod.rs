@@ -9,9 +9,9 @@ mod conditions;
 
 use std::hash::{Hash, Hasher};
 
+use c0artifacts::quads::evaluate::{self, Number};
+use c0artifacts::quads::{Comparison, Type};
 use c0core::{Span, rewrite};
-use c0ir::evaluate::{self, Number};
-use c0ir::quads::{Comparison, Type};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Linear};

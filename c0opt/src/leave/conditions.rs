@@ -3,7 +3,7 @@
 //! Afterwards each branch tests a comparison of its own, the last instruction of its block, so that
 //! the two can become one conditional jump; and each selection tests a plain value against 0.
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 
 use crate::fold::Cursor;
 use crate::passes::dead;

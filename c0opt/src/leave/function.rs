@@ -1,7 +1,7 @@
 //! Writes the quadruples of one function.
 
+use c0artifacts::quads::{Comparison, Element, Function, Label, Op, Operand, Quad, Shape, Type};
 use c0core::{Span, rewrite};
-use c0ir::quads::{Comparison, Element, Function, Label, Op, Operand, Quad, Shape, Type};
 use rustc_hash::FxHashMap;
 
 use super::coalesce::Classes;

@@ -7,7 +7,7 @@ mod lifetimes;
 mod moves;
 mod updates;
 
-use c0ir::quads::{FunctionId, Global, GlobalId, Operand, Program};
+use c0artifacts::quads::{FunctionId, Global, GlobalId, Operand, Program};
 
 use crate::analysis::calls::CallGraph;
 use crate::ssa::{Module, ObjectId, Storage, Table, World};

@@ -3,8 +3,8 @@
 //! A value that is passed along an edge is computed as late in its block as it can be. If it is the
 //! old one plus a constant, whatever still uses the old one after it is made to use the new.
 
+use c0artifacts::quads::Type;
 use c0core::rewrite;
-use c0ir::quads::Type;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Loops};

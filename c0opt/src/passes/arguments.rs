@@ -1,8 +1,8 @@
 //! Builds into a function each argument that is the same constant in all of its calls, and drops the
 //! parameters and results that are then of no use. A function whose address is taken keeps its own.
 
+use c0artifacts::quads::{FunctionId, Type};
 use c0core::rewrite;
-use c0ir::quads::{FunctionId, Type};
 
 use super::simplify;
 use crate::analysis::calls::CallGraph;

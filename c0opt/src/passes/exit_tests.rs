@@ -3,8 +3,8 @@
 //! The machine branches on equality at once, but needs an `slt` first for an order. An equality also
 //! survives scaling, which lets `pointers` drop the counter, and gives `unroll` an exact count.
 
+use c0artifacts::quads::Type;
 use c0core::rewrite;
-use c0ir::quads::Type;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};

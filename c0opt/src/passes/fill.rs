@@ -4,8 +4,8 @@
 //! stores bytes until the address is aligned, and one that stores words while more than four bytes
 //! are left. The original loop stores the last few.
 
+use c0artifacts::quads::{Comparison, Element, Type};
 use c0core::rewrite;
-use c0ir::quads::{Comparison, Element, Type};
 
 use crate::analysis::induction::CountedLoop;
 use crate::analysis::{Linear, LoopShape, Loops, Term};

@@ -6,8 +6,8 @@
 
 use std::collections::BTreeMap;
 
+use c0artifacts::quads::{FunctionId, Operand, Type};
 use c0core::rewrite;
-use c0ir::quads::{FunctionId, Operand, Type};
 use rustc_hash::FxHashMap;
 
 use super::promote::use_variable;

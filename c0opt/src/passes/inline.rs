@@ -3,8 +3,8 @@
 //! Callees are finished first, so that their sizes are true. A function with arrays in its frame
 //! stays a function: two of its activations must not share them.
 
+use c0artifacts::quads::FunctionId;
 use c0core::rewrite;
-use c0ir::quads::FunctionId;
 
 use super::simplify;
 use crate::analysis::calls::CallGraph;

@@ -4,8 +4,8 @@
 //! parameters it rewrites the address in terms of the arguments, and so finds that `a[i - 1]` is the
 //! last iteration's `a[i]`. If the value is missing only on paths that run seldom, it is loaded there.
 
+use c0artifacts::quads::Element;
 use c0core::rewrite;
-use c0ir::quads::Element;
 use smallvec::SmallVec;
 
 use crate::analysis::{Cfg, Frequency, Linear, Loops};

@@ -3,8 +3,8 @@
 //!
 //! Accesses to them can no longer be told apart, so this comes after the passes on memory.
 
+use c0artifacts::quads::{Element, Operand, Shape};
 use c0core::{Name, rewrite};
-use c0ir::quads::{Element, Operand, Shape};
 
 use super::simplify::{self, MAX_OFFSET};
 use crate::analysis::calls::CallGraph;

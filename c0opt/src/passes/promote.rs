@@ -4,8 +4,8 @@
 //! before the loop and, if the loop stores to it, stored on the way out. Around a call that may use
 //! it, it goes back to memory; the pass weighs that against the accesses that it saves.
 
+use c0artifacts::quads::{Element, Type};
 use c0core::rewrite;
-use c0ir::quads::{Element, Type};
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Cfg, Frequency, Linear, LoopShape, Loops};

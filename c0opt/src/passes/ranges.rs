@@ -1,8 +1,8 @@
 //! Uses what is known of the ranges of values, and of their order: decides tests, such as C1's checks
 //! of subscripts, and drops the work that only other values would need.
 
+use c0artifacts::quads::Type;
 use c0core::rewrite;
-use c0ir::quads::Type;
 
 use super::thread::{self, Question};
 use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};

@@ -1,7 +1,7 @@
 //! If-conversion: computes both arms of a small branch and selects, where that takes fewer cycles.
 
+use c0artifacts::quads::Type;
 use c0core::rewrite;
-use c0ir::quads::Type;
 
 use super::simplify;
 use crate::analysis::{Cfg, Frequency, Loops};

@@ -5,8 +5,8 @@
 //! - A running remainder, `sum = (sum + term) % m`, is taken once after the loop, if nothing is
 //!   negative and the plain sum cannot overflow.
 
+use c0artifacts::quads::Comparison;
 use c0core::rewrite;
-use c0ir::quads::Comparison;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::induction::CountedLoop;

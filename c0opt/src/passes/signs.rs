@@ -2,8 +2,8 @@
 //! negative dividend needs. Most dividends are not negative, and even at even odds this is no slower
 //! than rounding without a branch.
 
+use c0artifacts::quads::Type;
 use c0core::rewrite;
-use c0ir::quads::Type;
 
 use super::dead;
 use super::divide::division;

@@ -4,8 +4,8 @@
 //! The walk meets a definition before its uses, and a block after the branches that lead to it, so
 //! a chain of constants and of decided branches collapses at once.
 
+use c0artifacts::quads::{Element, Type};
 use c0core::rewrite;
-use c0ir::quads::{Element, Type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

@@ -4,8 +4,8 @@
 //! other from there on. A copy of the loop runs the first stretch, and the original the rest. Two
 //! rounds take the tests for both edges out of a loop over a row.
 
+use c0artifacts::quads::{Comparison, Type};
 use c0core::rewrite;
-use c0ir::quads::{Comparison, Type};
 
 use super::simplify;
 use crate::analysis::induction::CountedLoop;

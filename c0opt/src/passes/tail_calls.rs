@@ -3,8 +3,8 @@
 //! An integer that would only be added to the result afterwards, or multiplied into it, goes into an
 //! accumulator beforehand: wrapping sums and products may be taken in any order.
 
+use c0artifacts::quads::Type;
 use c0core::rewrite;
-use c0ir::quads::Type;
 
 use super::inline::uses_frame;
 use crate::fold::Cursor;

@@ -3,8 +3,8 @@
 //! The unrolled loop goes in front of the original, and runs while a whole round of iterations is
 //! left. The original finishes the rest. The steps of the counters fold into the offsets of accesses.
 
+use c0artifacts::quads::{Comparison, Type};
 use c0core::rewrite;
-use c0ir::quads::{Comparison, Type};
 
 use crate::analysis::induction::CountedLoop;
 use crate::analysis::{Cfg, Frequency, LoopShape, Loops};

@@ -2,8 +2,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use c0artifacts::quads::{FunctionId, Type};
 use c0core::{Name, Span};
-use c0ir::quads::{FunctionId, Type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

@@ -1,6 +1,6 @@
 //! Checks the rules of the SSA form. It runs after every pass in builds with debug assertions.
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 
 use super::{Block, Body, Exit, Kind, Table, Value, World, provenance};
 use crate::analysis::Cfg;

@@ -1,8 +1,8 @@
 //! Ways to change a function.
 
+use c0artifacts::quads::{Operand, Type};
 use c0core::Span;
 use c0core::real::Real;
-use c0ir::quads::{Operand, Type};
 use rustc_hash::FxHashMap;
 
 use super::{BasicBlock, Block, Body, Edge, EdgeId, Exit, Inst, Kind, Table, Value, Values};

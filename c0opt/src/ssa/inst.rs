@@ -1,9 +1,8 @@
 //! Instructions.
 
+use c0artifacts::quads::{Comparison, Element, FunctionId, Op, Type, evaluate};
 use c0core::real::Real;
 use c0core::{Name, Span};
-use c0ir::evaluate;
-use c0ir::quads::{Comparison, Element, FunctionId, Op, Type};
 use smallvec::SmallVec;
 
 use super::{Block, ObjectId, Value};

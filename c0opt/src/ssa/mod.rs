@@ -14,8 +14,8 @@ mod table;
 pub mod variables;
 
 pub use body::{BasicBlock, Body, Edge, EdgeId, Exit, Heat};
+use c0artifacts::quads::{Element, FunctionId, Operand, Shape, Type};
 use c0core::Name;
-use c0ir::quads::{Element, FunctionId, Operand, Shape, Type};
 pub use inst::{Access, Binary, Inst, Kind, Test, Values};
 pub use table::{Block, Id, LoopId, ObjectId, Table, Value};
 

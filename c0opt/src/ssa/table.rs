@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-use c0ir::quads::FunctionId;
+use c0artifacts::quads::FunctionId;
 
 pub trait Id: Copy {
     fn new(index: usize) -> Self;

@@ -5,7 +5,7 @@
 //! keeping memory in registers all work with such variables, where they are plainly right, and then
 //! call [`rename`]. A variable must be assigned on every way from the entry block to a read.
 
-use c0ir::quads::Type;
+use c0artifacts::quads::Type;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 

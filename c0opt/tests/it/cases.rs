@@ -42,7 +42,10 @@ fn run_case(case: &str) -> String {
             assert_same_behaviour(&program, optimised, input);
         }
     }
-    format!("=== {given}---\n{}\n", c0ir::to_text(&c0ir::quads::Program { level: 0, ..result }))
+    format!(
+        "=== {given}---\n{}\n",
+        c0artifacts::quads::to_text(&c0artifacts::quads::Program { level: 0, ..result })
+    )
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! Random counted loops over arrays, of the shapes that the loop passes look for, with limits up to
 //! the ends of the ints. An input on which the original faults, or runs on and on, is passed over.
 
-use c0ir::interpret::{self, Options};
-use c0ir::quads::Program;
+use c0artifacts::quads::Program;
+use c0artifacts::quads::interpret::{self, Options};
 use c0opt::{PASSES, optimize, passes_of, run_passes};
 use fastrand::Rng;
 

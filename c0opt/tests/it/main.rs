@@ -5,8 +5,8 @@ mod cases;
 mod graphs;
 mod loops;
 
-use c0ir::interpret::{self, Options};
-use c0ir::quads::{self, Program};
+use c0artifacts::quads::interpret::{self, Options};
+use c0artifacts::quads::{self, Program};
 
 /// How many random programs each test tries.
 fn case_count() -> u64 {
@@ -15,24 +15,30 @@ fn case_count() -> u64 {
 
 #[track_caller]
 fn parse(text: &str) -> Program {
-    c0ir::from_text(text).unwrap_or_else(|why| panic!("{why}\n{text}"))
+    c0artifacts::quads::from_text(text).unwrap_or_else(|why| panic!("{why}\n{text}"))
 }
 
 /// The output and the exit status of a valid program, which must not fault.
 #[track_caller]
 fn run(program: &Program, input: &str) -> (String, u8) {
-    assert_eq!(quads::check(program), Ok(()), "{}", c0ir::to_text(program));
+    assert_eq!(quads::check(program), Ok(()), "{}", c0artifacts::quads::to_text(program));
     let (mut output, options) =
         (Vec::new(), Options { max_steps: 5_000_000, ..Options::default() });
     let outcome = interpret::run(program, &mut input.as_bytes(), &mut output, options);
-    let status = outcome
-        .ending
-        .unwrap_or_else(|fault| panic!("{} on {input:?}\n{}", fault.kind, c0ir::to_text(program)));
+    let status = outcome.ending.unwrap_or_else(|fault| {
+        panic!("{} on {input:?}\n{}", fault.kind, c0artifacts::quads::to_text(program))
+    });
     (String::from_utf8_lossy(&output).into_owned(), status)
 }
 
 #[track_caller]
 fn assert_same_behaviour(before: &Program, after: &Program, input: &str) {
-    let texts = || format!("{}\nbecame\n{}", c0ir::to_text(before), c0ir::to_text(after));
+    let texts = || {
+        format!(
+            "{}\nbecame\n{}",
+            c0artifacts::quads::to_text(before),
+            c0artifacts::quads::to_text(after)
+        )
+    };
     assert_eq!(run(before, input), run(after, input), "on {input:?}\n{}", texts());
 }

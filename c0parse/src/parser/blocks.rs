@@ -1,10 +1,10 @@
 //! Lists of declarations and statements: a function's body, an inner block, or a QL program.
 
+use c0artifacts::ast::{Block, Statement, StatementKind};
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Diagnostic, Family, Feature, Span};
-use c0lex::TokenKind::*;
 
 use super::Parser;
-use crate::ast::{Block, Statement, StatementKind};
 use crate::codes::MISPLACED;
 use crate::components::Component;
 

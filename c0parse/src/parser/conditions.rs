@@ -1,10 +1,10 @@
 //! Comparisons and conditions. Only C1 treats them as values.
 
+use c0artifacts::ast::Expr;
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Family, Feature};
-use c0lex::TokenKind::*;
 
 use super::Parser;
-use crate::ast::Expr;
 use crate::components::Component;
 
 impl Parser<'_> {

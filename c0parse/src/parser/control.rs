@@ -1,10 +1,10 @@
 //! `if` and the loops.
 
+use c0artifacts::ast::{Expr, ExprKind, StatementKind};
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Diagnostic, Family, Feature};
-use c0lex::TokenKind::*;
 
 use super::Parser;
-use crate::ast::{Expr, ExprKind, StatementKind};
 use crate::codes::{UNEXPECTED, letter};
 use crate::components::Component;
 

@@ -1,7 +1,7 @@
 //! Looking at tokens and stepping over them.
 
+use c0artifacts::tokens::TokenKind;
 use c0core::{Name, Span};
-use c0lex::TokenKind;
 
 use super::Parser;
 

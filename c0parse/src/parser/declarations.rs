@@ -1,10 +1,10 @@
 //! Constants and variables.
 
+use c0artifacts::ast::{Declaration, DeclarationKind, Expr, ExprKind, Type};
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Diagnostic, Family, Feature, Span};
-use c0lex::TokenKind::*;
 
 use super::Parser;
-use crate::ast::{Declaration, DeclarationKind, Expr, ExprKind, Type};
 use crate::codes::{BAD_INITIALIZER, MISPLACED, NOT_A_LITERAL, UNEXPECTED, letter};
 use crate::components::Component;
 

@@ -1,10 +1,10 @@
 //! Expressions. The families agree on sums and terms, and differ in where a sign may stand.
 
+use c0artifacts::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
+use c0artifacts::tokens::TokenKind::{self, *};
 use c0core::{Diagnostic, Family, Feature};
-use c0lex::TokenKind::{self, *};
 
 use super::Parser;
-use crate::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
 use crate::codes::{BAD_ASSIGNMENT, BAD_OPERATOR, UNEXPECTED};
 use crate::components::Component;
 

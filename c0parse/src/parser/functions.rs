@@ -1,10 +1,10 @@
 //! Function definitions.
 
+use c0artifacts::ast::{Block, Declaration, DeclarationKind, Parameter, ParameterKind, Type};
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Diagnostic, Family, Name, Span};
-use c0lex::TokenKind::*;
 
 use super::Parser;
-use crate::ast::{Block, Declaration, DeclarationKind, Parameter, ParameterKind, Type};
 use crate::codes::{BAD_MAIN, UNEXPECTED};
 use crate::components::Component;
 use crate::recovery::LOOKAHEAD;

@@ -4,11 +4,11 @@
 //! guards the parser's own stack. A chain such as `a + b + c` grows in a loop, so the height of
 //! each expression is counted on the way up.
 
+use c0artifacts::ast::{Expr, ExprKind};
 use c0core::limits::MAX_NESTING;
 use c0core::{Diagnostic, Span};
 
 use super::Parser;
-use crate::ast::{Expr, ExprKind};
 use crate::codes::TOO_DEEP;
 
 impl Parser<'_> {

@@ -1,11 +1,13 @@
 //! Names, types and literals.
 
+use c0artifacts::ast::{Expr, ExprKind, Type};
+use c0artifacts::tokens::TokenKind::{self, *};
+use c0artifacts::tokens::{
+    character_value, flag_for_token, has_token, integer_value, string_value,
+};
 use c0core::{Diagnostic, Family, Feature, Name, Span};
-use c0lex::TokenKind::{self, *};
-use c0lex::{character_value, flag_for_token, has_token, integer_value, string_value};
 
 use super::Parser;
-use crate::ast::{Expr, ExprKind, Type};
 use crate::codes::MISSPELT;
 use crate::components::Component;
 

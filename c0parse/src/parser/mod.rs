@@ -18,10 +18,10 @@ mod switch;
 
 use std::borrow::Cow;
 
+use c0artifacts::ast::{Expr, Program, Type};
+use c0artifacts::tokens::{Token, TokenKind, Tokens};
 use c0core::{Diagnostic, Dialect, Family};
-use c0lex::{Token, TokenKind, Tokens};
 
-use crate::ast::{Expr, Program, Type};
 use crate::components::{Component, Mark};
 use crate::recovery::Recovery;
 

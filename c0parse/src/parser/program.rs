@@ -1,11 +1,11 @@
 //! A whole program.
 
+use c0artifacts::ast::{Block, Declaration, Program};
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Diagnostic, Family, Feature};
-use c0lex::TokenKind::*;
 
 use super::Parser;
 use super::blocks::Scope;
-use crate::ast::{Block, Declaration, Program};
 use crate::codes::{BAD_MAIN, MISPLACED};
 use crate::components::Component;
 use crate::recovery::is_stand_in;

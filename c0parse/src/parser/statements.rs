@@ -1,10 +1,10 @@
 //! Statements in general, and the simple ones: those with no statement inside them.
 
+use c0artifacts::ast::{Expr, ExprKind, Statement, StatementKind, Type};
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Diagnostic, Family, Feature};
-use c0lex::TokenKind::*;
 
 use super::Parser;
-use crate::ast::{Expr, ExprKind, Statement, StatementKind, Type};
 use crate::codes::{UNEXPECTED, letter};
 use crate::components::Component;
 

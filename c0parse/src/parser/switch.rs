@@ -1,10 +1,10 @@
 //! `switch`.
 
+use c0artifacts::ast::{self, Expr, Statement, StatementKind};
+use c0artifacts::tokens::TokenKind::{self, *};
 use c0core::{Diagnostic, Family, Feature, Span};
-use c0lex::TokenKind::{self, *};
 
 use super::Parser;
-use crate::ast::{self, Expr, Statement, StatementKind};
 use crate::codes::{BAD_SWITCH, letter};
 use crate::components::Component;
 
@@ -12,7 +12,7 @@ impl Parser<'_> {
     /// switch = "switch" "(" expression ")" "{" case {case} [default] "}"      in extended C0
     /// switch = "switch" "(" expression ")" "{" {case | default} "}"           in basic C0
     pub(super) fn switch_statement(&mut self) -> StatementKind {
-        if !c0lex::has_token(self.dialect, Colon) && self.recovery.has_gaps() {
+        if !c0artifacts::tokens::has_token(self.dialect, Colon) && self.recovery.has_gaps() {
             // The lexer has refused the labels' colons, and named the flag.
             self.bump();
         } else {

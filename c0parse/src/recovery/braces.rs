@@ -3,8 +3,8 @@
 //! A wrong brace shows only much later, as a function inside a function or a statement outside one.
 //! Counting the braces of the whole file tells such a symptom from a real misplacement.
 
+use c0artifacts::tokens::TokenKind::{self, *};
 use c0core::{Diagnostic, Family, Span};
-use c0lex::TokenKind::{self, *};
 
 use crate::codes::UNBALANCED;
 use crate::parser::Parser;

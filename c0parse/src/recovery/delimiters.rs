@@ -3,8 +3,8 @@
 //! Where one is not found, either it is missing or something stands in its way. Looking ahead tells
 //! which, and the course's judge wants a missing one to be supplied with nothing skipped.
 
+use c0artifacts::tokens::TokenKind::{self, *};
 use c0core::{Diagnostic, Span};
-use c0lex::TokenKind::{self, *};
 
 use crate::codes::{MISSING_SEMICOLON, UNBALANCED, UNEXPECTED, letter};
 use crate::parser::Parser;

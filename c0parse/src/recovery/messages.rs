@@ -1,7 +1,7 @@
 //! The words of the errors that many rules share.
 
+use c0artifacts::tokens::TokenKind::{self, *};
 use c0core::{Diagnostic, Family, Feature, Lang, Span};
-use c0lex::TokenKind::{self, *};
 
 use super::delimiters::LOOKAHEAD;
 use crate::codes::{BAD_ASSIGNMENT, BAD_OPERATOR, FOREIGN, SLOPPY, UNEXPECTED};
@@ -186,7 +186,7 @@ impl Parser<'_> {
             Char => family != Family::Ql,
             Float => matches!(family, Family::C1 | Family::Ql),
             Double => matches!(family, Family::C1 | Family::Basic),
-            _ => c0lex::has_token(self.dialect, kind),
+            _ => c0artifacts::tokens::has_token(self.dialect, kind),
         }
     }
 }

@@ -19,14 +19,14 @@ mod stand_ins;
 
 use std::cell::OnceCell;
 
+use c0artifacts::ast::{Expr, ExprKind};
+use c0artifacts::tokens::TokenKind;
 use c0core::limits::MAX_DIAGNOSTICS;
 use c0core::{Diagnostic, Name};
-use c0lex::TokenKind;
 pub use delimiters::LOOKAHEAD;
 use rustc_hash::FxHashSet;
 pub use stand_ins::is_stand_in;
 
-use crate::ast::{Expr, ExprKind};
 use crate::parser::Parser;
 
 /// After a guess, this many tokens must fit before an error is believed again.

@@ -1,9 +1,9 @@
 //! Finding the next place at which it is safe to go on.
 
+use c0artifacts::ast::Declaration;
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Diagnostic, Family};
-use c0lex::TokenKind::*;
 
-use crate::ast::Declaration;
 use crate::codes::{BAD_SWITCH, MISPLACED, UNBALANCED, UNEXPECTED};
 use crate::parser::Parser;
 

@@ -3,9 +3,9 @@
 //! `for` and `whlie` are good names, so no right program may be affected. A statement is first
 //! parsed as it stands, and only if that fails is it parsed again with the keyword.
 
+use c0artifacts::tokens::TokenKind::{self, *};
 use c0core::diagnostic::closest;
 use c0core::{Diagnostic, Family, Feature, Name};
-use c0lex::TokenKind::{self, *};
 use rustc_hash::FxHashSet;
 
 use crate::codes::MISSPELT;

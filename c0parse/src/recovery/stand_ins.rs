@@ -1,10 +1,10 @@
 //! Declarations that stand in for unreadable ones, so that `c0sema` misses no name.
 
+use c0artifacts::ast::{Declaration, ExprKind, Parameter};
+use c0artifacts::tokens::TokenKind::*;
 use c0core::{Family, Name};
-use c0lex::TokenKind::*;
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Declaration, ExprKind, Parameter};
 use crate::parser::Parser;
 
 impl Parser<'_> {
@@ -14,8 +14,9 @@ impl Parser<'_> {
         let names = (start..end).filter(|&position| matches!(self.kinds[position], Ident | Main));
         let names = names.map(|position| self.tokens[position]);
         // C1's input and output functions are there already, and cannot be declared again.
-        let is_predeclared =
-            |name: Name| self.family == Family::C1 && c0lex::C1_FUNCTIONS.contains(&name.as_str());
+        let is_predeclared = |name: Name| {
+            self.family == Family::C1 && c0artifacts::tokens::C1_FUNCTIONS.contains(&name.as_str())
+        };
         let names = names.filter(|token| !is_predeclared(token.text));
         out.extend(names.map(|token| Declaration::unreadable(token.text, token.span)));
         self.recovery.has_stand_ins = true;

@@ -1,8 +1,8 @@
 //! The AST as an artifact.
 
+use c0artifacts::ast::{Program, to_dot};
 use c0core::artifact::Form;
 use c0core::{Artifact, Source};
-use c0parse::ast::{Program, to_dot};
 
 use crate::{dialect, tree};
 

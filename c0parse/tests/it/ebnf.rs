@@ -5,8 +5,8 @@
 use std::collections::{BTreeSet, HashMap};
 use std::iter::Peekable;
 
+use c0artifacts::tokens::TokenKind;
 use c0core::Dialect;
-use c0lex::TokenKind;
 use fastrand::Rng;
 
 enum Node {

@@ -1,8 +1,8 @@
 //! The parser accepts what the manual's grammars describe, and nothing more.
 
+use c0artifacts::tokens::{Token, TokenKind, Tokens};
 use c0core::Span;
 use c0core::artifact::Payload;
-use c0lex::{Token, TokenKind, Tokens};
 use fastrand::Rng;
 
 use crate::dialect;

@@ -56,7 +56,7 @@ fn a_million_open_parentheses_are_one_error() {
 
 #[test]
 fn the_validator_refuses_a_tree_that_is_too_high() {
-    use c0parse::ast::{Block, Statement, StatementKind};
+    use c0artifacts::ast::{Block, Statement, StatementKind};
     with_deep_stack(|| {
         let mut program = crate::tree("ql", &format!("print 1{}", "+1".repeat(MAX_NESTING - 2)));
         let kind =

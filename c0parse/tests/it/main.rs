@@ -8,8 +8,8 @@ mod limits;
 mod recovery;
 mod trees;
 
+use c0artifacts::ast::Program;
 use c0core::{Diagnostic, Dialect, Source};
-use c0parse::ast::Program;
 
 fn dialect(name: &str) -> Dialect {
     name.parse().unwrap()

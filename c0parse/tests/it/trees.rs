@@ -126,7 +126,8 @@ fn words_of_other_dialects_are_names() {
 fn spans_cover_their_nodes() {
     let text = "int g;\nvoid main() {\n  g = (1 + g) * 2;\n}";
     let program = tree("c0-ext", text);
-    let c0parse::ast::DeclarationKind::Function { body, .. } = &program.declarations[1].kind else {
+    let c0artifacts::ast::DeclarationKind::Function { body, .. } = &program.declarations[1].kind
+    else {
         panic!("main is a function")
     };
     let shown = |span: c0core::Span| (span.line, &text[span.range()]);

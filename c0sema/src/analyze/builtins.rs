@@ -1,9 +1,9 @@
 //! C1's predeclared functions. They have no symbols: their calls become `Input` and `Print`.
 
+use c0artifacts::tree::Type;
 use c0core::Name;
 
 use super::scopes::{Meaning, Scopes};
-use crate::tree::Type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Builtin {

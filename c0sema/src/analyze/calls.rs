@@ -1,7 +1,8 @@
 //! Calls, and the matching of arguments to parameters.
 
+use c0artifacts::ast;
+use c0artifacts::tree::{Expr, ExprKind, StatementKind, SymbolId, SymbolKind, Type};
 use c0core::{Diagnostic, Name, Span};
-use c0parse::ast;
 
 use super::builtins::Builtin;
 use super::conversions::Destination;
@@ -10,7 +11,6 @@ use super::names::Role;
 use super::scopes::Meaning;
 use super::{Analyzer, collect_all, counted};
 use crate::codes;
-use crate::tree::{Expr, ExprKind, StatementKind, SymbolId, SymbolKind, Type};
 
 /// A call as it was written.
 #[derive(Clone, Copy)]

@@ -1,10 +1,10 @@
 //! Implicit conversions, and extended C0's objection to mixing `int` and `char`.
 
+use c0artifacts::tree::{Expr, SymbolId, Type};
 use c0core::Span;
 
 use super::Analyzer;
 use crate::codes;
-use crate::tree::{Expr, ExprKind, SymbolId, Type};
 
 /// A place that needs a value of one type.
 #[derive(Clone, Copy)]
@@ -15,22 +15,6 @@ pub enum Destination {
     Subscript,
     Condition { whole: Span },
     CaseLabel { selector: Span },
-}
-
-impl Expr {
-    /// This value as one of type `ty`.
-    #[inline]
-    pub(super) fn converted(self, ty: Type) -> Expr {
-        if self.ty == ty {
-            return self;
-        }
-        Expr { ty, span: self.span, kind: ExprKind::Convert { operand: Box::new(self) } }
-    }
-
-    /// This value as arithmetic sees it: a `char` becomes an `int`.
-    pub(super) fn promoted(self) -> Expr {
-        if self.ty == Type::Char { self.converted(Type::Int) } else { self }
-    }
 }
 
 /// The type in which an operator works on operands of these types.

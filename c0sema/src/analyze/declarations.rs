@@ -1,13 +1,13 @@
 //! Declarations of variables, arrays and functions.
 
+use c0artifacts::ast::{self, ParameterKind};
+use c0artifacts::tree::{Block, Declaration, DeclarationKind, Symbol, SymbolId, SymbolKind, Type};
 use c0core::Diagnostic;
 use c0core::diagnostic::Severity;
 use c0core::limits::MAX_DATA_BYTES;
-use c0parse::ast::{self, ParameterKind};
 
 use super::{Analyzer, Context, flow};
 use crate::codes;
-use crate::tree::{Block, Declaration, DeclarationKind, Symbol, SymbolId, SymbolKind, Type};
 
 impl Analyzer {
     pub(super) fn declaration(&mut self, written: &ast::Declaration) -> Declaration {

@@ -1,5 +1,6 @@
 //! The function `main`, at which a program starts.
 
+use c0artifacts::tree::{Declaration, SymbolId, SymbolKind};
 use c0core::diagnostic::closest;
 use c0core::{Diagnostic, Name, Span};
 
@@ -7,7 +8,6 @@ use super::Analyzer;
 use super::scopes::Meaning;
 use crate::codes::BAD_MAIN;
 use crate::rules::Entry;
-use crate::tree::{Declaration, SymbolId, SymbolKind};
 
 const MAIN: &str = "main";
 

@@ -1,14 +1,14 @@
 //! Literals, operators and conditions.
 
+use c0artifacts::ast::{self, UnaryOp};
+use c0artifacts::tree::{BinaryOp, Expr, ExprKind, Type};
 use c0core::real::Real;
 use c0core::{Diagnostic, Span};
-use c0parse::ast::{self, UnaryOp};
 
 use super::Analyzer;
 use super::calls::Call;
 use super::conversions::{Destination, common_type};
 use crate::codes;
-use crate::tree::{BinaryOp, Expr, ExprKind, Type};
 
 impl Analyzer {
     /// An expression whose value is used. It is a scalar, and never `void`.

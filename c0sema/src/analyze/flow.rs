@@ -3,7 +3,7 @@
 //! Every condition is taken to go both ways, unless it is a loop's and is a literal other than 0.
 //! So the answer "no" is certain, and "yes" is only good enough for a warning.
 
-use c0parse::ast::{Block, Case, Expr, ExprKind, Statement, StatementKind};
+use c0artifacts::ast::{Block, Case, Expr, ExprKind, Statement, StatementKind};
 
 use super::expressions::without_parentheses;
 

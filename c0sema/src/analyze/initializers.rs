@@ -1,11 +1,11 @@
 //! The values that declarations give to constants, variables and arrays.
 
+use c0artifacts::ast;
+use c0artifacts::tree::{Expr, ExprKind, SymbolId, Type};
 use c0core::Diagnostic;
-use c0parse::ast;
 
 use super::{Analyzer, counted};
 use crate::codes;
-use crate::tree::{Expr, ExprKind, SymbolId, Type};
 
 impl Analyzer {
     pub(super) fn scalar_initializer(&mut self, id: SymbolId, written: &ast::Expr) -> Option<Expr> {

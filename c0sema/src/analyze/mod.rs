@@ -20,17 +20,17 @@ mod switch;
 
 use std::borrow::Borrow;
 
+use c0artifacts::ast;
+use c0artifacts::tree::{Program, Symbol, SymbolId};
 use c0core::diagnostic::{Severity, has_errors};
 use c0core::limits::MAX_DIAGNOSTICS;
 use c0core::{Code, Diagnostic, Dialect, Span};
-use c0parse::ast;
+use names::Undeclared;
 use rustc_hash::FxHashSet;
+use scopes::Scopes;
 
 use crate::codes;
 use crate::rules::Rules;
-use crate::tree::{Program, Symbol, SymbolId};
-use names::Undeclared;
-use scopes::Scopes;
 
 /// Annotates a program, and gives its errors and warnings in the order of the source. The tree
 /// always validates; after an error, or a statement that the parser could not read, it is empty.

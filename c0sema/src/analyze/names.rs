@@ -1,5 +1,6 @@
 //! Declaring and resolving names, and the advice for when that goes wrong.
 
+use c0artifacts::tree::{Symbol, SymbolId, SymbolKind, Type};
 use c0core::diagnostic::closest;
 use c0core::{Code, Diagnostic, Name, Span};
 use rustc_hash::FxHashMap;
@@ -7,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::scopes::{Binding, Meaning};
 use super::{Analyzer, builtins};
 use crate::codes;
-use crate::tree::{Symbol, SymbolId, SymbolKind, Type};
 
 /// Only so many undeclared names get a "did you mean", each from so many of the nearest names.
 /// Without the bounds, a file full of both would take quadratic time.

@@ -1,14 +1,14 @@
 //! Variables and array elements, as values and as targets.
 
+use c0artifacts::ast;
+use c0artifacts::tree::{Expr, ExprKind, SymbolId, SymbolKind, Type};
 use c0core::{Diagnostic, Name, Span};
-use c0parse::ast;
 
 use super::conversions::Destination;
 use super::names::Role;
 use super::scopes::Meaning;
 use super::{Analyzer, collect_all, counted};
 use crate::codes;
-use crate::tree::{Expr, ExprKind, SymbolId, SymbolKind, Type};
 
 impl Analyzer {
     /// A name that is used as a value.

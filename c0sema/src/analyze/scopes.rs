@@ -4,11 +4,11 @@
 //! takes the same time at any depth. Each binding remembers the one that it hides, and leaving a
 //! scope puts those back.
 
+use c0artifacts::tree::SymbolId;
 use c0core::Name;
 use rustc_hash::FxHashMap;
 
 use super::builtins::Builtin;
-use crate::tree::SymbolId;
 
 /// What a name stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,12 @@
 //! Statements.
 
+use c0artifacts::ast;
+use c0artifacts::tree::{Expr, PrintItem, Statement, StatementKind, SymbolId, Type};
 use c0core::{Diagnostic, Name, Span};
-use c0parse::ast;
 
 use super::conversions::Destination;
 use super::{Analyzer, collect_all};
 use crate::codes;
-use crate::tree::{Expr, PrintItem, Statement, StatementKind, SymbolId, Type};
 
 impl Analyzer {
     pub(super) fn statements(&mut self, written: &[ast::Statement]) -> Vec<Statement> {

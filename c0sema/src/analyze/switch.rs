@@ -1,13 +1,13 @@
 //! The `switch` statement and its labels.
 
+use c0artifacts::ast;
+use c0artifacts::tree::{Case, Expr, ExprKind, StatementKind};
 use c0core::{Diagnostic, Span};
-use c0parse::ast;
 use rustc_hash::FxHashMap;
 
 use super::conversions::Destination;
 use super::{Analyzer, collect_all};
 use crate::codes;
-use crate::tree::{Case, Expr, ExprKind, StatementKind};
 
 impl Analyzer {
     pub(super) fn switch(

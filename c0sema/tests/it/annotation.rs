@@ -1,9 +1,10 @@
 //! What the tree says of right programs.
 
+use c0artifacts::tree::Program;
 use c0core::Source;
-use c0core::artifact::{Artifact, Form, Payload, text::Writer};
+use c0core::artifact::text::Writer;
+use c0core::artifact::{Artifact, Form, Payload};
 use c0core::limits::{MAX_NESTING, with_deep_stack};
-use c0sema::tree::Program;
 
 use crate::annotate;
 

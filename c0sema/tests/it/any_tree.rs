@@ -1,9 +1,9 @@
 //! A student's parser may put any node anywhere, under any dialect. Whatever the analysis accepts
 //! must still be a valid tree.
 
+use c0artifacts::ast::*;
 use c0core::artifact::Payload;
 use c0core::{Dialect, Lang, Name, Span};
-use c0parse::ast::*;
 use c0sema::codes;
 
 struct Generator(fastrand::Rng);

@@ -5,10 +5,10 @@ mod any_tree;
 mod diagnostics;
 mod validation;
 
+use c0artifacts::tree::Program;
 use c0core::artifact::Payload;
 use c0core::diagnostic::has_errors;
 use c0core::{Diagnostic, Source};
-use c0sema::tree::Program;
 
 /// The tree and the semantic diagnostics of a program, which may have syntax errors too.
 fn analyze(dialect: &str, text: &str) -> (Program, Vec<Diagnostic>) {

@@ -1,8 +1,8 @@
 //! A tree from a student's stage is refused, with the place, if `c0ir` could not rely on it.
 
+use c0artifacts::tree::Program;
 use c0core::Source;
 use c0core::artifact::{Artifact, Form};
-use c0sema::tree::Program;
 use serde_json::{Value, json};
 
 use crate::annotate;

@@ -22,17 +22,16 @@ mod token;
 use c0core::diagnostic::{Severity, has_errors};
 use c0core::limits::MAX_SOURCE_BYTES;
 use c0core::{Code, Diagnostic, Source, Span};
-
-use crate::layout::text_index;
-use crate::program::Mode;
-use crate::{Program, codes, mars};
 use data::{Data, Element};
+pub use directive::included_name;
 use macros::{Macro, Macros};
 use symbols::Symbols;
 use text::Text;
 use token::Token;
 
-pub use directive::included_name;
+use crate::layout::text_index;
+use crate::program::Mode;
+use crate::{Program, codes, mars};
 
 /// A file with more errors than this is not assembly.
 const MAX_DIAGNOSTICS: usize = 1000;

@@ -11,11 +11,11 @@ use c0core::cli::{self, Failure};
 use c0core::diagnostic::Severity;
 use c0core::{Diagnostic, Source, Span};
 use clap::CommandFactory;
+use files::Files;
+use words::Words;
 
 use crate::program::Mode;
 use crate::{Ending, Engine, Fault, FaultKind, Limits, Outcome, Program, assembler, codes, mars};
-use files::Files;
-use words::Words;
 
 const EXAMPLE: &str = "\
 Examples:

@@ -3,8 +3,6 @@
 //! Each is an anonymous mapping, whose pages cost nothing until they are touched. Both start small
 //! and move to a larger mapping when they must, so that many runs fit in one address space.
 
-use memmap2::MmapMut;
-
 use crate::layout::{
     DATA_END, DATA_START, HEAP_START, MARS_DATA_END, MARS_STACK_BYTES, MARS_SYSTEM_MEMORY,
     STACK_END,
@@ -17,17 +15,29 @@ const FIRST_STACK_BYTES: u64 = 1 << 20;
 const STACK_GROWTH: u64 = 32;
 const MAX_STACK_BYTES: u64 = 1 << 30;
 
+#[cfg(feature = "native")]
+type Pages = memmap2::MmapMut;
+#[cfg(not(feature = "native"))]
+type Pages = Vec<u8>;
+
+fn zeroed(length: usize) -> Option<Pages> {
+    #[cfg(feature = "native")]
+    return Pages::map_anon(length).ok();
+    #[cfg(not(feature = "native"))]
+    return Pages::new().try_reserve_exact(length).ok().map(|()| vec![0; length]);
+}
+
 /// Its start and its length are multiples of the page size.
 pub struct Region {
     pub start: u32,
-    pub bytes: MmapMut,
+    pub bytes: Pages,
     /// An access must start within this many of the bytes.
     pub usable: usize,
 }
 
 impl Region {
     fn new(start: u32, length: u32) -> Result<Self, FaultKind> {
-        let bytes = MmapMut::map_anon(length as usize).or(Err(FaultKind::OutOfMemory))?;
+        let bytes = zeroed(length as usize).ok_or(FaultKind::OutOfMemory)?;
         Ok(Region { start, bytes, usable: length as usize })
     }
 

@@ -9,7 +9,10 @@ mod float;
 mod interpreter;
 mod memory;
 mod meter;
-#[cfg_attr(not(all(target_arch = "x86_64", target_os = "linux")), path = "no_native.rs")]
+#[cfg_attr(
+    not(all(feature = "native", target_arch = "x86_64", target_os = "linux")),
+    path = "no_native.rs"
+)]
 mod native;
 mod reader;
 mod registers;
@@ -17,12 +20,13 @@ mod system;
 
 use std::io::{self, BufRead, Write};
 
-use crate::layout::{MARS_INSTRUCTIONS, text_index};
-use crate::program::Mode;
-use crate::{Counts, Fault, FaultKind, Program};
 use console::Console;
 use interpreter::Machine;
 use system::System;
+
+use crate::layout::{MARS_INSTRUCTIONS, text_index};
+use crate::program::Mode;
+use crate::{Counts, Fault, FaultKind, Program};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Limits {

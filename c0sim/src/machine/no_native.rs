@@ -1,4 +1,4 @@
-//! On other hosts than x86-64 Linux there is no translation, and the interpreter runs everything.
+//! Without the feature `native`, or off x86-64 Linux, the interpreter runs everything.
 
 use super::interpreter::Machine;
 

@@ -12,13 +12,14 @@ mod grid;
 use std::collections::HashMap;
 use std::ops::Range;
 
+use grid::{Cell, Separator};
+
 use super::{Lexer, Mark, one_line};
 use crate::automata::Alphabet;
 use crate::limits::MAX_STATES;
 use crate::pattern::PatternReader;
 use crate::spec::{Condition, utf8};
 use crate::{ByteSet, Dfa, Fault, Outcome, Problem};
-use grid::{Cell, Separator};
 
 const STATE_HEADINGS: [&str; 3] = ["state", "q", "状态"];
 const MARK_HEADINGS: [&str; 6] = ["mark", "ψ", "psi", "l", "kind", "标记"];

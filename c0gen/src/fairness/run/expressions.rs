@@ -1,7 +1,7 @@
 //! Expressions and calls.
 
-use c0ir::evaluate::Number;
-use c0sema::tree::*;
+use c0artifacts::quads::evaluate::Number;
+use c0artifacts::tree::*;
 
 use super::{Exit, Run, Step};
 use crate::fairness::OpenPoint;

@@ -7,9 +7,9 @@ mod statements;
 
 use std::io::BufRead;
 
+use c0artifacts::quads::evaluate::Number;
+use c0artifacts::tree::Program;
 use c0core::input::Input;
-use c0ir::evaluate::Number;
-use c0sema::tree::Program;
 
 use super::memory::Memory;
 use super::order::{History, Order};

@@ -1,6 +1,6 @@
 //! Declarations and statements.
 
-use c0sema::tree::*;
+use c0artifacts::tree::*;
 
 use super::{Exit, Run, Step};
 use crate::fairness::arithmetic::holds;

@@ -3,8 +3,10 @@
 
 use std::mem::offset_of;
 
-use super::x86::{self, Arithmetic, Condition, Encoder, Label, Opcode, Place, Reg, Shift};
-use super::x86::{LOAD, LOAD_ADDRESS, STORE};
+use super::x86::{
+    self, Arithmetic, Condition, Encoder, LOAD, LOAD_ADDRESS, Label, Opcode, Place, Reg, STORE,
+    Shift,
+};
 use crate::instruction::Instruction;
 use crate::layout::{TEXT_START, text_address};
 use crate::machine::memory::{DATA, STACK};

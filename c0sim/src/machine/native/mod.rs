@@ -14,13 +14,13 @@ mod x86;
 
 use std::cmp::Reverse;
 
+use emitter::{Bounds, Emitter};
 use memmap2::{Mmap, MmapMut};
 
 use super::interpreter::Machine;
 use super::memory::{DATA, STACK};
 use super::meter::Jumps;
 use crate::register::{F0, Register, ZERO};
-use emitter::{Bounds, Emitter};
 
 /// Keeps every distance in the translation well within 32 bits.
 const MAX_INSTRUCTIONS: usize = 2 << 20;

@@ -1,0 +1,258 @@
+//! Compares annotated ASTs.
+//!
+//! A symbol is known by the position of its declaration in the tree, so any numbering will do.
+
+use c0core::{Dialect, Feature, Source, Span};
+
+use super::outline::{DOUBLE, FLOAT, Head, INTEGER, Meaning, Node, Usage};
+use super::{Difference, wording};
+use crate::tree::{
+    Block, Case, Declaration, DeclarationKind, Expr, ExprKind, PrintItem, Program, Statement,
+    StatementKind, SymbolId, SymbolKind, Type,
+};
+
+/// Both trees must be valid.
+pub fn annotated(
+    source: &Source,
+    dialect: Dialect,
+    expected: &Program,
+    found: &Program,
+) -> Option<Difference> {
+    let outliner = |program, lines| Outliner {
+        program,
+        caseless: dialect.has(Feature::Caseless),
+        meanings: vec![None; program.symbols.len()],
+        declared: 0,
+        lines,
+    };
+    let mut reference = outliner(expected, Vec::new());
+    let right = reference.outline();
+    wording::difference(source, &right, &outliner(found, reference.lines).outline())
+}
+
+struct Outliner<'a> {
+    program: &'a Program,
+    caseless: bool,
+    /// By symbol, for those declared so far.
+    meanings: Vec<Option<Meaning>>,
+    declared: usize,
+    /// The line of each declaration by its position. A student's tree borrows the reference's.
+    lines: Vec<u32>,
+}
+
+impl Outliner<'_> {
+    fn outline(&mut self) -> Node {
+        let program = self.program;
+        let node = self.scope(
+            Node::other("the program", Span::UNKNOWN),
+            &program.declarations,
+            &program.statements,
+        );
+        node.with(
+            "`main`",
+            program.main.map(|main| self.named(Usage::Value, main, program[main].span)),
+        )
+    }
+
+    fn block(&mut self, node: Node, block: &Block) -> Node {
+        self.scope(node, &block.declarations, &block.statements)
+    }
+
+    fn scope(
+        &mut self,
+        node: Node,
+        declarations: &[Declaration],
+        statements: &[Statement],
+    ) -> Node {
+        node.with(
+            "declaration",
+            declarations.iter().map(|declaration| self.declaration(declaration)),
+        )
+        .with("statement", statements.iter().map(|statement| self.statement(statement)))
+    }
+
+    fn declaration(&mut self, declaration: &Declaration) -> Node {
+        let symbol = &self.program[declaration.symbol];
+        let node = |words| Node::other(words, symbol.span);
+        let words = self.declare(declaration.symbol);
+        match &declaration.kind {
+            DeclarationKind::Scalar { value } => node(words).with("initialiser", self.all(value)),
+            DeclarationKind::Array { values, cleared } => {
+                // Globals start at 0 whatever the flag says.
+                let is_global = || {
+                    self.program
+                        .declarations
+                        .as_ptr_range()
+                        .contains(&std::ptr::from_ref(declaration))
+                };
+                let remark = if *cleared && values.is_empty() && !is_global() {
+                    ", cleared on entry"
+                } else {
+                    ""
+                };
+                node(words + remark).with("initial value", self.all(values))
+            }
+            DeclarationKind::Function { body } => {
+                let parameters = if let SymbolKind::Function { parameters } = &symbol.kind {
+                    &parameters[..]
+                } else {
+                    &[]
+                };
+                let function = node(words).with(
+                    "parameter",
+                    parameters
+                        .iter()
+                        .map(|&id| Node::other(self.declare(id), self.program[id].span)),
+                );
+                self.block(function, body)
+            }
+        }
+    }
+
+    /// Gives a symbol the next position, and describes it.
+    fn declare(&mut self, id: SymbolId) -> String {
+        let symbol = &self.program[id];
+        if self.lines.len() <= self.declared {
+            self.lines.push(symbol.span.line);
+        }
+        self.meanings[id.0 as usize] =
+            Some(Meaning { position: self.declared, line: self.lines[self.declared] });
+        self.declared += 1;
+        let (noun, after) = match &symbol.kind {
+            SymbolKind::Const => ("constant", String::new()),
+            SymbolKind::Variable => ("variable", String::new()),
+            SymbolKind::Array { dimensions } => {
+                ("array", dimensions.iter().map(|size| format!("[{size}]")).collect())
+            }
+            SymbolKind::ArrayParameter => ("array parameter", "[]".to_owned()),
+            SymbolKind::Function { .. } => ("function", String::new()),
+            SymbolKind::FunctionParameter => ("function parameter", "()".to_owned()),
+        };
+        format!("the {noun} `{} {}{after}`", symbol.ty.keyword(), self.name(id))
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Node {
+        let node = |words| Node::other(words, statement.span);
+        match &statement.kind {
+            StatementKind::Empty => node("the empty statement"),
+            StatementKind::Expression { value } => {
+                node("the expression statement").with("expression", self.all([value]))
+            }
+            StatementKind::Block(block) => self.block(node("the block"), block),
+            StatementKind::If { condition, then, otherwise } => (node("the `if`")
+                .with("condition", self.all([&**condition])))
+            .with("body", [self.statement(then)])
+            .with("`else`", otherwise.as_ref().map(|otherwise| self.statement(otherwise))),
+            StatementKind::While { condition, body } => node("the `while`")
+                .with("condition", self.all([&**condition]))
+                .with("body", [self.statement(body)]),
+            StatementKind::Do { body, condition } => node("the `do`")
+                .with("body", [self.statement(body)])
+                .with("condition", self.all([&**condition])),
+            StatementKind::For { init, condition, step, body } => (node("the `for`")
+                .with("start", self.all(init)))
+            .with("condition", self.all(condition.as_deref()))
+            .with("step", self.all(step))
+            .with("body", [self.statement(body)]),
+            StatementKind::Switch { value, cases, falls_through } => {
+                let switch = node(if *falls_through {
+                    "the `switch` that falls through"
+                } else {
+                    "the `switch` that does not fall through"
+                });
+                switch
+                    .with("value", self.all([&**value]))
+                    .with("case", cases.iter().map(|case| self.case(case)))
+            }
+            StatementKind::Break => node("the `break`"),
+            StatementKind::Continue => node("the `continue`"),
+            StatementKind::Return { value } => node("the `return`").with("value", self.all(value)),
+            StatementKind::Read { targets } => {
+                node("the read statement").with("target", self.all(targets))
+            }
+            StatementKind::Print { items } => {
+                node("the print statement").with("item", self.print_items(items))
+            }
+        }
+    }
+
+    fn case(&mut self, case: &Case) -> Node {
+        let words =
+            case.label.map_or("the `default`".to_owned(), |label| format!("the `case {label}`"));
+        Node::other(words, case.span).with("body", [self.statement(&case.body)])
+    }
+
+    /// Text is joined, however the tree splits it.
+    fn print_items(&self, items: &[PrintItem]) -> Vec<Node> {
+        let (mut nodes, mut pending) = (Vec::new(), String::new());
+        let flush = |pending: &mut String| {
+            (!pending.is_empty()).then(|| {
+                Node::literal(format!("{:?}", std::mem::take(pending)), "the text", Span::UNKNOWN)
+            })
+        };
+        for item in items {
+            match item {
+                PrintItem::Text { text } => pending.push_str(text),
+                PrintItem::Value { value } => {
+                    nodes.extend(flush(&mut pending).into_iter().chain([self.expression(value)]))
+                }
+            }
+        }
+        nodes.extend(flush(&mut pending));
+        nodes
+    }
+
+    fn all<'a>(&self, expressions: impl IntoIterator<Item = &'a Expr>) -> Vec<Node> {
+        expressions.into_iter().map(|expression| self.expression(expression)).collect()
+    }
+
+    fn expression(&self, expression: &Expr) -> Node {
+        let span = expression.span;
+        let node = match &expression.kind {
+            ExprKind::Int { value } if expression.ty == Type::Char => {
+                Node::literal(format!("{:?}", char::from(*value as u8)), "the character", span)
+            }
+            ExprKind::Int { value } => Node::literal(value.to_string(), INTEGER, span),
+            ExprKind::Real { value } if expression.ty == Type::Float => {
+                Node::literal(format!("{:?}", value.get() as f32), FLOAT, span)
+            }
+            ExprKind::Real { value } => Node::literal(format!("{:?}", value.get()), DOUBLE, span),
+            ExprKind::Name { symbol } => self.named(Usage::Value, *symbol, span),
+            ExprKind::Index { symbol, indices, checked } => self
+                .named(Usage::Index { checked: *checked }, *symbol, span)
+                .with("subscript", self.all(indices)),
+            ExprKind::Call { symbol, arguments } => {
+                self.named(Usage::Call, *symbol, span).with("argument", self.all(arguments))
+            }
+            ExprKind::Input => Node::literal("input()".to_owned(), "the built-in", span),
+            ExprKind::Negate { operand } => Node::signed(true, self.expression(operand), span),
+            ExprKind::Not { operand } => Node::new(Head::Prefix("!".to_owned()), span)
+                .with("operand", self.all([&**operand])),
+            ExprKind::Binary { op, left, right } => {
+                Node::new(Head::Binary(*op), span).with("operand", self.all([&**left, right]))
+            }
+            ExprKind::Assign { target, value } => {
+                Node::new(Head::Assign, span).with("operand", self.all([&**target, value]))
+            }
+            ExprKind::Convert { operand } if operand.ty == expression.ty => {
+                self.expression(operand)
+            }
+            ExprKind::Convert { operand } => {
+                Node::new(Head::Conversion, span).with("operand", self.all([&**operand]))
+            }
+        };
+        Node { ty: Some(expression.ty), ..node }
+    }
+
+    fn named(&self, usage: Usage, id: SymbolId, span: Span) -> Node {
+        Node::new(
+            Head::Named { usage, name: self.name(id), meaning: self.meanings[id.0 as usize] },
+            span,
+        )
+    }
+
+    fn name(&self, id: SymbolId) -> String {
+        let name = self.program[id].name;
+        if self.caseless { name.to_ascii_lowercase() } else { name.to_string() }
+    }
+}

@@ -1,0 +1,245 @@
+//! Compares ASTs.
+//!
+//! Outlines have no parentheses. Whether a pair matters depends on types, as in extended C0's `(c)`,
+//! so that question is put to the analyser: it matters if the annotated trees differ.
+
+use c0core::diagnostic::has_errors;
+use c0core::{Diagnostic, Dialect, Feature, Name, Source, Span};
+
+use super::outline::{DOUBLE, FLOAT, Head, INTEGER, Node, Usage};
+use super::{Difference, source_text, wording};
+use crate::ast::{
+    Block, Case, Declaration, DeclarationKind, Expr, ExprKind, Parameter, ParameterKind, Program,
+    Statement, StatementKind, UnaryOp,
+};
+use crate::tree;
+
+/// `analyze` is the reference's analyser, which this crate cannot name.
+pub fn ast(
+    source: &Source,
+    dialect: Dialect,
+    expected: &Program,
+    found: &Program,
+    analyze: fn(&Program, Dialect) -> (tree::Program, Vec<Diagnostic>),
+) -> Option<Difference> {
+    let [mut right, mut yours] = [(); 2].map(|()| Outliner {
+        caseless: dialect.has(Feature::Caseless),
+        visited: 0,
+        parentheses: Vec::new(),
+    });
+    let difference = wording::difference(source, &right.program(expected), &yours.program(found));
+    let places = |outliner: &Outliner| {
+        outliner.parentheses.iter().map(|&(place, _)| place).collect::<Vec<_>>()
+    };
+    if difference.is_some() || places(&right) == places(&yours) {
+        return difference;
+    }
+    let [(right_tree, right_errors), (your_tree, your_errors)] =
+        [expected, found].map(|program| analyze(program, dialect));
+    let span = match (has_errors(&right_errors), has_errors(&your_errors)) {
+        (true, _) => return None,
+        (false, false) => super::annotated(source, dialect, &right_tree, &your_tree)?.span,
+        (false, true) => your_errors
+            .iter()
+            .find(|error| error.is_error())
+            .map_or(Span::UNKNOWN, |error| error.span()),
+    };
+    let your_places = places(&yours);
+    let dropped =
+        right.parentheses.iter().filter(|(place, _)| your_places.binary_search(place).is_err());
+    Some(
+        match dropped
+            .map(|&(_, pair)| pair)
+            .min_by_key(|pair| (pair.line.abs_diff(span.line), pair.start.abs_diff(span.start)))
+        {
+            Some(pair) => Difference {
+                span: pair,
+                message: format!(
+                    "`{}`: these parentheses change the meaning, so they need a `paren` node",
+                    source_text(source, pair).unwrap_or_default()
+                ),
+            },
+            None => Difference {
+                span,
+                message:
+                    "you have a `paren` node that is not in the program, and it changes the meaning"
+                        .to_owned(),
+            },
+        },
+    )
+}
+
+struct Outliner {
+    caseless: bool,
+    /// The number of expressions so far, other than parentheses.
+    visited: usize,
+    /// Each pair of parentheses, with the value that `visited` had there.
+    parentheses: Vec<(usize, Span)>,
+}
+
+impl Outliner {
+    fn program(&mut self, program: &Program) -> Node {
+        self.scope(
+            Node::other("the program", Span::UNKNOWN),
+            &program.declarations,
+            &program.statements,
+        )
+    }
+
+    fn block(&mut self, node: Node, block: &Block) -> Node {
+        self.scope(node, &block.declarations, &block.statements)
+    }
+
+    fn scope(
+        &mut self,
+        node: Node,
+        declarations: &[Declaration],
+        statements: &[Statement],
+    ) -> Node {
+        node.with(
+            "declaration",
+            declarations.iter().map(|declaration| self.declaration(declaration)),
+        )
+        .with("statement", statements.iter().map(|statement| self.statement(statement)))
+    }
+
+    fn declaration(&mut self, declaration: &Declaration) -> Node {
+        let (ty, name) = (declaration.ty.keyword(), self.name(declaration.name));
+        let node = |words| Node::other(words, declaration.name_span);
+        match &declaration.kind {
+            DeclarationKind::Const { value } => {
+                node(format!("the constant `{ty} {name}`")).with("value", self.all(value))
+            }
+            DeclarationKind::Variable { dimensions, value } => {
+                let sizes: String = dimensions.iter().map(|size| format!("[{size}]")).collect();
+                node(format!("the variable `{ty} {name}{sizes}`"))
+                    .with("initialiser", self.all(value))
+            }
+            DeclarationKind::Function { parameters, body } => {
+                let function = node(format!("the function `{ty} {name}`")).with(
+                    "parameter",
+                    parameters.iter().map(|parameter| self.parameter(parameter)),
+                );
+                self.block(function, body)
+            }
+        }
+    }
+
+    fn parameter(&self, parameter: &Parameter) -> Node {
+        let (before, after) = match parameter.kind {
+            ParameterKind::Variable => ("", ""),
+            ParameterKind::Const => ("const ", ""),
+            ParameterKind::Array => ("", "[]"),
+            ParameterKind::Function => ("", "()"),
+        };
+        Node::other(
+            format!(
+                "the parameter `{before}{} {}{after}`",
+                parameter.ty.keyword(),
+                self.name(parameter.name)
+            ),
+            parameter.span,
+        )
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Node {
+        let node = |words| Node::other(words, statement.span);
+        match &statement.kind {
+            StatementKind::Empty => node("the empty statement"),
+            StatementKind::Expression { value } => {
+                node("the expression statement").with("expression", self.all([value]))
+            }
+            StatementKind::Block(block) => self.block(node("the block"), block),
+            StatementKind::If { condition, then, otherwise } => (node("the `if`")
+                .with("condition", self.all([&**condition])))
+            .with("body", [self.statement(then)])
+            .with("`else`", otherwise.as_ref().map(|otherwise| self.statement(otherwise))),
+            StatementKind::While { condition, body } => node("the `while`")
+                .with("condition", self.all([&**condition]))
+                .with("body", [self.statement(body)]),
+            StatementKind::Do { body, condition } => node("the `do`")
+                .with("body", [self.statement(body)])
+                .with("condition", self.all([&**condition])),
+            StatementKind::For { init, condition, step, body } => (node("the `for`")
+                .with("start", self.all(init)))
+            .with("condition", self.all(condition.as_deref()))
+            .with("step", self.all(step))
+            .with("body", [self.statement(body)]),
+            StatementKind::Switch { value, cases } => node("the `switch`")
+                .with("value", self.all([&**value]))
+                .with("case", cases.iter().map(|case| self.case(case))),
+            StatementKind::Break => node("the `break`"),
+            StatementKind::Continue => node("the `continue`"),
+            StatementKind::Return { value } => node("the `return`").with("value", self.all(value)),
+            StatementKind::Read { targets } => {
+                node("the read statement").with("target", self.all(targets))
+            }
+            StatementKind::Print { items } => {
+                node("the print statement").with("item", self.all(items))
+            }
+        }
+    }
+
+    fn case(&mut self, case: &Case) -> Node {
+        let node = Node::other(
+            if case.label.is_some() { "the `case`" } else { "the `default`" },
+            case.span,
+        );
+        node.with("label", self.all(&case.label)).with("body", [self.statement(&case.body)])
+    }
+
+    fn all<'a>(&mut self, expressions: impl IntoIterator<Item = &'a Expr>) -> Vec<Node> {
+        expressions.into_iter().map(|expression| self.expression(expression)).collect()
+    }
+
+    fn expression(&mut self, expression: &Expr) -> Node {
+        let span = expression.span;
+        match expression.kind {
+            ExprKind::Paren { .. } => self.parentheses.push((self.visited, span)),
+            // A sign may be inside a literal in one tree and outside it in the other.
+            ExprKind::Unary { op: UnaryOp::Plus | UnaryOp::Minus, .. } => {}
+            _ => self.visited += 1,
+        }
+        let named = |usage, name| Node::new(Head::Named { usage, name, meaning: None }, span);
+        let prefix = |operator| Node::new(Head::Prefix(operator), span);
+        match &expression.kind {
+            ExprKind::Int { value } => Node::literal(value.to_string(), INTEGER, span),
+            ExprKind::Float { value } => {
+                Node::literal(format!("{:?}", value.get() as f32), FLOAT, span)
+            }
+            ExprKind::Double { value } => Node::literal(format!("{:?}", value.get()), DOUBLE, span),
+            ExprKind::Char { value } => Node::literal(format!("{value:?}"), "the character", span),
+            ExprKind::String { value } => Node::literal(format!("{value:?}"), "the string", span),
+            ExprKind::Name { name } => named(Usage::Value, self.name(*name)),
+            ExprKind::Index { name, indices } => {
+                named(Usage::Index { checked: false }, self.name(*name))
+                    .with("subscript", self.all(indices))
+            }
+            ExprKind::Call { name, arguments } => {
+                named(Usage::Call, self.name(*name)).with("argument", self.all(arguments))
+            }
+            ExprKind::Paren { value } => self.expression(value),
+            ExprKind::Unary { op: UnaryOp::Not, operand } => {
+                prefix("!".to_owned()).with("operand", self.all([&**operand]))
+            }
+            ExprKind::Unary { op, operand } => {
+                Node::signed(*op == UnaryOp::Minus, self.expression(operand), span)
+            }
+            ExprKind::Binary { op, left, right } => {
+                Node::new(Head::Binary(*op), span).with("operand", self.all([&**left, right]))
+            }
+            ExprKind::Assign { target, value } => {
+                Node::new(Head::Assign, span).with("operand", self.all([&**target, value]))
+            }
+            ExprKind::Cast { ty, value } => {
+                prefix(format!("({})", ty.keyword())).with("operand", self.all([&**value]))
+            }
+            ExprKind::List { items } => Node::other("the list", span).with("item", self.all(items)),
+            ExprKind::Error => Node::other("an error", span),
+        }
+    }
+
+    fn name(&self, name: Name) -> String {
+        if self.caseless { name.to_ascii_lowercase() } else { name.to_string() }
+    }
+}

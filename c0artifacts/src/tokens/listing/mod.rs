@@ -1,0 +1,78 @@
+//! Tokens as lines of text: our own form, Beihang's and the lecture's.
+
+mod read;
+
+use c0core::artifact::text::Writer;
+pub(crate) use read::read;
+#[doc(hidden)]
+pub use read::{kind_named, token_named};
+
+use crate::tokens::{Token, TokenKind, Tokens};
+
+/// The lecture's class of `+ - * /`.
+const ARITHMETIC_CLASS: &str = "AOP";
+/// The lecture's class of comparisons.
+const COMPARISON_CLASS: &str = "ROP";
+/// The value in a pair whose kind says it all.
+const NO_VALUE: &str = "_";
+
+/// Writes `LINE:COLUMN KIND TEXT` lines, under the source line that they come from.
+pub(crate) fn write_text(tokens: &Tokens, out: &mut Writer) {
+    let source = out.source();
+    // Columns are counted on from the token before, or a long line would take quadratic time.
+    let (mut line, mut offset, mut column) = (0, usize::MAX, 0);
+    for token in &tokens.tokens {
+        let (span, start) = (token.span, token.span.start as usize);
+        if span.line != line {
+            (line, offset) = (span.line, usize::MAX);
+            out.quote_line(line);
+        }
+        if source.holds(span) && span.end > 0 {
+            column = match source.text().get(offset..start) {
+                Some(between) => column + between.chars().count() as u32,
+                None => source.column(span),
+            };
+            offset = start;
+            write!(out, "{line}:{column} ");
+        } else if line != 0 {
+            write!(out, "{line} ");
+        }
+        match token.kind.spelling() == Some(&token.text) {
+            true => writeln!(out, "{}", token.text),
+            false => writeln!(out, "{} {}", token.kind.name(), token.text),
+        }
+    }
+}
+
+/// The format of Beihang's judge: `IDENFR x`, one token a line.
+pub fn buaa(tokens: &Tokens) -> String {
+    let mut out = String::new();
+    tokens.tokens.iter().for_each(|token| push_buaa_line(&mut out, token));
+    out
+}
+
+/// Adds one token's line of the judge's format, in which literals lose their quotes.
+pub fn push_buaa_line(out: &mut String, token: &Token) {
+    let text = match token.kind {
+        TokenKind::Character | TokenKind::String => {
+            token.text.get(1..token.text.len().saturating_sub(1)).unwrap_or_default()
+        }
+        _ => &token.text,
+    };
+    out.extend([token.kind.buaa_code(), " ", text, "\n"]);
+}
+
+/// The lecture's `(KIND,value)` pairs, one a line.
+pub fn pairs(tokens: &Tokens) -> String {
+    let mut out = String::new();
+    for &Token { kind, text, .. } in &tokens.tokens {
+        let (name, value) = match kind.spelling() {
+            None => (kind.lecture_name(), text.as_str()),
+            Some(operator) if kind.is_arithmetic() => (ARITHMETIC_CLASS, operator),
+            Some(operator) if kind.is_comparison() => (COMPARISON_CLASS, operator),
+            Some(_) => (kind.lecture_name(), NO_VALUE),
+        };
+        out.extend(["(", name, ",", value, ")\n"]);
+    }
+    out
+}

@@ -1,0 +1,339 @@
+//! The annotated AST: the program with every name resolved, every type known, and every rule of
+//! its dialect spelt out, so that no later stage asks which dialect it is compiling.
+
+mod text;
+mod validate;
+
+use c0core::artifact::text::Writer;
+use c0core::artifact::{Kind, Payload};
+use c0core::limits::{nested, nested_list};
+use c0core::real::Real;
+use c0core::{Name, Span};
+use schemars::{JsonSchema, Schema, SchemaGenerator};
+use serde::{Deserialize, Serialize};
+
+pub use crate::ast::{BinaryOp, Type};
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Program {
+    /// The symbols of all scopes. A scope's own table is its parameters and its declarations.
+    pub symbols: Vec<Symbol>,
+    /// The global scope. Its initialisers run first, in order.
+    pub declarations: Vec<Declaration>,
+    /// QL's top-level statements, which run next. A `return` among them ends the program.
+    #[serde(default)]
+    pub statements: Vec<Statement>,
+    /// The function that runs last, with 0 for each of its parameters; QL has none.
+    pub main: Option<SymbolId>,
+}
+
+impl Expr {
+    /// This value as one of type `ty`.
+    #[inline]
+    pub fn converted(self, ty: Type) -> Expr {
+        if self.ty == ty {
+            return self;
+        }
+        Expr { ty, span: self.span, kind: ExprKind::Convert { operand: Box::new(self) } }
+    }
+
+    /// This value as arithmetic sees it: a `char` becomes an `int`.
+    pub fn promoted(self) -> Expr {
+        if self.ty == Type::Char { self.converted(Type::Int) } else { self }
+    }
+}
+
+impl Payload for Program {
+    const KIND: Kind = Kind::Annotated;
+
+    fn validate(&self) -> Result<(), String> {
+        validate::validate(self)
+    }
+
+    fn write_text(&self, out: &mut Writer) {
+        text::write(self, out);
+    }
+
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        Self::json_schema(generator)
+    }
+}
+
+/// A position in the list of symbols, from 0.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
+pub struct SymbolId(pub u32);
+
+impl std::ops::Index<SymbolId> for Program {
+    type Output = Symbol;
+
+    #[inline]
+    fn index(&self, id: SymbolId) -> &Symbol {
+        &self.symbols[id.0 as usize]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Symbol {
+    #[schemars(flatten)]
+    pub kind: SymbolKind,
+    pub name: Name,
+    /// The type of a variable, of an array's elements, or of a function's result.
+    #[serde(rename = "type")]
+    pub ty: Type,
+    /// The place of its name in its declaration.
+    #[serde(default)]
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(tag = "kind")]
+pub enum SymbolKind {
+    /// A scalar that nothing may assign, be it declared or a parameter.
+    Const,
+    /// Any other scalar, be it declared or a parameter.
+    Variable,
+    /// Row-major storage.
+    Array {
+        dimensions: Vec<u32>,
+    },
+    /// An array passed by reference. It takes one index.
+    ArrayParameter,
+    Function {
+        parameters: Vec<SymbolId>,
+    },
+    /// A function passed with its environment.
+    FunctionParameter,
+}
+
+impl Symbol {
+    /// The memory that it takes, or `u64::MAX` if that is too much to count.
+    pub fn bytes(&self) -> u64 {
+        const POINTER_BYTES: u64 = 4;
+        let element_bytes = match self.ty {
+            Type::Void => 0,
+            Type::Char => 1,
+            Type::Int | Type::Float => 4,
+            Type::Double => 8,
+        };
+        match &self.kind {
+            // A lone `char` is kept in a word.
+            SymbolKind::Const | SymbolKind::Variable => element_bytes.max(4),
+            SymbolKind::Array { dimensions } => {
+                element_count(dimensions).saturating_mul(element_bytes)
+            }
+            SymbolKind::ArrayParameter => POINTER_BYTES,
+            SymbolKind::FunctionParameter => 2 * POINTER_BYTES,
+            SymbolKind::Function { .. } => 0,
+        }
+    }
+}
+
+fn element_count(dimensions: &[u32]) -> u64 {
+    dimensions.iter().fold(1, |count, &size| count.saturating_mul(size.into()))
+}
+
+impl SymbolKind {
+    pub fn is_scalar(&self) -> bool {
+        matches!(self, Self::Const | Self::Variable)
+    }
+
+    pub fn is_callable(&self) -> bool {
+        matches!(self, Self::Function { .. } | Self::FunctionParameter)
+    }
+
+    /// How many indices it takes, if it is an array.
+    pub fn rank(&self) -> Option<usize> {
+        match self {
+            Self::Array { dimensions } => Some(dimensions.len()),
+            Self::ArrayParameter => Some(1),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Declaration {
+    #[serde(deserialize_with = "nested")]
+    #[schemars(flatten)]
+    pub kind: DeclarationKind,
+    pub symbol: SymbolId,
+    #[serde(default)]
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(tag = "kind")]
+pub enum DeclarationKind {
+    /// A `const` or a variable. It is 0 until it gets its `value`, which can see it.
+    Scalar { value: Option<Expr> },
+    Array {
+        /// Literals for all its elements, row by row, or none.
+        #[serde(default)]
+        values: Vec<Expr>,
+        /// Whether it is set to 0 each time its block is entered. Globals start at 0 anyway.
+        #[serde(default)]
+        cleared: bool,
+    },
+    /// A valued function that runs off the end of its body gives 0.
+    Function { body: Block },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Block {
+    #[serde(default, deserialize_with = "nested_list")]
+    pub declarations: Vec<Declaration>,
+    #[serde(deserialize_with = "nested_list")]
+    pub statements: Vec<Statement>,
+    /// The place of the closing brace.
+    #[serde(default)]
+    pub end_span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Statement {
+    #[serde(deserialize_with = "nested")]
+    #[schemars(flatten)]
+    pub kind: StatementKind,
+    #[serde(default)]
+    pub span: Span,
+}
+
+/// A condition may have any type but `void`, and holds when it is not 0.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(tag = "kind")]
+pub enum StatementKind {
+    Empty,
+    Expression {
+        value: Expr,
+    },
+    Block(Block),
+    If {
+        condition: Box<Expr>,
+        then: Box<Statement>,
+        #[serde(rename = "else")]
+        otherwise: Option<Box<Statement>>,
+    },
+    While {
+        condition: Box<Expr>,
+        body: Box<Statement>,
+    },
+    Do {
+        body: Box<Statement>,
+        condition: Box<Expr>,
+    },
+    For {
+        #[serde(default)]
+        init: Box<[Expr]>,
+        condition: Option<Box<Expr>>,
+        #[serde(default)]
+        step: Box<[Expr]>,
+        body: Box<Statement>,
+    },
+    /// The value is an `int` or a `char`.
+    Switch {
+        value: Box<Expr>,
+        #[serde(deserialize_with = "nested_list")]
+        cases: Vec<Case>,
+        /// Whether a case runs on into the next.
+        #[serde(default)]
+        falls_through: bool,
+    },
+    /// Leaves the innermost loop or switch.
+    Break,
+    Continue,
+    /// The value has the function's type. With no value, a valued function gives 0. At the top
+    /// level the value has any type but `void`, and is evaluated and dropped.
+    Return {
+        value: Option<Expr>,
+    },
+    /// Reads a value of each target's type into it. A target is a name or an index.
+    Read {
+        targets: Vec<Expr>,
+    },
+    /// Writes each item before it evaluates the next, and adds nothing: the dialect's separators
+    /// and newline are among the items. A `char` is written as a character.
+    Print {
+        items: Vec<PrintItem>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(tag = "kind")]
+pub enum PrintItem {
+    /// Each character stands for one byte.
+    Text {
+        text: Name,
+    },
+    Value {
+        value: Expr,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Case {
+    /// Missing for `default`.
+    pub label: Option<i32>,
+    pub body: Statement,
+    #[serde(default)]
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+pub struct Expr {
+    #[serde(deserialize_with = "nested")]
+    #[schemars(flatten)]
+    pub kind: ExprKind,
+    /// For a whole array or a function as an argument, the type of its elements or of its result.
+    #[serde(rename = "type")]
+    pub ty: Type,
+    #[serde(default)]
+    pub span: Span,
+}
+
+/// Operands are evaluated from left to right.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[schemars(tag = "kind")]
+pub enum ExprKind {
+    /// A literal of type `int`, or the code of a literal of type `char`.
+    Int { value: i32 },
+    /// A literal of type `float` or `double`.
+    Real { value: Real },
+    /// A scalar's value. As an argument it may also be a whole array, or a function.
+    Name { symbol: SymbolId },
+    /// An array's element; the indices are `int`.
+    Index {
+        symbol: SymbolId,
+        #[serde(deserialize_with = "nested_list")]
+        indices: Box<[Expr]>,
+        /// Whether a negative index stops the program, as in C1.
+        #[serde(default)]
+        checked: bool,
+    },
+    /// The arguments have their parameters' types, unless the call is through a parameter.
+    Call {
+        symbol: SymbolId,
+        #[serde(deserialize_with = "nested_list")]
+        arguments: Box<[Expr]>,
+    },
+    /// The next input value of this expression's type: C1's `input()`.
+    Input,
+    /// The operand has this expression's type, which is not `char`.
+    Negate { operand: Box<Expr> },
+    /// 1 if the operand is 0, and 0 otherwise.
+    Not { operand: Box<Expr> },
+    /// The operands of arithmetic or a comparison have one type, which is not `char`. Those of `&&`
+    /// and `||` are conditions. Comparisons, `&&` and `||` give the `int` 0 or 1.
+    Binary { op: BinaryOp, left: Box<Expr>, right: Box<Expr> },
+    /// The target is a name or an index, and the value has its type.
+    Assign { target: Box<Expr>, value: Box<Expr> },
+    /// The operand, converted to this expression's type. A floating value goes to `char` by way
+    /// of `int`.
+    Convert { operand: Box<Expr> },
+}
