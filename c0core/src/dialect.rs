@@ -267,12 +267,10 @@ impl Dialect {
         self.lang
     }
 
-    #[inline]
     pub fn family(self) -> Family {
         self.lang.family()
     }
 
-    #[inline]
     pub fn has(self, feature: Feature) -> bool {
         self.features & bit(feature) != 0
     }

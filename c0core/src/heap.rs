@@ -44,13 +44,11 @@ struct Class {
 
 impl Class {
     /// `None` for a block that is left to the system.
-    #[inline]
     fn of(layout: Layout) -> Option<Class> {
         (layout.size() <= MAX_BLOCK && layout.align() <= GRAIN)
             .then(|| Class::of_size(layout.size()))
     }
 
-    #[inline]
     const fn of_size(size: usize) -> Class {
         let grains = size.div_ceil(GRAIN);
         if grains <= 2 * STEPS {
@@ -84,7 +82,6 @@ thread_local! {
 
 impl Pool {
     /// A block, or null if memory has run out.
-    #[inline]
     fn take(&self, class: Class) -> *mut u8 {
         let block = self.free[class.index].get();
         if !block.is_null() {
@@ -101,7 +98,6 @@ impl Pool {
 
     /// # Safety
     /// `block` must have come from some pool's `take` for this class, and be out of use.
-    #[inline]
     unsafe fn give_back(&self, block: *mut u8, class: Class) {
         // SAFETY: every block is large and aligned enough for an address.
         unsafe { block.cast::<*mut u8>().write(self.free[class.index].replace(block)) }
@@ -141,7 +137,6 @@ fn with_huge_pages(block: *mut u8, _size: usize) -> *mut u8 {
 
 // SAFETY: see the module's comment. The system gets back exactly the blocks that it has made.
 unsafe impl GlobalAlloc for Heap {
-    #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match Class::of(layout) {
             Some(class) => POOL.with(|pool| pool.take(class)),
@@ -150,7 +145,6 @@ unsafe impl GlobalAlloc for Heap {
         }
     }
 
-    #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
         // SAFETY: the block was made for this layout.
         unsafe {

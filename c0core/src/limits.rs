@@ -40,7 +40,6 @@ thread_local! {
 
 /// For `#[serde(deserialize_with)]` on the field through which a type recurses. Serde has no depth
 /// limit of its own, so a few hostile bytes could otherwise overflow any stack.
-#[inline]
 pub fn nested<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
@@ -58,7 +57,6 @@ pub fn nested<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 
 /// For `#[serde(deserialize_with)]` on a list through which a type recurses. Serde reserves up to a
 /// megabyte for the length that a list claims, and a hostile tree claims it at every level.
-#[inline]
 pub fn nested_list<'de, T: Deserialize<'de>, List: From<Vec<T>>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<List, D::Error> {
@@ -74,7 +72,6 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for ListVisitor<T> {
         f.write_str("a sequence")
     }
 
-    #[inline]
     fn visit_seq<A: SeqAccess<'de>>(self, mut members: A) -> Result<Vec<T>, A::Error> {
         const MAX_RESERVED: usize = 32;
         let mut list = Vec::with_capacity(members.size_hint().unwrap_or(0).min(MAX_RESERVED));

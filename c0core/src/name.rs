@@ -50,7 +50,6 @@ impl Name {
         name
     }
 
-    #[inline]
     pub fn as_str(self) -> &'static str {
         let (shelf, slot) = self.place();
         // Only the empty name is on no shelf.
@@ -58,7 +57,6 @@ impl Name {
     }
 
     /// Its shelf, and its slot there.
-    #[inline]
     fn place(self) -> (usize, usize) {
         let shelf = self.0.ilog2() as usize;
         (shelf, self.0.get() as usize - (1 << shelf))
@@ -66,7 +64,6 @@ impl Name {
 }
 
 impl Default for Name {
-    #[inline]
     fn default() -> Self {
         Name::EMPTY
     }
@@ -93,7 +90,6 @@ impl From<&str> for Name {
 impl Deref for Name {
     type Target = str;
 
-    #[inline]
     fn deref(&self) -> &str {
         self.as_str()
     }
@@ -112,7 +108,6 @@ impl fmt::Debug for Name {
 }
 
 impl Serialize for Name {
-    #[inline]
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match serializer.is_human_readable() {
             true => serializer.serialize_str(self),
@@ -122,7 +117,6 @@ impl Serialize for Name {
 }
 
 impl<'de> Deserialize<'de> for Name {
-    #[inline]
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match deserializer.is_human_readable() {
             true => deserializer.deserialize_str(TextVisitor),

@@ -15,14 +15,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 pub struct Real([u32; 2]);
 
 impl Real {
-    #[inline]
     pub fn get(self) -> f64 {
         f64::from_bits(u64::from(self.0[0]) << 32 | u64::from(self.0[1]))
     }
 }
 
 impl From<f64> for Real {
-    #[inline]
     fn from(value: f64) -> Self {
         // No program can tell one NaN from another, and text could not keep them apart.
         let bits = if value.is_nan() { f64::NAN } else { value }.to_bits();

@@ -28,12 +28,10 @@ impl Span {
     }
 
     /// From the start of this span to the end of `last`.
-    #[inline]
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.end), ..self }
     }
 
-    #[inline]
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
@@ -65,7 +63,6 @@ impl Source {
         if self.name.is_empty() { "<input>" } else { &self.name }
     }
 
-    #[inline]
     pub fn text(&self) -> &str {
         &self.text
     }

@@ -84,7 +84,6 @@ impl Names {
         Names { recent: vec![(0, Name::default()); 1 << Self::SLOT_BITS] }
     }
 
-    #[inline]
     fn intern(&mut self, source: &str, range: Range<usize>) -> Name {
         /// 2⁶⁴ divided by the golden ratio, which spreads similar keys over the slots.
         const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;

@@ -54,7 +54,6 @@ pub fn result_register(ty: Type) -> Reg {
 }
 
 /// The type in which a variable is passed: an array goes as its address.
-#[inline]
 pub fn passed_as(shape: Shape) -> Type {
     if let Shape::Scalar(ty) = shape { ty } else { Type::Int }
 }

@@ -74,7 +74,6 @@ pub fn deepen(depth: u32, ty: Type) -> u32 {
 }
 
 /// Appends `inst`, spelling out an offset from `$sp` that is too large for it.
-#[inline]
 pub fn push_reaching(out: &mut Vec<Inst>, inst: Inst) {
     if inst.a == Reg::SP && !fits_signed(inst.imm) {
         push_far(out, inst);

@@ -28,7 +28,6 @@ impl<T: Copy + Default> Groups<T> {
 
 impl<T> Groups<T> {
     /// The positions of a group in `items`.
-    #[inline]
     pub fn range(&self, key: usize) -> Range<usize> {
         self.starts[key] as usize..self.starts[key + 1] as usize
     }
@@ -37,7 +36,6 @@ impl<T> Groups<T> {
 impl<T> Index<usize> for Groups<T> {
     type Output = [T];
 
-    #[inline]
     fn index(&self, key: usize) -> &[T] {
         &self.items[self.range(key)]
     }

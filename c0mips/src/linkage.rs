@@ -134,7 +134,6 @@ impl Linkage {
     }
 
     /// The register in which a global travels, if it does.
-    #[inline]
     pub fn carrier(&self, operand: Operand) -> Option<Reg> {
         let Operand::Global(id) = operand else { return None };
         self.carried.iter().find(|(global, _)| *global == id).map(|&(_, register)| register)

@@ -68,7 +68,6 @@ impl Memory {
         self.placed.push(placed);
     }
 
-    #[inline]
     pub fn global(&self, id: GlobalId) -> i32 {
         self.globals[id.index()]
     }

@@ -40,7 +40,6 @@ impl Survey {
         survey
     }
 
-    #[inline]
     fn visit(&mut self, quad: &Quad, main: FunctionId) {
         self.reads_characters |= quad.op == Op::ReadChar;
         for operand in [&quad.a, &quad.b] {

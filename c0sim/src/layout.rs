@@ -30,7 +30,6 @@ pub fn text_address(index: usize) -> u32 {
 
 /// The index of the instruction at `address`. An address that is misaligned, or below the text,
 /// gives an index beyond any program, so that one comparison checks everything.
-#[inline]
 pub fn text_index(address: u32) -> usize {
     address.wrapping_sub(TEXT_START).rotate_right(2) as usize
 }

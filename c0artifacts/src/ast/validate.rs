@@ -50,7 +50,6 @@ fn fault(span: Span, why: impl Into<String>) -> Checked {
 }
 
 /// Adds a step to the path of a fault.
-#[inline]
 fn at(step: impl ToString, checked: Checked) -> Checked {
     checked.map_err(|mut fault| {
         fault.path.push(step.to_string());
@@ -58,13 +57,11 @@ fn at(step: impl ToString, checked: Checked) -> Checked {
     })
 }
 
-#[inline]
 fn each<T>(field: &str, list: &[T], check: impl Fn(&T) -> Checked) -> Checked {
     let mut members = list.iter().enumerate();
     members.try_for_each(|(index, member)| at(format_args!("{field}[{index}]"), check(member)))
 }
 
-#[inline]
 fn name(name: Name, span: Span) -> Checked {
     if crate::tokens::is_name(&name) {
         return Ok(());
@@ -77,7 +74,6 @@ fn name(name: Name, span: Span) -> Checked {
 struct Level(usize);
 
 impl Level {
-    #[inline]
     fn below(self, span: Span) -> Result<Level, Box<Fault>> {
         if self.0 >= MAX_NESTING {
             fault(span, format!("the tree is nested more than {MAX_NESTING} deep"))?;
@@ -145,7 +141,6 @@ impl Level {
         }
     }
 
-    #[inline]
     fn value(self, field: &str, value: &Expr) -> Checked {
         at(field, self.expression(value, Role::Value))
     }
@@ -191,7 +186,6 @@ impl Level {
 }
 
 /// Why this node cannot stand in this role, whatever its children.
-#[inline]
 fn objection(expression: &Expr, role: Role) -> Option<&'static str> {
     Some(match (&expression.kind, role) {
         (ExprKind::Error, _) => "an `error` node cannot be in an artifact",

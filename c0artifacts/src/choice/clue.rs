@@ -143,7 +143,6 @@ pub struct Clues {
 }
 
 impl Clues {
-    #[inline]
     pub fn add(&mut self, clue: Clue) {
         if !self.has(clue) {
             self.set |= 1 << clue as u32;
@@ -151,7 +150,6 @@ impl Clues {
         }
     }
 
-    #[inline]
     pub fn has(&self, clue: Clue) -> bool {
         self.set & 1 << clue as u32 != 0
     }

@@ -54,18 +54,15 @@ impl Dominators {
     }
 
     /// The closest other node that dominates `node`. The entry and unreachable nodes have none.
-    #[inline]
     pub fn immediate(&self, node: u32) -> Option<u32> {
         self.immediate[node as usize]
     }
 
     /// Every node dominates itself.
-    #[inline]
     pub fn dominates(&self, dominator: u32, node: u32) -> bool {
         self.tree.contains(dominator, node)
     }
 
-    #[inline]
     pub fn is_reachable(&self, node: u32) -> bool {
         self.dominates(0, node)
     }

@@ -80,19 +80,16 @@ impl Loops {
     }
 
     /// The smallest loop that holds `node`.
-    #[inline]
     pub fn innermost(&self, node: u32) -> Option<u32> {
         self.innermost[node as usize]
     }
 
     /// How many loops hold `node`.
-    #[inline]
     pub fn depth(&self, node: u32) -> u32 {
         self.innermost(node).map_or(0, |id| self.nesting.depth(id) + 1)
     }
 
     /// Whether the loop `id` holds `node`, directly or in an inner loop.
-    #[inline]
     pub fn contains(&self, id: u32, node: u32) -> bool {
         self.innermost(node).is_some_and(|inner| self.nesting.contains(id, inner))
     }

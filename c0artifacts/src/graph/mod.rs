@@ -34,12 +34,10 @@ impl Graph {
         self.len() == 0
     }
 
-    #[inline]
     pub fn successors(&self, node: u32) -> &[u32] {
         self.successors.of(node)
     }
 
-    #[inline]
     pub fn predecessors(&self, node: u32) -> &[u32] {
         self.predecessors.of(node)
     }
@@ -103,7 +101,6 @@ impl Adjacency {
         Adjacency { starts, targets }
     }
 
-    #[inline]
     fn of(&self, node: u32) -> &[u32] {
         &self.targets[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
     }
@@ -149,12 +146,10 @@ impl Forest {
     }
 
     /// Whether `node` is `ancestor` or lies below it.
-    #[inline]
     pub fn contains(&self, ancestor: u32, node: u32) -> bool {
         self.extent[ancestor as usize].contains(&self.extent[node as usize].start)
     }
 
-    #[inline]
     pub fn children(&self, node: u32) -> &[u32] {
         self.children.successors(node)
     }
@@ -171,7 +166,6 @@ impl Forest {
     }
 
     /// 0 for a root.
-    #[inline]
     pub fn depth(&self, node: u32) -> u32 {
         self.depth[node as usize]
     }

@@ -12,7 +12,6 @@ pub enum Number {
 
 impl Number {
     /// The value of an operand that is a constant.
-    #[inline]
     pub fn of(operand: Operand) -> Option<Number> {
         match operand {
             Operand::Int(value) => Some(Number::Int(value)),
@@ -30,7 +29,6 @@ impl Number {
         }
     }
 
-    #[inline]
     pub fn ty(self) -> Type {
         match self {
             Number::Int(_) => Type::Int,
@@ -40,7 +38,6 @@ impl Number {
     }
 
     /// Exact, since a `double` holds every `int` and every `float`.
-    #[inline]
     pub fn to_double(self) -> f64 {
         match self {
             Number::Int(value) => value.into(),
@@ -72,7 +69,6 @@ impl Number {
 
 /// The result of a two-operand operation; for a conditional jump, 1 if it is taken and 0 if not.
 /// `None` for an integer division by 0, and for operands that the operation does not take.
-#[inline]
 pub fn binary(op: Op, a: Number, b: Number) -> Option<Number> {
     match (a, b) {
         (Number::Int(a), Number::Int(b)) => integer(op, a, b).map(Number::Int),
@@ -81,7 +77,6 @@ pub fn binary(op: Op, a: Number, b: Number) -> Option<Number> {
 }
 
 /// [`binary`], for integers.
-#[inline]
 pub fn integer(op: Op, a: i32, b: i32) -> Option<i32> {
     Some(match op {
         Op::Add => a.wrapping_add(b),

@@ -27,12 +27,10 @@ macro_rules! ids {
         pub struct $name(pub u32);
 
         impl $name {
-            #[inline]
             pub fn new(index: usize) -> Self {
                 $name(index as u32)
             }
 
-            #[inline]
             pub fn index(self) -> usize {
                 self.0 as usize
             }
@@ -156,7 +154,6 @@ pub enum Operand {
 
 impl Program {
     /// The shape of a variable as `function` names it, or of a number.
-    #[inline]
     pub fn shape_of(&self, function: &Function, operand: Operand) -> Option<Shape> {
         match operand {
             Operand::Int(_) => Some(Shape::Scalar(Type::Int)),
@@ -172,7 +169,6 @@ impl Program {
     }
 
     /// The type of a scalar variable as `function` names it, or of a number.
-    #[inline]
     pub fn type_of(&self, function: &Function, operand: Operand) -> Option<Type> {
         match self.shape_of(function, operand)? {
             Shape::Scalar(ty) => Some(ty),
@@ -204,7 +200,6 @@ impl Program {
 impl std::ops::Index<FunctionId> for Program {
     type Output = Function;
 
-    #[inline]
     fn index(&self, id: FunctionId) -> &Function {
         &self.functions[id.index()]
     }
@@ -254,18 +249,15 @@ impl Function {
 }
 
 impl Quad {
-    #[inline]
     pub fn new(op: Op, a: Operand, b: Operand, result: Operand, span: Span) -> Self {
         Quad { op, a, b, result, span }
     }
 
     /// The label that it defines or may jump to.
-    #[inline]
     pub fn label(&self) -> Option<Label> {
         if let Operand::Label(label) = self.result { Some(label) } else { None }
     }
 
-    #[inline]
     pub fn operands(&self) -> [Operand; 3] {
         [self.a, self.b, self.result]
     }
@@ -284,12 +276,10 @@ impl Operand {
         }
     }
 
-    #[inline]
     pub fn is_number(self) -> bool {
         matches!(self, Operand::Int(_) | Operand::Float(_) | Operand::Double(_))
     }
 
-    #[inline]
     pub fn is_variable(self) -> bool {
         matches!(self, Operand::Local(_) | Operand::Outer(..) | Operand::Global(_))
     }
@@ -297,7 +287,6 @@ impl Operand {
 
 impl Type {
     /// The type that holds a source type's values; `None` for `void`.
-    #[inline]
     pub fn of(ty: tree::Type) -> Option<Type> {
         Element::of(ty).map(Element::value_type)
     }
@@ -318,7 +307,6 @@ impl Type {
 
 impl Element {
     /// The elements of an array of a source type; `None` for `void`.
-    #[inline]
     pub fn of(ty: tree::Type) -> Option<Element> {
         match ty {
             tree::Type::Void => None,
@@ -330,7 +318,6 @@ impl Element {
     }
 
     /// The type that a load gives.
-    #[inline]
     pub fn value_type(self) -> Type {
         match self {
             Element::Char | Element::Int => Type::Int,
@@ -340,7 +327,6 @@ impl Element {
     }
 
     /// Its size in bytes, which is also its alignment.
-    #[inline]
     pub fn size(self) -> u32 {
         match self {
             Element::Char => 1,
@@ -356,7 +342,6 @@ impl Element {
 
 impl Shape {
     /// The elements of an array, or of the array that it refers to.
-    #[inline]
     pub fn element(self) -> Option<Element> {
         match self {
             Shape::Array(element, _) | Shape::ArrayRef(element) => Some(element),

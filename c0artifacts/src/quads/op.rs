@@ -168,30 +168,25 @@ pub enum Comparison {
 
 impl Op {
     /// What it tests, if it is a signed comparison that gives 0 or 1.
-    #[inline]
     pub fn comparison(self) -> Option<Comparison> {
         Comparison::ALL.into_iter().find(|comparison| comparison.value_op() == self)
     }
 
     /// What it tests, if it is a jump on a signed comparison.
-    #[inline]
     pub fn jump_comparison(self) -> Option<Comparison> {
         Comparison::ALL.into_iter().find(|comparison| comparison.jump_op() == self)
     }
 
-    #[inline]
     pub fn is_conditional_jump(self) -> bool {
         self.jump_comparison().is_some() || matches!(self, Op::JumpBelow | Op::JumpNotBelow)
     }
 
     /// Whether control never passes on to the next quadruple.
-    #[inline]
     pub fn ends_flow(self) -> bool {
         matches!(self, Op::Jump | Op::Return | Op::Exit | Op::Table | Op::Entry)
     }
 
     /// Whether `result` is a place in memory that it writes to, and so is an operand that it reads.
-    #[inline]
     pub fn is_store(self) -> bool {
         matches!(self, Op::Store | Op::Clear | Op::Poke | Op::PokeByte)
     }
@@ -207,13 +202,11 @@ impl Comparison {
         Self::NotEqual,
     ];
 
-    #[inline]
     pub fn value_op(self) -> Op {
         [Op::Less, Op::LessEqual, Op::Greater, Op::GreaterEqual, Op::Equal, Op::NotEqual]
             [self as usize]
     }
 
-    #[inline]
     pub fn jump_op(self) -> Op {
         [
             Op::JumpLess,
@@ -226,7 +219,6 @@ impl Comparison {
     }
 
     /// The opposite test. For floating values it is exact only for `==` and `!=`.
-    #[inline]
     pub fn negated(self) -> Comparison {
         [
             Self::GreaterEqual,
@@ -239,7 +231,6 @@ impl Comparison {
     }
 
     /// The same test with its operands exchanged.
-    #[inline]
     pub fn swapped(self) -> Comparison {
         [
             Self::Greater,
@@ -251,7 +242,6 @@ impl Comparison {
         ][self as usize]
     }
 
-    #[inline]
     pub fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
         match self {
             Self::Less => left < right,

@@ -115,7 +115,6 @@ impl TokenKind {
     }
 
     /// The text of a keyword or a punctuator. The tokens of a class each have their own.
-    #[inline]
     pub fn spelling(self) -> Option<&'static str> {
         (Self::Break..=Self::RightBrace).contains(&self).then(|| self.name())
     }
@@ -131,27 +130,22 @@ impl TokenKind {
             || LOGIC_SYMBOLS.contains(&(text, self))
     }
 
-    #[inline]
     pub fn is_keyword(self) -> bool {
         (Self::Break..=Self::While).contains(&self)
     }
 
-    #[inline]
     pub fn is_literal(self) -> bool {
         (Self::Integer..=Self::String).contains(&self)
     }
 
-    #[inline]
     pub fn is_type(self) -> bool {
         matches!(self, Self::Void | Self::Char | Self::Int | Self::Float | Self::Double)
     }
 
-    #[inline]
     pub fn is_arithmetic(self) -> bool {
         (Self::Plus..=Self::Slash).contains(&self)
     }
 
-    #[inline]
     pub fn is_comparison(self) -> bool {
         (Self::Less..=Self::NotEqual).contains(&self)
     }

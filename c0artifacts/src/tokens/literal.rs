@@ -6,7 +6,6 @@
 use super::TokenKind;
 
 /// The value of a decimal or hexadecimal literal. Those from 2147483648 up are negative.
-#[inline]
 pub fn integer_value(text: &str) -> Option<i32> {
     let (digits, radix, largest) = match text.as_bytes() {
         [b'0', b'x' | b'X', ..] => (&text[2..], 16, u32::MAX),
@@ -53,7 +52,6 @@ pub(super) fn is_well_spelt(kind: TokenKind, text: &str) -> bool {
 }
 
 /// Whether `text` is letters, digits and underscores, with no digit first.
-#[inline]
 pub fn is_name(text: &str) -> bool {
     text.bytes().next().is_some_and(|first| !first.is_ascii_digit())
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')

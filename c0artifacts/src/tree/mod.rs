@@ -29,7 +29,6 @@ pub struct Program {
 
 impl Expr {
     /// This value as one of type `ty`.
-    #[inline]
     pub fn converted(self, ty: Type) -> Expr {
         if self.ty == ty {
             return self;
@@ -68,7 +67,6 @@ pub struct SymbolId(pub u32);
 impl std::ops::Index<SymbolId> for Program {
     type Output = Symbol;
 
-    #[inline]
     fn index(&self, id: SymbolId) -> &Symbol {
         &self.symbols[id.0 as usize]
     }

@@ -32,7 +32,6 @@ pub fn start_artifact() {
     READ.take();
 }
 
-#[inline]
 pub fn write<S: Serializer>(name: Name, serializer: S) -> Result<S::Ok, S::Error> {
     let mention = WRITTEN.with_borrow_mut(|numbers| {
         let next = numbers.len() as u32;
@@ -47,7 +46,6 @@ pub fn write<S: Serializer>(name: Name, serializer: S) -> Result<S::Ok, S::Error
     mention.serialize(serializer)
 }
 
-#[inline]
 pub fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Name, D::Error> {
     match Mention::deserialize(deserializer)? {
         Mention::First(text) => {

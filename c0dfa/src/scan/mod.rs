@@ -77,7 +77,6 @@ impl<'a> Scanner<'a> {
         entry(self.condition, self.position == 0 || self.input[self.position - 1] == b'\n')
     }
 
-    #[inline]
     fn take_from_batch(&mut self) -> Match {
         let Boundary { offset, row } = self.batch[self.taken % BATCH_BYTES];
         self.taken += 1;
@@ -133,7 +132,6 @@ impl<'a> Scanner<'a> {
 impl Iterator for Scanner<'_> {
     type Item = Match;
 
-    #[inline]
     fn next(&mut self) -> Option<Match> {
         if self.taken < self.found { Some(self.take_from_batch()) } else { self.refill() }
     }

@@ -90,7 +90,6 @@ impl<'a> Search<'a> {
     }
 
     /// Runs from `start` to at most `limit`, and gives the last acceptance at a place that is allowed.
-    #[inline]
     fn run(
         &mut self,
         mut row: u32,

@@ -128,13 +128,11 @@ impl Tables {
     }
 
     /// The row that a byte leads to, unless the automaton dies.
-    #[inline]
     pub(super) fn step(&self, row: u32, byte: u8) -> Option<u32> {
         Some(self.rows[row as usize + usize::from(self.column_of[usize::from(byte)])])
             .filter(|&next| next < self.restart_rows)
     }
 
-    #[inline]
     pub(super) fn mark(&self, row: u32) -> Option<usize> {
         Some(self.rows[row as usize]).filter(|&mark| mark != NONE).map(|rule| rule as usize)
     }

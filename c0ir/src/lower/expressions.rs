@@ -222,13 +222,11 @@ impl Lowering<'_> {
         matches!(self.tree[symbol].kind, SymbolKind::Const | SymbolKind::Variable)
     }
 
-    #[inline]
     fn hold(&self, operand: Operand, ty: Type, span: Span) -> Held {
         Held { operand, ty, span, position: self.body.function.quads.len(), effects: self.effects }
     }
 
     /// An operand with the value that the held one had.
-    #[inline]
     fn release(&mut self, held: Held) -> Operand {
         let assigned = self.effects.assignments != held.effects.assignments;
         let called = self.effects.calls != held.effects.calls;

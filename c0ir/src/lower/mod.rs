@@ -166,7 +166,6 @@ impl Lowering<'_> {
     }
 
     /// How the current function names a symbol.
-    #[inline]
     fn place(&self, symbol: SymbolId) -> Operand {
         match self.places[symbol.0 as usize] {
             Operand::Outer(owner, local) if Some(owner) == self.body.id => Operand::Local(local),
@@ -174,7 +173,6 @@ impl Lowering<'_> {
         }
     }
 
-    #[inline]
     fn emit(&mut self, op: Op, a: Operand, b: Operand, result: Operand, span: Span) {
         self.body.function.quads.push(Quad::new(op, a, b, result, span));
     }
@@ -197,7 +195,6 @@ impl Lowering<'_> {
         self.emit(Op::Return, value, Operand::None, Operand::None, span);
     }
 
-    #[inline]
     fn temporary(&mut self, ty: Type) -> Operand {
         Operand::Local(self.body.function.add_local(None, Shape::Scalar(ty)))
     }
@@ -217,7 +214,6 @@ impl Lowering<'_> {
 }
 
 /// The type that holds a value. Validation has seen to it that no value is `void`.
-#[inline]
 fn value_type(ty: tree::Type) -> Type {
     Type::of(ty).unwrap_or(Type::Int)
 }

@@ -266,7 +266,6 @@ impl Assigner<'_> {
         self.moves.push(Move { to, from: self.location(value), ty: self.flow.code.type_of(value) });
     }
 
-    #[inline]
     fn location(&self, value: Reg) -> Reg {
         if value.is_virtual() { self.locations[value.index()] } else { value }
     }
@@ -276,14 +275,12 @@ impl Assigner<'_> {
         suitable.preferred().expect("spilling leaves a register for every live value")
     }
 
-    #[inline]
     fn put(&mut self, value: Reg, register: Reg) {
         self.locations[value.index()] = register;
         self.holders[register.number()] = value;
         self.free.remove(register);
     }
 
-    #[inline]
     fn release(&mut self, mentions: &[Mention]) {
         for mention in mentions.iter().filter(|mention| mention.next == DEAD) {
             self.free.insert(self.locations[mention.value.index()]);

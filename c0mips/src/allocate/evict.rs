@@ -124,12 +124,10 @@ impl Evictor<'_> {
         step.defs.iter().for_each(|mention| self.advance(mention.value, mention.next));
     }
 
-    #[inline]
     fn bank(&self, value: Reg) -> usize {
         usize::from(self.flow.code.types[value.index()] != Type::Int)
     }
 
-    #[inline]
     fn admit(&mut self, value: Reg, next: u32) {
         let bank = self.bank(value);
         let state = &mut self.states[value.index()];
@@ -139,7 +137,6 @@ impl Evictor<'_> {
         (state.next, state.is_resident, state.is_away) = (next, true, false);
     }
 
-    #[inline]
     fn advance(&mut self, value: Reg, next: u32) {
         self.states[value.index()].next = next;
         if next == DEAD {
@@ -156,7 +153,6 @@ impl Evictor<'_> {
     }
 
     /// Evicts until the rest fit. `spare_operands` keeps what the instruction at `point` mentions.
-    #[inline]
     fn fit(&mut self, point: u32, spare_operands: bool) {
         for (bank, registers) in BANKS.into_iter().enumerate() {
             if self.resident[bank].len() > registers.size() {

@@ -97,13 +97,11 @@ impl Liveness {
         }
     }
 
-    #[inline]
     pub fn start(&self, block: usize) -> u32 {
         self.starts[block]
     }
 
     /// The first point after a block.
-    #[inline]
     pub fn end(&self, block: usize) -> u32 {
         self.starts[block + 1]
     }
@@ -112,7 +110,6 @@ impl Liveness {
         self.starts[self.starts.len() - 1] as usize
     }
 
-    #[inline]
     pub fn mention_range(&self, block: usize) -> Range<usize> {
         self.first_mentions[block] as usize..self.first_mentions[block + 1] as usize
     }
@@ -145,7 +142,6 @@ impl Liveness {
         })
     }
 
-    #[inline]
     pub fn of(&self, value: Reg) -> impl Iterator<Item = &Mention> + Clone {
         self.mentions_of[value.index()].iter().map(|&position| &self.mentions[position as usize])
     }
@@ -228,7 +224,6 @@ impl<'a> Search<'a> {
         true
     }
 
-    #[inline]
     fn reach(&mut self, block: usize, value: Reg) {
         if self.written[block] != value && self.live[block] != value {
             self.live[block] = value;

@@ -49,42 +49,35 @@ pub struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    #[inline]
     pub fn new(room: &'a mut [u8; LINE_BYTES]) -> Self {
         Line { room, length: 0 }
     }
 
-    #[inline(always)]
     fn padded<const N: usize>(self, bytes: &[u8; N], length: usize) -> Self {
         self.room[self.length..self.length + N].copy_from_slice(bytes);
         Line { length: self.length + length, ..self }
     }
 
-    #[inline(always)]
     pub fn then<const N: usize>(self, bytes: &[u8; N]) -> Self {
         self.padded(bytes, N)
     }
 
-    #[inline(always)]
     pub fn opcode(self, op: Opcode) -> Self {
         let word = &OPCODES[op as usize];
         self.padded(&word.bytes, word.length.into())
     }
 
     /// A register that another operand follows.
-    #[inline(always)]
     pub fn listed(self, register: Reg) -> Self {
         let word = &REGISTERS[register.number()];
         self.padded(&word.bytes, word.length.into())
     }
 
-    #[inline(always)]
     pub fn register(self, register: Reg) -> Self {
         let line = self.listed(register);
         Line { length: line.length - ", ".len(), ..line }
     }
 
-    #[inline(always)]
     pub fn number(self, value: i32) -> Self {
         let line = self.padded(b"-", usize::from(value < 0));
         let mut rest = value.unsigned_abs();
@@ -97,12 +90,10 @@ impl<'a> Line<'a> {
     }
 
     /// `offset(base)`
-    #[inline(always)]
     pub fn address(self, offset: i32, base: Reg) -> Self {
         self.number(offset).then(b"(").register(base).then(b")")
     }
 
-    #[inline(always)]
     pub fn label(self, function: u32, label: i32) -> Self {
         self.then(b"L").number(function as i32).then(b"_").number(label)
     }

@@ -21,14 +21,12 @@ impl Text {
         String::from_utf8(self.0).expect("assembly is ASCII")
     }
 
-    #[inline]
     pub fn str(&mut self, text: &str) -> &mut Text {
         self.0.extend_from_slice(text.as_bytes());
         self
     }
 
     /// Adds what `write` puts in a line.
-    #[inline(always)]
     pub fn line(&mut self, write: impl FnOnce(Line) -> Line) -> &mut Text {
         let start = self.0.len();
         self.0.extend_from_slice(&[0; LINE_BYTES]);

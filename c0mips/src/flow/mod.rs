@@ -65,19 +65,16 @@ impl Flow {
         flow
     }
 
-    #[inline]
     pub fn predecessors(&self, block: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
         self.graph.predecessors(block as u32).iter().map(|&block| block as usize)
     }
 
-    #[inline]
     pub fn successors(&self, block: usize) -> impl ExactSizeIterator<Item = usize> + Clone {
         self.graph.successors(block as u32).iter().map(|&block| block as usize)
     }
 
     /// Whether several edges meet at `block`. If so, code on an edge goes at the end of the block
     /// that it leaves; if not, at the start of this one.
-    #[inline]
     pub fn is_join(&self, block: usize) -> bool {
         self.predecessors(block).len() > 1
     }
@@ -88,7 +85,6 @@ impl Flow {
         std::iter::successors(innermost, |&id| self.loops.all()[id as usize].parent)
     }
 
-    #[inline]
     pub fn header(&self, id: u32) -> usize {
         self.loops.all()[id as usize].header as usize
     }

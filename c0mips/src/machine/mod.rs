@@ -28,34 +28,28 @@ pub struct Inst {
 }
 
 impl Inst {
-    #[inline]
     pub fn new(op: Opcode, dst: Reg, a: Reg, b: Reg, imm: i32) -> Inst {
         Inst { op, dst, a, b, imm, quad: NO_QUAD }
     }
 
-    #[inline]
     pub fn registers(op: Opcode, dst: Reg, a: Reg, b: Reg) -> Inst {
         Inst::new(op, dst, a, b, 0)
     }
 
-    #[inline]
     pub fn immediate(op: Opcode, dst: Reg, a: Reg, imm: i32) -> Inst {
         Inst::new(op, dst, a, Reg::ZERO, imm)
     }
 
-    #[inline]
     pub fn unary(op: Opcode, dst: Reg, a: Reg) -> Inst {
         Inst::immediate(op, dst, a, 0)
     }
 
     /// An instruction that has no registers.
-    #[inline]
     pub fn bare(op: Opcode, imm: i32) -> Inst {
         Inst::immediate(op, Reg::ZERO, Reg::ZERO, imm)
     }
 
     /// `dst` = `base` + `offset`, for any offset if `base` is `$zero` or `$sp`.
-    #[inline]
     pub fn offset(dst: Reg, base: Reg, offset: i32) -> Inst {
         Inst::immediate(
             if base == Reg::ZERO { Opcode::Li } else { Opcode::Addiu },
@@ -65,18 +59,15 @@ impl Inst {
         )
     }
 
-    #[inline]
     pub fn store(op: Opcode, value: Reg, base: Reg, offset: i32) -> Inst {
         Inst::new(op, Reg::ZERO, base, value, offset)
     }
 
-    #[inline]
     pub fn at(self, quad: u32) -> Inst {
         Inst { quad, ..self }
     }
 
     /// Whether it gives the same value wherever it stands.
-    #[inline]
     pub fn is_constant(&self) -> bool {
         use Opcode::*;
         matches!(self.op, Li | Addiu | FunctionAddress | TableAddress | LoadFloat | LoadDouble)
@@ -93,7 +84,6 @@ impl Inst {
     }
 
     /// `imm`, where it is a label or another index.
-    #[inline]
     pub fn index(&self) -> usize {
         self.imm as usize
     }
@@ -109,12 +99,10 @@ pub struct Binding {
 }
 
 impl Binding {
-    #[inline]
     pub fn new(register: Reg, value: Reg) -> Binding {
         Binding { register, value, offset: 0 }
     }
 
-    #[inline]
     pub fn constant(register: Reg, offset: i32) -> Binding {
         Binding { register, value: Reg::ZERO, offset }
     }
@@ -180,7 +168,6 @@ pub struct Code {
 }
 
 impl Code {
-    #[inline]
     pub fn new_register(&mut self, ty: Type) -> Reg {
         self.types.push(ty);
         Reg::virtual_at(self.types.len() - 1)
@@ -192,13 +179,11 @@ impl Code {
     }
 
     /// The type of a virtual register, or of one of the fixed ones that may stand beside it.
-    #[inline]
     pub fn type_of(&self, register: Reg) -> Type {
         if register.is_virtual() { self.types[register.index()] } else { Type::Int }
     }
 
     /// Visits the virtual registers that `inst` reads.
-    #[inline(always)]
     pub fn for_each_use(&self, inst: &Inst, mut visit: impl FnMut(Reg)) {
         let mut visit_virtual = |register: Reg| {
             if register.is_virtual() {
@@ -276,7 +261,6 @@ impl Code {
     }
 
     /// Visits the virtual registers that `inst` writes.
-    #[inline]
     pub fn for_each_def(&self, inst: &Inst, mut visit: impl FnMut(Reg)) {
         if inst.dst.is_virtual() {
             visit(inst.dst);
@@ -287,19 +271,16 @@ impl Code {
 }
 
 /// Whether `value` fits an instruction's signed 16-bit field.
-#[inline]
 pub fn fits_signed(value: impl Into<i64>) -> bool {
     i16::try_from(value.into()).is_ok()
 }
 
 /// Whether `value` fits an instruction's unsigned 16-bit field.
-#[inline]
 pub fn fits_unsigned(value: i32) -> bool {
     u16::try_from(value).is_ok()
 }
 
 /// Splits `value` into a part that one `lui` makes and a signed 16-bit rest.
-#[inline]
 pub fn split(value: i32) -> (i32, i32) {
     let low = i32::from(value as i16);
     (value.wrapping_sub(low), low)

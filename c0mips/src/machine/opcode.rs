@@ -120,37 +120,31 @@ opcodes! {
 }
 
 impl Opcode {
-    #[inline]
     pub fn format(self) -> Format {
         FORMATS[self as usize]
     }
 
     /// Whether `imm` is the index of a [`Transfer`](super::Transfer).
-    #[inline]
     pub fn has_transfer(self) -> bool {
         use Opcode::*;
         matches!(self, Enter | Call | CallIndirect | TailCall | Syscall | Halt | Return)
     }
 
     /// Whether it may leave `dst` as it was, and so reads it too.
-    #[inline]
     pub fn reads_destination(self) -> bool {
         matches!(self, Opcode::Movn | Opcode::Movz | Opcode::Movf | Opcode::Movt)
     }
 
-    #[inline]
     pub fn is_copy(self) -> bool {
         matches!(self, Opcode::Move | Opcode::MovS | Opcode::MovD)
     }
 
     /// Whether `imm` is a label to which it may jump.
-    #[inline]
     pub fn has_target(self) -> bool {
         matches!(self.format(), Format::BranchPair | Format::BranchSign | Format::Target)
     }
 
     /// Whether control never passes to the next instruction.
-    #[inline]
     pub fn ends_flow(self) -> bool {
         use Opcode::*;
         matches!(self, Jump | JumpTable | Return | TailCall | Halt)
@@ -164,17 +158,14 @@ impl Opcode {
         )
     }
 
-    #[inline]
     pub fn copy(ty: Type) -> Opcode {
         [Opcode::Move, Opcode::MovS, Opcode::MovD][ty as usize]
     }
 
-    #[inline]
     pub fn load(element: Element) -> Opcode {
         [Opcode::Lbu, Opcode::Lw, Opcode::Lwc1, Opcode::Ldc1][element as usize]
     }
 
-    #[inline]
     pub fn store(element: Element) -> Opcode {
         [Opcode::Sb, Opcode::Sw, Opcode::Swc1, Opcode::Sdc1][element as usize]
     }

@@ -43,24 +43,20 @@ impl Reg {
     }
 
     /// The virtual register with this index, from 0.
-    #[inline]
     pub fn virtual_at(index: usize) -> Reg {
         Reg((index + MACHINE_REGISTERS) as u32)
     }
 
-    #[inline]
     pub fn is_virtual(self) -> bool {
         self.0 as usize >= MACHINE_REGISTERS
     }
 
     /// The number of a machine register.
-    #[inline]
     pub fn number(self) -> usize {
         self.0 as usize
     }
 
     /// The index of a virtual register, from 0.
-    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize - MACHINE_REGISTERS
     }
@@ -100,50 +96,41 @@ impl RegSet {
     }
 
     /// The registers that can hold a value of this type.
-    #[inline]
     pub fn for_type(ty: Type) -> RegSet {
         if ty == Type::Int { RegSet::INTEGER } else { RegSet::FLOATING }
     }
 
-    #[inline]
     pub fn contains(self, register: Reg) -> bool {
         self.0 >> register.0 & 1 != 0
     }
 
-    #[inline]
     pub fn insert(&mut self, register: Reg) {
         self.0 |= 1 << register.0;
     }
 
-    #[inline]
     pub fn remove(&mut self, register: Reg) {
         self.0 &= !(1 << register.0);
     }
 
-    #[inline]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
 
-    #[inline]
     pub fn size(self) -> usize {
         self.0.count_ones() as usize
     }
 
-    #[inline]
     pub fn lowest(self) -> Option<Reg> {
         (self.0 != 0).then(|| Reg(self.0.trailing_zeros()))
     }
 
     /// The member to use first. Every function starts from the same ones, so that callers find the
     /// others undisturbed, and leaves for last those that calls ask for by name.
-    #[inline]
     pub fn preferred(self) -> Option<Reg> {
         let unnamed = self - RegSet::NAMED_BY_CALLS;
         (self & RegSet::TEMPORARY).highest().or(unnamed.lowest()).or(self.highest())
     }
 
-    #[inline]
     pub fn highest(self) -> Option<Reg> {
         self.0.checked_ilog2().map(Reg)
     }
@@ -152,7 +139,6 @@ impl RegSet {
 impl Iterator for RegSet {
     type Item = Reg;
 
-    #[inline]
     fn next(&mut self) -> Option<Reg> {
         self.lowest().inspect(|&register| self.remove(register))
     }
@@ -165,7 +151,6 @@ impl FromIterator<Reg> for RegSet {
 }
 
 impl From<Reg> for RegSet {
-    #[inline]
     fn from(register: Reg) -> Self {
         RegSet(1 << register.0)
     }
@@ -174,14 +159,12 @@ impl From<Reg> for RegSet {
 impl BitOr for RegSet {
     type Output = RegSet;
 
-    #[inline]
     fn bitor(self, other: RegSet) -> RegSet {
         RegSet(self.0 | other.0)
     }
 }
 
 impl BitOrAssign for RegSet {
-    #[inline]
     fn bitor_assign(&mut self, other: RegSet) {
         self.0 |= other.0;
     }
@@ -190,7 +173,6 @@ impl BitOrAssign for RegSet {
 impl BitAnd for RegSet {
     type Output = RegSet;
 
-    #[inline]
     fn bitand(self, other: RegSet) -> RegSet {
         RegSet(self.0 & other.0)
     }
@@ -199,7 +181,6 @@ impl BitAnd for RegSet {
 impl Sub for RegSet {
     type Output = RegSet;
 
-    #[inline]
     fn sub(self, other: RegSet) -> RegSet {
         RegSet(self.0 & !other.0)
     }

@@ -142,7 +142,6 @@ impl Scan {
         }
     }
 
-    #[inline(always)]
     fn mention(&mut self, value: Reg, position: u32, weight: u32, is_write: bool) {
         match self.positions[value.index()] {
             0 => {

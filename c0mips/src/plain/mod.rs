@@ -95,7 +95,6 @@ impl Rewriter<'_> {
         self.push(Inst::unary(Opcode::Return, Reg::ZERO, Reg::RA));
     }
 
-    #[inline(always)]
     fn ordinary(&mut self, inst: Inst) {
         let a = self.read(inst.a, [Reg::V0, Reg::F0]);
         let b = self.read(inst.b, [Reg::V1, Reg::F2]);
@@ -149,13 +148,11 @@ impl Rewriter<'_> {
         }
     }
 
-    #[inline]
     fn place(&self, value: Reg) -> Place {
         if value.is_virtual() { self.places[value.index()] } else { Place::Register(value) }
     }
 
     /// The register that holds `value`; if it lives in memory, one of these two.
-    #[inline(always)]
     fn read(&mut self, value: Reg, [integer, floating]: [Reg; 2]) -> Reg {
         match self.place(value) {
             Place::Register(register) => register,
@@ -178,7 +175,6 @@ impl Rewriter<'_> {
         self.push(Inst::store(Opcode::store(ty.element()), register, Reg::SP, offset));
     }
 
-    #[inline]
     fn push(&mut self, inst: Inst) {
         push_reaching(&mut self.out, inst.at(self.quad));
     }

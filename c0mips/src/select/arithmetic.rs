@@ -42,19 +42,16 @@ impl Selector<'_> {
         }
     }
 
-    #[inline]
     pub(super) fn binary(&mut self, op: Opcode, dst: Reg, a: Operand, b: Operand) {
         let (a, b) = (self.value(a), self.value(b));
         self.push(Inst::registers(op, dst, a, b));
     }
 
-    #[inline]
     pub(super) fn binary_immediate(&mut self, op: Opcode, dst: Reg, a: Operand, imm: i32) {
         let a = self.value(a);
         self.push(Inst::immediate(op, dst, a, imm));
     }
 
-    #[inline]
     fn commutative(
         &mut self,
         dst: Reg,

@@ -39,7 +39,6 @@ impl Selector<'_> {
     }
 
     /// The address `offset` bytes past the start of an array, or past the value of an integer.
-    #[inline]
     pub(super) fn past(&mut self, start: Operand, offset: i32) -> Address {
         match (start, self.shape_of(start)) {
             (Operand::Global(id), Shape::Array(..)) => {
@@ -57,7 +56,6 @@ impl Selector<'_> {
     }
 
     /// The same address, with an offset that fits an instruction.
-    #[inline]
     fn reach(&mut self, address: Address) -> Address {
         if fits_signed(address.offset) {
             return address;
@@ -134,7 +132,6 @@ impl Selector<'_> {
     }
 
     /// The address of a global scalar or a floating constant.
-    #[inline]
     fn scalar(&mut self, operand: Operand) -> Address {
         let memory = &self.context.memory;
         self.reach(Address::absolute(match operand {

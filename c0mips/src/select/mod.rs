@@ -131,7 +131,6 @@ impl Selector<'_> {
         self.push(Inst::immediate(Opcode::JumpTable, Reg::ZERO, slot, table));
     }
 
-    #[inline]
     fn push(&mut self, inst: Inst) {
         self.code.insts.push(inst.at(self.position));
     }
@@ -142,7 +141,6 @@ impl Selector<'_> {
     }
 
     /// Computes an integer into a fresh register.
-    #[inline]
     fn with_registers(&mut self, op: Opcode, a: Reg, b: Reg) -> Reg {
         let dst = self.code.new_register(Type::Int);
         self.push(Inst::registers(op, dst, a, b));
@@ -150,30 +148,25 @@ impl Selector<'_> {
     }
 
     /// Computes an integer into a fresh register.
-    #[inline]
     fn with_immediate(&mut self, op: Opcode, a: Reg, imm: i32) -> Reg {
         let dst = self.code.new_register(Type::Int);
         self.push(Inst::immediate(op, dst, a, imm));
         dst
     }
 
-    #[inline]
     fn constant(&mut self, value: i32) -> Reg {
         if value == 0 { Reg::ZERO } else { self.with_immediate(Opcode::Li, Reg::ZERO, value) }
     }
 
-    #[inline]
     fn shape_of(&self, operand: Operand) -> Shape {
         self.context.program.shape_of(self.function, operand).unwrap_or(Shape::Scalar(Type::Int))
     }
 
-    #[inline]
     fn type_of(&self, operand: Operand) -> Type {
         passed_as(self.shape_of(operand))
     }
 
     /// The register in which a scalar variable lives, if it does not live in memory.
-    #[inline]
     fn register_of(&self, operand: Operand) -> Option<Reg> {
         match operand {
             Operand::Local(id) => Some(Reg::virtual_at(id.index())),
@@ -188,7 +181,6 @@ impl Selector<'_> {
     }
 
     /// A register that holds a scalar operand.
-    #[inline]
     fn value(&mut self, operand: Operand) -> Reg {
         if let Operand::Int(value) = operand {
             return self.constant(value);
@@ -209,12 +201,10 @@ impl Selector<'_> {
     }
 
     /// A register in which to compute a new value for `variable`, before calling `assign`.
-    #[inline]
     fn destination(&mut self, variable: Operand) -> Reg {
         self.register_of(variable).unwrap_or_else(|| self.code.new_register(self.type_of(variable)))
     }
 
-    #[inline]
     fn assign(&mut self, variable: Operand, value: Reg) {
         match self.register_of(variable) {
             Some(dst) => self.copy(dst, value),
@@ -222,7 +212,6 @@ impl Selector<'_> {
         }
     }
 
-    #[inline]
     fn copy(&mut self, dst: Reg, source: Reg) {
         if source == Reg::ZERO {
             self.push(Inst::offset(dst, Reg::ZERO, 0));

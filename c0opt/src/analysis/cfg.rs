@@ -61,7 +61,6 @@ impl Cfg {
         &self.order
     }
 
-    #[inline]
     pub fn incoming(&self, block: Block) -> &[EdgeId] {
         &self.edges[self.starts[block.index()] as usize..self.starts[block.index() + 1] as usize]
     }
@@ -75,13 +74,11 @@ impl Cfg {
     }
 
     /// Whether an edge goes back in the order. Every cycle has one that does.
-    #[inline]
     pub fn retreats(&self, from: Block, to: Block) -> bool {
         self.position[from] >= self.position[to]
     }
 
     /// Whether a retreating edge leads to `block`, as one does to the header of a loop.
-    #[inline]
     pub fn starts_cycle(&self, block: Block) -> bool {
         self.incoming(block).last().is_some_and(|edge| self.retreats(edge.from, block))
     }
@@ -100,13 +97,11 @@ impl Cfg {
     }
 
     /// The immediate dominator. That of the entry is the entry.
-    #[inline]
     pub fn dominator(&self, block: Block) -> Block {
         self.tree().nodes[block].parent
     }
 
     /// Whether every path to `block` passes through `ancestor`, which may be `block` itself.
-    #[inline]
     pub fn dominates(&self, ancestor: Block, block: Block) -> bool {
         let nodes = &self.tree().nodes;
         nodes[block].first.wrapping_sub(nodes[ancestor].first) < nodes[ancestor].size
@@ -126,12 +121,10 @@ impl Cfg {
         &self.tree().preorder
     }
 
-    #[inline]
     pub fn preorder_position(&self, block: Block) -> u32 {
         self.tree().nodes[block].first
     }
 
-    #[inline]
     fn tree(&self) -> &DominatorTree {
         self.tree.get_or_init(|| self.build_tree())
     }

@@ -26,7 +26,6 @@ impl Places {
         Places(1 << (object.index() % u128::BITS as usize))
     }
 
-    #[inline]
     pub fn meets(self, other: Places) -> bool {
         self.0 & other.0 != 0
     }
@@ -60,12 +59,10 @@ impl Effects {
 }
 
 impl World {
-    #[inline]
     pub fn places(&self, access: Access) -> Places {
         access.object.map_or(self.escaped, Places::only)
     }
 
-    #[inline]
     pub fn effects_of(&self, kind: Kind) -> Effects {
         match kind {
             Kind::Load(access) => Effects { reads: self.places(access), ..Effects::default() },

@@ -90,14 +90,12 @@ impl Facts {
     }
 
     /// A quick test that spares most values the search.
-    #[inline]
     pub fn may_know(&self, value: Value, place: Place) -> bool {
         let has_entries = matches!(self.starts.get(value.index()..value.index() + 2), Some([start, end]) if start < end);
         has_entries || matches!(place, Place::On(_))
     }
 
     /// The facts about `value` that hold at `place`, the nearest first.
-    #[inline]
     pub fn about(&self, body: &Body, cfg: &Cfg, value: Value, place: Place) -> SmallVec<[Fact; 6]> {
         let mut found = SmallVec::new();
         let block = match place {
@@ -137,7 +135,6 @@ impl Facts {
     }
 }
 
-#[inline]
 fn edge_facts(body: &Body, edge: EdgeId, note: &mut impl FnMut(Value, Fact)) {
     let Some((test, left, right)) = body.branch_test(edge.from) else { return };
     let Some(comparison) = test.comparison() else {

@@ -71,7 +71,6 @@ impl Frequency {
         frequency
     }
 
-    #[inline]
     pub fn of(&self, block: Block) -> f64 {
         self.blocks[block]
     }

@@ -22,7 +22,6 @@ impl Interval {
     }
 
     /// The integers from `low` to `high`, after wrapping.
-    #[inline]
     pub fn wrapping(low: i64, high: i64) -> Interval {
         let wraps = |number: i64| (number - i64::from(i32::MIN)) >> 32;
         if low > high {
@@ -34,7 +33,6 @@ impl Interval {
         }
     }
 
-    #[inline]
     pub fn is_empty(self) -> bool {
         self.low > self.high
     }
@@ -47,7 +45,6 @@ impl Interval {
         low <= self.low && self.high <= high
     }
 
-    #[inline]
     pub fn bounds(self) -> (i64, i64) {
         (self.low.into(), self.high.into())
     }
@@ -57,12 +54,10 @@ impl Interval {
         self.low.unsigned_abs().max(self.high.unsigned_abs())
     }
 
-    #[inline]
     pub fn join(self, other: Interval) -> Interval {
         Interval { low: self.low.min(other.low), high: self.high.max(other.high) }
     }
 
-    #[inline]
     pub fn meet(self, other: Interval) -> Interval {
         let both = Interval { low: self.low.max(other.low), high: self.high.min(other.high) };
         if both.is_empty() { Interval::EMPTY } else { both }
@@ -84,7 +79,6 @@ impl Interval {
     }
 
     /// Those of its members for which `comparison` holds with some member of `other`.
-    #[inline]
     pub fn constrain(self, comparison: Comparison, other: Interval) -> Interval {
         let ((low, high), (other_low, other_high)) = (self.bounds(), other.bounds());
         match comparison {

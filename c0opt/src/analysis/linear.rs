@@ -75,7 +75,6 @@ impl Linear {
     }
 
     /// `self - other`, if that is a constant.
-    #[inline]
     pub fn distance(&self, other: &Linear) -> Option<i32> {
         (self.base == other.base && self.terms == other.terms)
             .then(|| self.constant.wrapping_sub(other.constant))

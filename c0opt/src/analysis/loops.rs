@@ -101,7 +101,6 @@ impl Loops {
         &self.order
     }
 
-    #[inline]
     pub fn position(&self, block: Block) -> usize {
         self.position[block] as usize
     }
@@ -111,13 +110,11 @@ impl Loops {
         &self.order[self[id].span.start as usize..self[id].span.end as usize]
     }
 
-    #[inline]
     pub fn innermost(&self, block: Block) -> Option<LoopId> {
         self.innermost.get(block).copied().flatten()
     }
 
     /// The loop of which `block` is the header.
-    #[inline]
     pub fn headed_by(&self, block: Block) -> Option<LoopId> {
         self.innermost(block).filter(|&id| self[id].header == block)
     }
@@ -127,19 +124,16 @@ impl Loops {
         std::iter::successors(self.innermost(block), |&id| self[id].parent)
     }
 
-    #[inline]
     pub fn depth(&self, block: Block) -> u32 {
         self.innermost(block).map_or(0, |id| self[id].depth)
     }
 
     /// Blocks that were made after the analysis are in no loop.
-    #[inline]
     pub fn contains(&self, id: LoopId, block: Block) -> bool {
         self.position.get(block).is_some_and(|position| self[id].span.contains(position))
     }
 
     /// Whether `value` is defined outside the loop.
-    #[inline]
     pub fn is_invariant(&self, body: &Body, id: LoopId, value: Value) -> bool {
         !self.contains(id, body[value].block)
     }
@@ -234,7 +228,6 @@ impl Loops {
 impl Index<LoopId> for Loops {
     type Output = Loop;
 
-    #[inline]
     fn index(&self, id: LoopId) -> &Loop {
         &self.loops[id]
     }

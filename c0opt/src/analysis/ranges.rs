@@ -77,14 +77,12 @@ impl<'a> Ranges<'a> {
     }
 
     /// The range of `value` wherever it is used. Values made after the analysis may be anything.
-    #[inline]
     pub fn of(&self, body: &Body, value: Value) -> Interval {
         let unseen = || body.as_int(value).map_or(Interval::FULL, Interval::exactly);
         self.ranges.get(value).copied().unwrap_or_else(unseen)
     }
 
     /// The range of `value` at one place. It is empty only if no run without faults gets there.
-    #[inline]
     pub fn at(&self, body: &Body, value: Value, place: Place) -> Interval {
         let range = self.of(body, value);
         if body.is_constant(value) {
@@ -132,7 +130,6 @@ impl<'a> Ranges<'a> {
             }
     }
 
-    #[inline]
     pub(super) fn refine(
         &self,
         body: &Body,
@@ -151,7 +148,6 @@ impl<'a> Ranges<'a> {
         self.apply_facts(body, value, range, place, other_side)
     }
 
-    #[inline]
     fn apply_facts(
         &self,
         body: &Body,

@@ -49,7 +49,6 @@ struct Marker {
 }
 
 impl Marker {
-    #[inline]
     fn mark(&mut self, value: Value) {
         if !std::mem::replace(&mut self.live[value], true) {
             self.pending.push(value);

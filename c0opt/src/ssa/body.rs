@@ -73,7 +73,6 @@ pub struct EdgeId {
 }
 
 impl Exit {
-    #[inline]
     pub fn operand(self) -> Option<Value> {
         match self {
             Exit::Branch(value) | Exit::Table(value) | Exit::Return(Some(value)) => Some(value),
@@ -81,7 +80,6 @@ impl Exit {
         }
     }
 
-    #[inline]
     pub fn operand_mut(&mut self) -> Option<&mut Value> {
         match self {
             Exit::Branch(value) | Exit::Table(value) | Exit::Return(Some(value)) => Some(value),
@@ -197,7 +195,6 @@ impl Body {
     }
 
     /// Calls `visit` with every use of a value in `block`.
-    #[inline]
     pub fn for_each_use(&self, block: Block, mut visit: impl FnMut(Value)) {
         for &inst in &self[block].insts {
             if !matches!(self[inst].kind, Kind::Assume(_)) {
@@ -207,7 +204,6 @@ impl Body {
         self[block].exit_uses().for_each(visit);
     }
 
-    #[inline]
     pub fn for_all_uses(&self, mut visit: impl FnMut(Value)) {
         self.blocks.ids().for_each(|block| self.for_each_use(block, &mut visit));
     }
@@ -220,7 +216,6 @@ impl Body {
     }
 
     /// The value that a chain of copies leads to.
-    #[inline]
     pub fn resolve(&self, mut value: Value) -> Value {
         while let Kind::Copy = self[value].kind {
             value = self[value].args[0];
@@ -228,18 +223,15 @@ impl Body {
         value
     }
 
-    #[inline]
     pub fn is_constant(&self, value: Value) -> bool {
         self[value].kind.is_constant()
     }
 
-    #[inline]
     pub fn as_int(&self, value: Value) -> Option<i32> {
         if let Kind::Int(number) = self[value].kind { Some(number) } else { None }
     }
 
     /// The operands of `value`, if it is the integer operation `op`.
-    #[inline]
     pub fn as_binary(&self, value: Value, op: Binary) -> Option<(Value, Value)> {
         let inst = &self[value];
         (matches!(inst.kind, Kind::Binary(found) if found == op) && inst.ty == Type::Int)
@@ -247,14 +239,12 @@ impl Body {
     }
 
     /// The operands of `value`, if it is the operation `op` with a constant on the right.
-    #[inline]
     pub fn as_binary_by(&self, value: Value, op: Binary) -> Option<(Value, i32)> {
         let (left, right) = self.as_binary(value, op)?;
         Some((left, self.as_int(right)?))
     }
 
     /// `value` as another value plus a constant, which may be 0.
-    #[inline]
     pub fn split_offset(&self, value: Value) -> (Value, i32) {
         self.as_binary_by(value, Binary::Add).unwrap_or((value, 0))
     }
@@ -269,14 +259,12 @@ impl Body {
     }
 
     /// The parts of `value`, if it compares integers.
-    #[inline]
     pub fn as_int_test(&self, value: Value) -> Option<(Test, Value, Value)> {
         let Inst { kind: Kind::Compare(test), args, .. } = &self[value] else { return None };
         (self[args[0]].ty == Type::Int).then(|| (*test, args[0], args[1]))
     }
 
     /// The comparison of integers on which `block` branches.
-    #[inline]
     pub fn branch_test(&self, block: Block) -> Option<(Test, Value, Value)> {
         let Exit::Branch(condition) = self[block].exit else { return None };
         self.as_int_test(condition)
@@ -344,7 +332,6 @@ macro_rules! index {
         impl Index<$key> for Body {
             type Output = $output;
 
-            #[inline]
             fn index(&self, $id: $key) -> &$output {
                 let $body = self;
                 &$place
@@ -352,7 +339,6 @@ macro_rules! index {
         }
 
         impl IndexMut<$key> for Body {
-            #[inline]
             fn index_mut(&mut self, $id: $key) -> &mut $output {
                 let $body = self;
                 &mut $place

@@ -60,7 +60,6 @@ impl Body {
     }
 
     /// Makes an instruction use the originals of its arguments, where they are copies.
-    #[inline]
     pub fn resolve_args(&mut self, inst: Value) {
         for index in 0..self[inst].args.len() {
             let arg = self[inst].args[index];
@@ -98,7 +97,6 @@ impl Body {
     }
 
     /// Lists `value` at the end of `block`.
-    #[inline]
     pub fn place(&mut self, block: Block, value: Value) {
         self[value].block = block;
         self[block].insts.push(value);

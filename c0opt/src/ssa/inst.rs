@@ -112,13 +112,11 @@ pub enum Test {
 }
 
 impl Kind {
-    #[inline]
     pub fn is_constant(self) -> bool {
         matches!(self, Kind::Int(_) | Kind::Real(_) | Kind::Address(..) | Kind::Code(_))
     }
 
     /// Whether its value depends on its arguments alone.
-    #[inline]
     pub fn is_arithmetic(self) -> bool {
         matches!(
             self,
@@ -126,12 +124,10 @@ impl Kind {
         )
     }
 
-    #[inline]
     pub fn is_call(self) -> bool {
         matches!(self, Kind::Call(_) | Kind::CallIndirect(_))
     }
 
-    #[inline]
     pub fn is_io(self) -> bool {
         matches!(
             self,
@@ -140,17 +136,14 @@ impl Kind {
     }
 
     /// Whether it must run even if nothing uses its value.
-    #[inline]
     pub fn has_effect(self) -> bool {
         self.is_call() || self.is_io() || matches!(self, Kind::Store(_))
     }
 
-    #[inline]
     pub fn access(self) -> Option<Access> {
         if let Kind::Load(access) | Kind::Store(access) = self { Some(access) } else { None }
     }
 
-    #[inline]
     pub fn access_mut(&mut self) -> Option<&mut Access> {
         if let Kind::Load(access) | Kind::Store(access) = self { Some(access) } else { None }
     }

@@ -17,12 +17,10 @@ macro_rules! ids {
         pub struct $name(u32);
 
         impl Id for $name {
-            #[inline]
             fn new(index: usize) -> Self {
                 $name(index as u32)
             }
 
-            #[inline]
             fn index(self) -> usize {
                 self.0 as usize
             }
@@ -47,12 +45,10 @@ impl Block {
 }
 
 impl Id for FunctionId {
-    #[inline]
     fn new(index: usize) -> Self {
         FunctionId::new(index)
     }
 
-    #[inline]
     fn index(self) -> usize {
         FunctionId::index(self)
     }
@@ -83,7 +79,6 @@ impl<K: Id, V> Table<K, V> {
     }
 
     /// The entry of `key`, unless the key was made after the table.
-    #[inline]
     pub fn get(&self, key: K) -> Option<&V> {
         self.0.get(key.index())
     }
@@ -112,14 +107,12 @@ impl<K, V> FromIterator<V> for Table<K, V> {
 impl<K: Id, V> Index<K> for Table<K, V> {
     type Output = V;
 
-    #[inline]
     fn index(&self, key: K) -> &V {
         &self.0[key.index()]
     }
 }
 
 impl<K: Id, V> IndexMut<K> for Table<K, V> {
-    #[inline]
     fn index_mut(&mut self, key: K) -> &mut V {
         &mut self.0[key.index()]
     }

@@ -182,7 +182,6 @@ impl Renamer {
         }
     }
 
-    #[inline]
     fn read(&self, body: &mut Body, value: Value) -> Value {
         let Some(variable) = body[value].variable else { return value };
         self.current[variable].unwrap_or_else(|| body.zero(body[variable].ty))

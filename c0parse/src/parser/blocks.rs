@@ -90,7 +90,6 @@ impl Parser<'_> {
     }
 
     /// Whether a `}` stands here, or should.
-    #[inline]
     pub(super) fn ends_braces(&mut self) -> bool {
         match self.kind() {
             RightBrace => !self.is_stray_brace(self.position),

@@ -27,13 +27,11 @@ impl Parser<'_> {
     /// comparison = sum [("<" | "<=" | ">" | ">=" | "==" | "!=") sum]
     ///
     /// C1 has `&&` and `||` among these operators.
-    #[inline]
     pub(super) fn comparison(&mut self) -> Expr {
         let left = self.sum();
         self.rest_of_comparison(left)
     }
 
-    #[inline]
     fn rest_of_comparison(&mut self, left: Expr) -> Expr {
         let is_logical = matches!(self.kind(), And | Or) && self.family == Family::C1;
         if self.kind().is_comparison() || is_logical { self.test(left, Self::sum) } else { left }

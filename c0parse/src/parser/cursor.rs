@@ -6,17 +6,14 @@ use c0core::{Name, Span};
 use super::Parser;
 
 impl Parser<'_> {
-    #[inline]
     pub fn kind_at(&self, position: usize) -> TokenKind {
         self.kinds.get(position).copied().unwrap_or(TokenKind::End)
     }
 
-    #[inline]
     pub fn kind(&self) -> TokenKind {
         self.kind_at(self.position)
     }
 
-    #[inline]
     pub fn ahead(&self, distance: usize) -> TokenKind {
         self.kind_at(self.position + distance)
     }
@@ -26,13 +23,11 @@ impl Parser<'_> {
         self.kind_at(self.position.wrapping_sub(1))
     }
 
-    #[inline]
     pub fn at(&self, kind: TokenKind) -> bool {
         self.kind() == kind
     }
 
     /// Steps over the current token, and gives its place.
-    #[inline]
     pub fn bump(&mut self) -> Span {
         let span = self.span();
         self.position += usize::from(self.position < self.kinds.len());
@@ -40,30 +35,25 @@ impl Parser<'_> {
     }
 
     /// Steps over the current token if it has this kind.
-    #[inline]
     pub fn eat(&mut self, kind: TokenKind) -> bool {
         let is_there = self.at(kind);
         self.position += usize::from(is_there);
         is_there
     }
 
-    #[inline]
     pub fn text_at(&self, position: usize) -> Name {
         self.tokens.get(position).map_or_else(Name::default, |token| token.text)
     }
 
-    #[inline]
     pub fn text(&self) -> Name {
         self.text_at(self.position)
     }
 
-    #[inline]
     pub fn span(&self) -> Span {
         self.tokens.get(self.position).map_or_else(|| self.after_last(), |token| token.span)
     }
 
     /// The place of the last token that was stepped over.
-    #[inline]
     pub fn last_span(&self) -> Span {
         let last = self.tokens.get(self.position.saturating_sub(1));
         last.map_or(Span::on_line(1), |token| token.span)
@@ -76,7 +66,6 @@ impl Parser<'_> {
     }
 
     /// From `start` to the last token that was stepped over.
-    #[inline]
     pub fn span_from(&self, start: Span) -> Span {
         start.to(self.last_span())
     }

@@ -17,7 +17,6 @@ struct Head {
 }
 
 impl Parser<'_> {
-    #[inline]
     pub fn starts_declaration(&self) -> bool {
         match self.kind() {
             Ident => self.starts_typeless_declaration(),
@@ -99,7 +98,6 @@ impl Parser<'_> {
     }
 
     /// Whether the definition goes on, though without a comma: a new name follows on the same line.
-    #[inline]
     fn supply_comma(&mut self) -> bool {
         let goes_on = self.at(Ident)
             && matches!(self.ahead(1), Comma | Semicolon | Assign | LeftBracket)

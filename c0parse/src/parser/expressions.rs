@@ -11,7 +11,6 @@ use crate::components::Component;
 impl Parser<'_> {
     /// expression = sum
     /// expression = place "=" expression | comparison      in C1
-    #[inline]
     pub(super) fn expression(&mut self) -> Expr {
         if self.family != Family::C1 {
             return self.sum();
@@ -48,7 +47,6 @@ impl Parser<'_> {
         self.rest_of_sum(first)
     }
 
-    #[inline]
     pub(super) fn rest_of_sum(&mut self, mut sum: Expr) -> Expr {
         while matches!(self.kind(), Plus | Minus) {
             sum = self.binary(sum, Self::term);
@@ -63,7 +61,6 @@ impl Parser<'_> {
         self.rest_of_term(first)
     }
 
-    #[inline]
     pub(super) fn rest_of_term(&mut self, mut term: Expr) -> Expr {
         while matches!(self.kind(), Star | Slash) {
             term = self.binary(term, Self::factor);
@@ -75,7 +72,6 @@ impl Parser<'_> {
     /// factor = primary | integer                          in extended C0
     /// factor = {"(" type ")"} ["+" | "-"] primary         in basic C0; QL has no casts
     /// factor = primary                                    in C1
-    #[inline]
     fn factor(&mut self) -> Expr {
         let factor = match (self.family, self.kind()) {
             (Family::Extended, _) if self.at_integer() => self.integer(),
@@ -149,7 +145,6 @@ impl Parser<'_> {
     }
 
     /// variable = NAME
-    #[inline]
     pub(super) fn variable(&mut self) -> Expr {
         let (name, span) = self.name();
         self.leaf(ExprKind::Name { name }, span)
@@ -158,7 +153,6 @@ impl Parser<'_> {
     /// place = NAME ["[" expression "]"]
     /// place = NAME ["[" expression "]" ["[" expression "]"]]      in c0-2020
     /// place = NAME ["[" expression {"," expression} "]"]          in QL
-    #[inline]
     pub(super) fn place(&mut self) -> Expr {
         if self.ahead(1) == LeftBracket { self.element() } else { self.variable() }
     }
@@ -296,7 +290,6 @@ impl Parser<'_> {
     }
 
     /// The current token as an operator after `left`, and its right operand.
-    #[inline]
     pub(super) fn binary(&mut self, left: Expr, right: impl FnOnce(&mut Self) -> Expr) -> Expr {
         let (op, start) = (binary_op(self.kind()), left.span);
         self.bump();
@@ -305,14 +298,12 @@ impl Parser<'_> {
         self.node(ExprKind::Binary { op, left, right }, start)
     }
 
-    #[inline]
     pub fn starts_expression(&self, position: usize) -> bool {
         let kind = self.kind_at(position);
         kind.is_literal() || matches!(kind, Ident | LeftParen | Plus | Minus)
     }
 }
 
-#[inline]
 fn binary_op(kind: TokenKind) -> BinaryOp {
     match kind {
         Plus => BinaryOp::Add,

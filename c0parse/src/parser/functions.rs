@@ -11,7 +11,6 @@ use crate::recovery::LOOKAHEAD;
 
 impl Parser<'_> {
     /// Whether a function starts here, even one with a wrong header.
-    #[inline]
     pub fn starts_function(&self) -> bool {
         match [self.kind(), self.ahead(1), self.ahead(2)] {
             [first, ..] if !first.is_type() && !matches!(first, Ident | Main) => false,

@@ -13,7 +13,6 @@ use crate::codes::TOO_DEEP;
 
 impl Parser<'_> {
     /// Parses the children of a node.
-    #[inline]
     pub(super) fn inside<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
         self.depth += 1;
         if self.depth > MAX_NESTING {
@@ -25,14 +24,12 @@ impl Parser<'_> {
     }
 
     /// Makes an expression that has no children, and ends with the last token.
-    #[inline]
     pub(super) fn leaf(&mut self, kind: ExprKind, start: Span) -> Expr {
         self.height = 0;
         self.node(kind, start)
     }
 
     /// Makes an expression over the children that were parsed last.
-    #[inline]
     pub(super) fn node(&mut self, kind: ExprKind, start: Span) -> Expr {
         self.height += 1;
         if self.depth + self.height > MAX_NESTING {
@@ -42,7 +39,6 @@ impl Parser<'_> {
     }
 
     /// Parses a further child of the same node as the one that was parsed last.
-    #[inline]
     pub(super) fn sibling(&mut self, parse: impl FnOnce(&mut Self) -> Expr) -> Expr {
         let before = self.height;
         let child = parse(self);

@@ -13,7 +13,6 @@ use crate::components::Component;
 
 impl Parser<'_> {
     /// The name that must stand here; an empty one if it does not.
-    #[inline]
     pub(super) fn name(&mut self) -> (Name, Span) {
         if !self.at(Ident) {
             self.expected("a name");
@@ -69,7 +68,6 @@ impl Parser<'_> {
     }
 
     /// An integer, floating or character literal, which must be the current token.
-    #[inline]
     pub(super) fn literal(&mut self) -> Expr {
         let (kind, text) = (self.kind(), self.text());
         let span = self.bump();

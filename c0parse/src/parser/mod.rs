@@ -84,7 +84,6 @@ impl<'a> Parser<'a> {
     }
 
     /// Notes that a component of the judge's grammar ends here.
-    #[inline]
     fn mark(&mut self, component: Component) {
         if let Some(marks) = &mut self.marks {
             marks.push(Mark { position: self.position, component });

@@ -26,7 +26,6 @@ impl Parser<'_> {
     }
 
     /// `None` means that recovery has changed or skipped some tokens, and it is worth trying again.
-    #[inline]
     fn statement_here(&mut self) -> Option<StatementKind> {
         Some(match self.kind() {
             Ident => {
@@ -60,7 +59,6 @@ impl Parser<'_> {
 
     /// simple = assignment | call | return | jump | read | print
     /// simple = expression | return                                        in C1
-    #[inline]
     fn simple(&mut self, parse: impl FnOnce(&mut Self) -> StatementKind) -> StatementKind {
         let (start, faults) = (self.span(), self.faults());
         let statement = parse(self);
@@ -71,7 +69,6 @@ impl Parser<'_> {
         if self.faults() == faults { statement } else { StatementKind::unreadable(start) }
     }
 
-    #[inline]
     fn expression_statement(&mut self) -> StatementKind {
         let value = if self.family == Family::C1 { self.expression() } else { self.action() };
         StatementKind::Expression { value }

@@ -38,7 +38,6 @@ impl Parser<'_> {
     }
 
     /// Whether the brace at `position` is one too many, and has slipped into the middle of a clause.
-    #[inline]
     pub fn is_stray_brace(&self, position: usize) -> bool {
         let is_opening = self.kind_at(position) == LeftBrace;
         let is_surplus =
@@ -78,7 +77,6 @@ impl Parser<'_> {
     }
 
     /// The `}` that closes `opening`.
-    #[inline]
     pub fn close_brace(&mut self, opening: Span) -> Span {
         if self.at(RightBrace) {
             return self.bump();

@@ -13,7 +13,6 @@ use crate::parser::Parser;
 pub const LOOKAHEAD: usize = 120;
 
 /// The closing partner of an opening bracket, and the number of that sort of bracket.
-#[inline]
 fn partner(opener: TokenKind) -> (TokenKind, usize) {
     match opener {
         LeftParen => (RightParen, 0),
@@ -24,7 +23,6 @@ fn partner(opener: TokenKind) -> (TokenKind, usize) {
 
 impl Parser<'_> {
     /// Parses `inner` between an `opener` and its partner.
-    #[inline]
     pub fn enclosed<T>(&mut self, opener: TokenKind, inner: impl FnOnce(&mut Self) -> T) -> T {
         let (closer, sort) = partner(opener);
         let opening = self.span();
@@ -144,7 +142,6 @@ impl Parser<'_> {
     }
 
     /// The `;` at the end of a statement or a definition.
-    #[inline]
     pub fn semicolon(&mut self) {
         if !self.eat(Semicolon) {
             self.skip_to_separator();
@@ -155,7 +152,6 @@ impl Parser<'_> {
     }
 
     /// Reports and skips what stands between a whole statement and the next.
-    #[inline]
     pub fn skip_to_separator(&mut self) {
         if self.at(Semicolon) || self.ends_clause(self.position) {
             return;

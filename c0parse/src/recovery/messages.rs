@@ -126,7 +126,6 @@ impl Parser<'_> {
     }
 
     /// Reports `what` unless the dialect has `feature`.
-    #[inline]
     pub fn require(&mut self, feature: Feature, span: Span, what: &str) {
         if !self.dialect.has(feature) {
             let error = self.lack(span, what, None);

@@ -74,7 +74,6 @@ impl Recovery {
     }
 
     /// How many gaps there are before the token at `position`, or earlier.
-    #[inline]
     fn gaps_up_to(&self, position: usize) -> usize {
         self.gaps.partition_point(|&gap| gap <= position)
     }
@@ -88,7 +87,6 @@ impl Parser<'_> {
         diagnostics
     }
 
-    #[inline]
     pub fn begin_clause(&mut self) {
         if self.recovery.quiet_until > self.position {
             self.find_footing();
@@ -120,13 +118,11 @@ impl Parser<'_> {
     }
 
     /// A count that grows whenever part of the tree falls into doubt.
-    #[inline]
     pub fn faults(&self) -> usize {
         self.recovery.faults + self.recovery.gaps_up_to(self.position.saturating_sub(1))
     }
 
     /// Parses an expression, and puts an `Error` in its place if there was a fault in it.
-    #[inline]
     pub fn sound(&mut self, parse: impl FnOnce(&mut Self) -> Expr) -> Expr {
         let faults = self.faults();
         let value = parse(self);
@@ -134,12 +130,10 @@ impl Parser<'_> {
     }
 
     /// Whether the clause, as far as it has been read, cannot be trusted.
-    #[inline]
     pub fn is_lost(&self) -> bool {
         self.recovery.quiet_until == LOST || self.has_gap_up_to(self.position.saturating_sub(1))
     }
 
-    #[inline]
     fn has_gap_up_to(&self, position: usize) -> bool {
         let Recovery { gaps, clause_start, .. } = &self.recovery;
         let next = gaps.get(gaps.partition_point(|gap| gap < clause_start));

@@ -21,7 +21,6 @@ pub struct Checkpoint {
 }
 
 impl Parser<'_> {
-    #[inline]
     pub fn checkpoint(&self) -> Checkpoint {
         Checkpoint {
             position: self.position,
@@ -32,7 +31,6 @@ impl Parser<'_> {
     }
 
     /// Goes back if the statement since `checkpoint` failed, and its first word was meant as a keyword.
-    #[inline]
     pub fn retry_as_keyword(&mut self, checkpoint: Checkpoint) -> bool {
         // Every error moves `quiet_until`, or finds the parser lost already.
         self.recovery.quiet_until != checkpoint.quiet_until && self.retry(checkpoint)
@@ -123,7 +121,6 @@ impl Parser<'_> {
 
     /// Whether the current name starts a declaration whose type is wrong or missing, as in `itn a;`
     /// or `a, b;`. No statement starts in any of these ways.
-    #[inline]
     pub fn starts_typeless_declaration(&self) -> bool {
         match self.ahead(1) {
             Ident | Main | Comma => self.looks_declared(),

@@ -24,7 +24,6 @@ impl Parser<'_> {
 
     /// A stand-in is only a guess, so it must not clash with another declaration in its scope.
     /// Of two that would, the first stays.
-    #[inline]
     pub fn settle_stand_ins(&self, parameters: &[Parameter], declarations: &mut Vec<Declaration>) {
         if !self.recovery.has_stand_ins {
             return;

@@ -28,13 +28,11 @@ pub fn common_type(left: Type, right: Type) -> Type {
 
 impl Analyzer {
     /// Converts a value for its destination, which needs the type `wanted`.
-    #[inline]
     pub(super) fn fit(&mut self, value: Expr, wanted: Type, destination: Destination) -> Expr {
         self.check_mixing(&value, wanted, destination);
         value.converted(wanted)
     }
 
-    #[inline]
     pub(super) fn check_mixing(&mut self, value: &Expr, wanted: Type, destination: Destination) {
         if matches!((value.ty, wanted), (Type::Char, Type::Int) | (Type::Int, Type::Char)) {
             self.report_mixing(value, wanted, destination);

@@ -121,7 +121,6 @@ impl Analyzer {
     }
 
     /// Whether there are so many errors that it is no use looking for more.
-    #[inline]
     fn has_seen_enough(&self) -> bool {
         self.diagnostics.len() >= MAX_DIAGNOSTICS
     }

@@ -81,7 +81,6 @@ impl Analyzer {
     }
 
     /// The meaning of a name that is used at `span`.
-    #[inline]
     pub(super) fn resolve(&mut self, name: Name, span: Span, role: Role) -> Option<Meaning> {
         match self.scopes.find(name) {
             Some(binding) => (!binding.broken).then_some(binding.meaning),

@@ -12,7 +12,6 @@ use crate::codes;
 
 impl Analyzer {
     /// A name that is used as a value.
-    #[inline]
     pub(super) fn variable(&mut self, name: Name, span: Span) -> Option<Expr> {
         match self.resolve(name, span, Role::Data)? {
             Meaning::Symbol(id) if self.symbol(id).kind.is_scalar() => Some(self.name(id, span)),

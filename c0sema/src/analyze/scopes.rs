@@ -83,7 +83,6 @@ impl Scopes {
         Ok(())
     }
 
-    #[inline]
     pub fn find(&self, name: Name) -> Option<&Binding> {
         self.innermost.get(&self.key(name)).map(|&position| &self.bindings[position as usize])
     }
@@ -105,7 +104,6 @@ impl Scopes {
     }
 
     /// The one spelling that stands for all spellings of a name.
-    #[inline]
     pub fn key(&self, name: Name) -> Name {
         if self.caseless && name.bytes().any(|byte| byte.is_ascii_uppercase()) {
             Name::new(&name.to_ascii_lowercase())

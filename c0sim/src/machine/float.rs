@@ -37,7 +37,6 @@ pub fn double(op: FloatOp, instruction: &Instruction, registers: &mut Registers)
     }
 }
 
-#[inline]
 fn compute(op: FloatOp, left: f64, right: f64) -> Value {
     match op {
         FloatOp::Add => Value::Real(left + right),

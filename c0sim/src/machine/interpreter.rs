@@ -72,7 +72,6 @@ impl<'a> Machine<'a> {
     }
 
     /// An instruction that faults changes nothing.
-    #[inline(always)]
     fn execute(&mut self, instruction: &Instruction, pc: usize) -> Result<Flow, FaultKind> {
         let &Instruction { op, dest, immediate, .. } = instruction;
         let (registers, memory) = (&mut self.registers, &mut self.memory);
@@ -197,7 +196,6 @@ impl<'a> Machine<'a> {
     }
 }
 
-#[inline]
 fn checked(result: Option<i32>) -> Result<u32, FaultKind> {
     result.map(i32::cast_unsigned).ok_or(FaultKind::Overflow)
 }

@@ -45,7 +45,6 @@ impl Region {
         Region::new(STACK_END - length as u32, length as u32)
     }
 
-    #[inline]
     fn offset(&self, address: u32) -> usize {
         address.wrapping_sub(self.start) as usize
     }
@@ -81,7 +80,6 @@ pub const DATA: usize = 0;
 pub const STACK: usize = 1;
 
 /// The only region that could hold `address`: the stack has the second GiB to itself.
-#[inline]
 fn region_of(address: u32) -> usize {
     (address >> 30 & 1) as usize
 }
@@ -132,7 +130,6 @@ impl Memory {
     }
 
     /// The `N` bytes at `address`, which must be a multiple of `N`.
-    #[inline]
     pub fn at<const N: usize>(&mut self, address: u32) -> Result<&mut [u8; N], FaultKind> {
         let region = &self.regions[region_of(address)];
         let offset = region.offset(address);

@@ -40,7 +40,6 @@ impl Meter {
 
     /// Records a jump, and tells whether the run may go on. Every loop has a jump back, so only
     /// those need to stop it.
-    #[inline]
     pub fn jump(&mut self, from: usize, to: usize) -> bool {
         self.jumps[from].taken += 1;
         self.fuel += to as i64 - (from as i64 + 1);
@@ -48,7 +47,6 @@ impl Meter {
     }
 
     /// Whether a run that stands in front of `pc` has taken more steps than it was allowed.
-    #[inline]
     pub fn is_spent(&self, pc: usize) -> bool {
         self.fuel < pc as i64
     }

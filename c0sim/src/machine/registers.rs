@@ -52,14 +52,12 @@ impl Registers {
 impl Index<Register> for Registers {
     type Output = u32;
 
-    #[inline]
     fn index(&self, register: Register) -> &u32 {
         &self.0[usize::from(register)]
     }
 }
 
 impl IndexMut<Register> for Registers {
-    #[inline]
     fn index_mut(&mut self, register: Register) -> &mut u32 {
         &mut self.0[usize::from(register)]
     }

@@ -233,7 +233,6 @@ impl Checker<'_> {
     }
 
     /// Whether the operand exists, and this function may name it.
-    #[inline]
     fn visible(&self, operand: Operand) -> Verdict {
         let encloses = |outer: FunctionId| self.nesting.contains(outer.0, self.id.0);
         let functions = &self.program.functions;
@@ -268,7 +267,6 @@ impl Checker<'_> {
         require(holds, || why.into())
     }
 
-    #[inline]
     fn shape(&self, operand: Operand) -> Option<Shape> {
         self.program.shape_of(self.function, operand)
     }
@@ -282,21 +280,18 @@ impl Checker<'_> {
         }
     }
 
-    #[inline]
     fn scalar(&self, Place(place, operand): Place) -> Verdict<Type> {
         self.program
             .type_of(self.function, operand)
             .ok_or_else(|| self.mismatch(Place(place, operand), "a scalar"))
     }
 
-    #[inline]
     fn typed(&self, place: Place, ty: Type) -> Verdict {
         require(self.shape(place.1) == Some(Shape::Scalar(ty)), || {
             self.mismatch(place, &describe(Some(Shape::Scalar(ty))))
         })
     }
 
-    #[inline]
     fn target(&self, place: Place, ty: Type) -> Verdict {
         require(place.1.is_variable(), || format!("{} must be a variable", place.0))?;
         self.typed(place, ty)
@@ -318,7 +313,6 @@ impl Checker<'_> {
     }
 }
 
-#[inline]
 fn unused(Place(place, operand): Place) -> Verdict {
     require(operand == Operand::None, || format!("{place} must be left empty"))
 }

@@ -30,7 +30,6 @@ impl Memory {
         self.bytes.len()
     }
 
-    #[inline]
     pub fn resize(&mut self, size: usize) {
         self.bytes.resize(size, 0);
         if let Some(stored) = &mut self.stored {
@@ -55,7 +54,6 @@ impl Memory {
         self.note_stored(range);
     }
 
-    #[inline]
     pub fn load(&self, address: u32, element: Element) -> Result<Number, FaultKind> {
         let range = self.range(address, element)?;
         if self.stored.as_ref().is_some_and(|stored| !stored[range.start]) {
@@ -70,7 +68,6 @@ impl Memory {
         })
     }
 
-    #[inline]
     pub fn store(
         &mut self,
         address: u32,
@@ -89,14 +86,12 @@ impl Memory {
         Ok(())
     }
 
-    #[inline]
     fn note_stored(&mut self, range: Range<usize>) {
         if let Some(stored) = &mut self.stored {
             stored[range].fill(true);
         }
     }
 
-    #[inline]
     fn range(&self, address: u32, element: Element) -> Result<Range<usize>, FaultKind> {
         let start = address.wrapping_sub(BASE) as usize;
         let end = start + element.size() as usize;
@@ -108,7 +103,6 @@ impl Memory {
     }
 }
 
-#[inline]
 fn sized<const N: usize>(bytes: &[u8]) -> [u8; N] {
     bytes.try_into().expect("the range has the element's size")
 }

@@ -237,7 +237,6 @@ impl<'a, 'io> Machine<'a, 'io> {
         Ok(())
     }
 
-    #[inline]
     fn value(&self, operand: Operand) -> Value {
         match operand {
             Operand::Local(id) => self.locals[self.frame.base + id.index()],
@@ -254,7 +253,6 @@ impl<'a, 'io> Machine<'a, 'io> {
         }
     }
 
-    #[inline]
     fn number(&self, operand: Operand) -> Result<Number, FaultKind> {
         match self.value(operand) {
             Value::Number(number) => Ok(number),
@@ -262,7 +260,6 @@ impl<'a, 'io> Machine<'a, 'io> {
         }
     }
 
-    #[inline]
     fn int(&self, operand: Operand) -> Result<i32, FaultKind> {
         match self.value(operand) {
             Value::Number(Number::Int(value)) => Ok(value),
@@ -270,7 +267,6 @@ impl<'a, 'io> Machine<'a, 'io> {
         }
     }
 
-    #[inline]
     fn set(&mut self, variable: Operand, value: Value) {
         match variable {
             Operand::Local(id) => self.locals[self.frame.base + id.index()] = value,

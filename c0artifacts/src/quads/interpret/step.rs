@@ -7,7 +7,6 @@ use crate::quads::evaluate::{Number, binary};
 use crate::quads::{Element, Op, Operand, Quad, Type};
 
 impl Machine<'_, '_> {
-    #[inline]
     pub(super) fn step(&mut self, quad: &Quad) -> Result<Flow, FaultKind> {
         let Quad { op, a, b, result, .. } = *quad;
         match op {
@@ -53,7 +52,6 @@ impl Machine<'_, '_> {
         Ok(Flow::Next)
     }
 
-    #[inline]
     fn compute(&mut self, quad: &Quad) -> Result<Number, FaultKind> {
         let Quad { op, a, b, result, .. } = *quad;
         let result_type = || self.program.type_of(self.frame.function, result).unwrap_or(Type::Int);
@@ -79,14 +77,12 @@ impl Machine<'_, '_> {
         }
     }
 
-    #[inline]
     fn jump(&mut self, label: Operand) {
         if let Operand::Label(label) = label {
             self.frame.next = self.label_positions[self.frame.id.index()][label.index()] + 1;
         }
     }
 
-    #[inline]
     fn array(&self, operand: Operand) -> Result<Array, FaultKind> {
         match self.value(operand) {
             Value::Array(array) => Ok(array),
@@ -95,7 +91,6 @@ impl Machine<'_, '_> {
     }
 
     /// The address and the kind of what an access of a value of type `ty` touches.
-    #[inline]
     fn locate(
         &self,
         op: Op,
@@ -153,7 +148,6 @@ impl Machine<'_, '_> {
     }
 }
 
-#[inline]
 fn in_range(index: i32, length: u32) -> Result<u32, FaultKind> {
     if (index as u32) < length {
         Ok(index as u32)

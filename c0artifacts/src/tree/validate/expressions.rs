@@ -16,7 +16,6 @@ impl Checker<'_> {
         self.value(expr)
     }
 
-    #[inline]
     fn has_type(&self, expr: &Expr, wanted: Type, role: &str) -> Checked {
         if expr.ty == wanted {
             return Ok(());
@@ -73,7 +72,6 @@ impl Checker<'_> {
     }
 
     /// The kind of the symbol that `expr` uses, and whose type it must have.
-    #[inline]
     fn named(&self, id: SymbolId, expr: &Expr) -> Checked<&SymbolKind> {
         let symbol = self.used(id, expr.span)?;
         if symbol.ty != expr.ty {

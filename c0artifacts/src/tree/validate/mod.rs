@@ -66,7 +66,6 @@ impl<'a> Checker<'a> {
         })
     }
 
-    #[inline]
     fn require(&self, holds: bool, span: Span, why: &str) -> Checked {
         if holds { Ok(()) } else { self.fault(span, why) }
     }
@@ -76,7 +75,6 @@ impl<'a> Checker<'a> {
         self.fault(span, &format!("symbol {}, `{}`, {why}", id.0, self.program[id].name))
     }
 
-    #[inline]
     fn life(&self, id: SymbolId, span: Span) -> Checked<Life> {
         match self.lives.get(id.0 as usize) {
             Some(&life) => Ok(life),
@@ -85,7 +83,6 @@ impl<'a> Checker<'a> {
     }
 
     /// A symbol that is used at `span`.
-    #[inline]
     fn used(&self, id: SymbolId, span: Span) -> Checked<&'a Symbol> {
         match self.life(id, span)? {
             Life::InScope => Ok(&self.program[id]),
