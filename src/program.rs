@@ -94,15 +94,16 @@ impl CompileArgs {
     }
 
     pub fn assembly(&self, start: Start) -> Result<Source, Failure> {
-        let dialect = if let Start::Source(_, dialect) = start { Some(dialect) } else { None };
-        let (program, source) = self.quadruples(start)?;
-        let text = match self.swap.of(Stage::Mips).zip(dialect) {
-            None => c0mips::generate(&program, &source),
-            Some((swap, dialect)) => {
-                match swap.run(&Product::Quads(program), &source, dialect, self.swap.feed)? {
-                    Product::Assembly(text) => text,
+        let (text, source) = match start {
+            Start::Source(source, dialect) if !self.swap.swaps.is_empty() => {
+                match self.swap.run_through(Stage::Mips, &source, dialect, self.level())? {
+                    Product::Assembly(text) => (text, source),
                     _ => unreachable!("mips gives assembly"),
                 }
+            }
+            _ => {
+                let (program, source) = self.quadruples(start)?;
+                (c0pipe::generate(&program, &source), source)
             }
         };
         Ok(Source::new(format!("{}.s", source.name()), text))

@@ -15,10 +15,10 @@ mod running;
 mod swapped;
 mod tree;
 
-use c0core::diagnostic::{Color, has_errors, render};
+use c0core::diagnostic::{Color, render};
 use c0core::{Diagnostic, Dialect, Source};
 use c0pipe::swap::SwapArgs;
-use c0pipe::{Product, Stage};
+use c0pipe::{FrontEnd, Product, Stage};
 use row::{Place, Places, Row};
 use serde::Serialize;
 
@@ -68,7 +68,9 @@ pub fn explore(request: &Request) -> Explored {
         source: source.text().to_owned(),
         ..Page::default()
     };
-    let products = page.fill(request, &places);
+    let front = FrontEnd::run(source, dialect);
+    let diagnostics = c0pipe::in_source_order(front.diagnostics.clone());
+    let products = page.fill(front, request, &places);
     #[cfg(feature = "cli")]
     for stage in Stage::ALL {
         if let (Some(swap), Some(input)) = (request.swap.of(stage), products.get(stage as usize)) {
@@ -76,7 +78,6 @@ pub fn explore(request: &Request) -> Explored {
             page.swapped.push(swapped::compare(request, &places, swap, input, right));
         }
     }
-    let diagnostics = c0pipe::check(source, dialect).diagnostics;
     page.messages = render(&diagnostics, source, Color::Plain);
     page.faults = diagnostics.iter().filter_map(|each| places.of(each.span())).collect();
     Explored { html: html::document(&page), diagnostics }
@@ -85,30 +86,18 @@ pub fn explore(request: &Request) -> Explored {
 impl Page {
     /// Fills in each stage until one rejects the program. Gives the source, and then the product
     /// of each stage that did not.
-    fn fill(&mut self, request: &Request, places: &Places) -> Vec<Product> {
-        let Request { source, dialect, level, input, .. } = *request;
-        let mut products = vec![Product::Source];
-
-        let (tokens, diagnostics) = c0lex::lex(source, dialect);
+    fn fill(&mut self, front: FrontEnd, request: &Request, places: &Places) -> Vec<Product> {
+        let Request { source, level, input, .. } = *request;
+        let (rejected_by, plain) = (front.rejected_by(), front.lower());
+        let FrontEnd { tokens, ast, tree: annotated, .. } = front;
         self.tokens = front::token_rows(&tokens, places);
-        if has_errors(&diagnostics) {
-            return products;
-        }
-        let (ast, diagnostics) = c0parse::parse(&tokens, dialect);
-        products.push(Product::Tokens(tokens));
-        self.ast = Some(tree::rows(&ast, &[], places));
-        if has_errors(&diagnostics) {
-            return products;
-        }
-        let (annotated, diagnostics) = c0sema::analyze(&ast, dialect);
-        products.push(Product::Ast(ast));
-        if has_errors(&diagnostics) {
-            return products;
-        }
+        self.ast = (rejected_by != Some(Stage::Lex)).then(|| tree::rows(&ast, &[], places));
+        let mut products = vec![Product::Source, Product::Tokens(tokens), Product::Ast(ast)];
+        products.truncate(rejected_by.unwrap_or(Stage::Sema) as usize + 1);
+        let Some(plain) = plain else { return products };
         self.annotated = Some(tree::rows(&annotated, &annotated.symbols, places));
         self.symbols = Some(front::symbol_rows(&annotated, places));
 
-        let plain = c0ir::lower(&annotated);
         let (history, optimised) = passes::History::record(plain.clone(), level, places);
         self.quads = Some(history);
         let listing = c0mips::generate_listing(&optimised, source);

@@ -4,6 +4,7 @@
 use c0artifacts::quads::interpret;
 use c0artifacts::{ast, quads};
 use c0core::{Diagnostic, Dialect, Source};
+use c0pipe::FrontEnd;
 
 /// More steps than a generated program of 200,000 lines takes.
 pub const MAX_STEPS: u64 = 1_000_000_000;
@@ -28,22 +29,10 @@ pub struct Behavior {
 /// Runs the front end. The error is its first.
 pub fn compile(text: &str, dialect: Dialect) -> Result<Compiled, String> {
     let source = Source::new("", text);
-    let mut warnings = Vec::new();
-    let mut accept =
-        |diagnostics: Vec<Diagnostic>| match diagnostics.iter().find(|it| it.is_error()) {
-            Some(error) => Err(summary(error)),
-            None => {
-                warnings.extend(diagnostics);
-                Ok(())
-            }
-        };
-    let (tokens, diagnostics) = c0lex::lex(&source, dialect);
-    accept(diagnostics)?;
-    let (ast, diagnostics) = c0parse::parse(&tokens, dialect);
-    accept(diagnostics)?;
-    let (tree, diagnostics) = c0sema::analyze(&ast, dialect);
-    accept(diagnostics)?;
-    Ok(Compiled { quads: c0ir::lower(&tree), source, ast, warnings })
+    let front = FrontEnd::run(&source, dialect);
+    let quads =
+        front.lower().ok_or_else(|| front.errors().take(1).map(summary).collect::<String>())?;
+    Ok(Compiled { source, ast: front.ast, quads, warnings: front.diagnostics.concat() })
 }
 
 pub fn summary(diagnostic: &Diagnostic) -> String {

@@ -12,8 +12,9 @@ use c0artifacts::tokens::TokenKind;
 use c0core::cli::{Failure, LanguageArgs, write_output};
 use c0core::{Dialect, Extension, Family, Source};
 use c0lex::Audience;
+use c0pipe::Stage;
 
-use crate::exam::Stage;
+use crate::exam::Stages::{self, All, One};
 use crate::sandbox::shell::quote;
 use crate::suite;
 
@@ -24,7 +25,7 @@ pub struct InitArgs {
     folder: Option<PathBuf>,
     /// The stage that you will write
     #[arg(long)]
-    stage: Stage,
+    stage: Stages,
     /// The language that you will write it in
     #[arg(long = "in", value_name = "LANGUAGE", default_value = "python")]
     written_in: Implementation,
@@ -91,19 +92,19 @@ impl InitArgs {
     /// The program, and then the files that it needs.
     fn starters(&self) -> Result<&'static [Starter], String> {
         Ok(match (self.written_in, self.stage) {
-            (Implementation::C, Stage::Lex) => &[C_LEXER],
+            (Implementation::C, One(Stage::Lex)) => &[C_LEXER],
             (Implementation::C, _) => {
                 return Err("only --stage lex has a starter in C; leave out --in for one in \
                             Python. c0grade itself grades a stage in any language"
                     .to_owned());
             }
-            (_, Stage::Lex) => &[LEXER],
-            (_, Stage::Parse) => &[PARSER],
-            (_, Stage::Sema) => &[SEMA],
-            (_, Stage::Ir) => &[IR],
-            (_, Stage::Opt) => &[OPT],
-            (_, Stage::Mips) => &[MIPS],
-            (_, Stage::All) => &[COMPILER, LEXER, PARSER, SEMA, IR, MIPS],
+            (_, One(Stage::Lex)) => &[LEXER],
+            (_, One(Stage::Parse)) => &[PARSER],
+            (_, One(Stage::Sema)) => &[SEMA],
+            (_, One(Stage::Ir)) => &[IR],
+            (_, One(Stage::Opt)) => &[OPT],
+            (_, One(Stage::Mips)) => &[MIPS],
+            (_, All) => &[COMPILER, LEXER, PARSER, SEMA, IR, MIPS],
         })
     }
 

@@ -2,14 +2,18 @@
 //!
 //! [`check`], [`lower`] and [`compile`] are the reference compiler. [`Stage`] and [`Product`] take it
 //! one step at a time, for tools that look between the stages or replace one of them.
+//! [`FrontEnd`] keeps the tokens and both trees, even those of a wrong program.
 
 pub mod compare;
+mod front_end;
 mod stage;
 pub mod swap;
 
 use c0artifacts::{quads, tree};
 use c0core::diagnostic::has_errors;
 use c0core::{Diagnostic, Dialect, Source};
+pub use c0mips::generate;
+pub use front_end::FrontEnd;
 pub use stage::{Product, Stage};
 
 /// What came of compiling a program. There is a product exactly if no diagnostic is an error.
@@ -32,13 +36,19 @@ impl<T> Compiled<T> {
 /// The front end. Each stage works on what the one before recovered, so one run finds lexical,
 /// syntactic and semantic errors together. They come in the order of the source.
 pub fn check(source: &Source, dialect: Dialect) -> Compiled<tree::Program> {
-    let (tokens, mut diagnostics) = c0lex::lex(source, dialect);
+    let (tokens, lexical) = c0lex::lex(source, dialect);
     let (ast, syntactic) = c0parse::parse(&tokens, dialect);
     drop(tokens);
     let (tree, semantic) = c0sema::analyze_owned(ast, dialect);
-    diagnostics.extend(syntactic.into_iter().chain(semantic));
+    Compiled::new((tree, in_source_order([lexical, syntactic, semantic])))
+}
+
+/// Merges the diagnostics of the front end's stages.
+#[doc(hidden)]
+pub fn in_source_order(by_stage: [Vec<Diagnostic>; 3]) -> Vec<Diagnostic> {
+    let mut diagnostics: Vec<_> = by_stage.into_iter().flatten().collect();
     diagnostics.sort_by_key(|diagnostic| (diagnostic.span().line, diagnostic.span().start));
-    Compiled::new((tree, diagnostics))
+    diagnostics
 }
 
 /// Source to quadruples, optimised unless `level` is 0.
@@ -48,7 +58,7 @@ pub fn lower(source: &Source, dialect: Dialect, level: u8) -> Compiled<quads::Pr
 
 /// Source to assembly.
 pub fn compile(source: &Source, dialect: Dialect, level: u8) -> Compiled<String> {
-    lower(source, dialect, level).map(|program| c0mips::generate(&program, source))
+    lower(source, dialect, level).map(|program| generate(&program, source))
 }
 
 /// Level 0 is the pipe without `c0opt`.

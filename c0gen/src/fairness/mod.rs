@@ -16,6 +16,7 @@ use std::fmt;
 use c0artifacts::tokens::TokenKind;
 use c0core::limits::with_deep_stack;
 use c0core::{Dialect, Source};
+use c0pipe::FrontEnd;
 
 use crate::reference;
 
@@ -43,22 +44,22 @@ pub type Findings = BTreeMap<OpenPoint, u32>;
 
 /// A fair program has no findings. In an invalid one, only literals and sizes are looked at.
 pub fn check(text: &str, dialect: Dialect, input: &[u8]) -> Findings {
-    let source = Source::new("", text);
-    let tokens = c0lex::lex(&source, dialect).0;
-    let large = tokens.tokens.iter().find(|token| {
-        token.kind == TokenKind::Integer && source.slice(token.span).is_some_and(is_large)
-    });
-    let mut findings = Findings::from_iter(large.map(|it| (OpenPoint::LargeLiteral, it.span.line)));
     with_deep_stack(|| {
-        let (tree, errors) = c0sema::analyze(&c0parse::parse(&tokens, dialect).0, dialect);
-        let too_large = errors.iter().find(|error| error.code == c0sema::codes::TOO_MUCH_DATA);
+        let source = Source::new("", text);
+        let front = FrontEnd::run(&source, dialect);
+        let large = front.tokens.tokens.iter().find(|token| {
+            token.kind == TokenKind::Integer && source.slice(token.span).is_some_and(is_large)
+        });
+        let mut findings =
+            Findings::from_iter(large.map(|it| (OpenPoint::LargeLiteral, it.span.line)));
+        let too_large = front.errors().find(|error| error.code == c0sema::codes::TOO_MUCH_DATA);
         findings.extend(too_large.map(|error| (OpenPoint::LargeData, error.span().line)));
-        let Ok(compiled) = reference::compile(text, dialect) else { return };
-        let steps = reference::run(&compiled.quads, input, reference::MAX_STEPS).1;
-        findings.extend(divisors::first_zero(&tree).map(|line| (OpenPoint::ZeroDivisor, line)));
-        findings.extend(run::watch(&tree, &mut { input }, steps));
-    });
-    findings
+        let Some(quads) = front.lower() else { return findings };
+        let (tree, steps) = (&front.tree, reference::run(&quads, input, reference::MAX_STEPS).1);
+        findings.extend(divisors::first_zero(tree).map(|line| (OpenPoint::ZeroDivisor, line)));
+        findings.extend(run::watch(tree, &mut { input }, steps));
+        findings
+    })
 }
 
 fn is_large(literal: &str) -> bool {

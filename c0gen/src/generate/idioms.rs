@@ -2,6 +2,7 @@
 
 use c0artifacts::ast::{DeclarationKind, Statement, Type};
 use c0core::{Family, Lang, Name, Source};
+use c0pipe::{FrontEnd, Stage};
 
 use super::Generator;
 use super::scope::Array;
@@ -100,10 +101,10 @@ fn parse(code: &str, roles: &Roles) -> Vec<Statement> {
     let name = |word| roles.iter().find(|role| role.0 == word).map_or(word, |role| role.1.as_str());
     let code: String = words(code).map(name).collect();
     let source = Source::new("", format!("void main() {{ {code} }}"));
-    let (tokens, _) = c0lex::lex(&source, Lang::C1.into());
-    let (mut program, errors) = c0parse::parse(&tokens, Lang::C1.into());
-    match program.declarations.pop().map(|main| main.kind) {
-        Some(DeclarationKind::Function { body, .. }) if errors.is_empty() => body.statements,
+    let mut front = FrontEnd::run(&source, Lang::C1.into());
+    let is_parsed = front.diagnostics[Stage::Parse as usize].is_empty();
+    match front.ast.declarations.pop().map(|main| main.kind) {
+        Some(DeclarationKind::Function { body, .. }) if is_parsed => body.statements,
         _ => panic!("an idiom is not c1: {code}"),
     }
 }

@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use c0core::Source;
+use c0pipe::FrontEnd;
+
 use super::Judge;
 
 /// The most tokens to delete at once: enough for `+ a[1]` or `, x = -1`.
@@ -78,7 +81,7 @@ fn delete_braces(judge: &mut Judge) {
 
 /// Deletes runs of tokens, and pairs of brackets with what stands between them.
 fn delete_tokens(judge: &mut Judge) {
-    let (tokens, _) = c0lex::lex(&c0core::Source::new("", judge.best.as_str()), judge.dialect);
+    let tokens = FrontEnd::run(&Source::new("", judge.best.as_str()), judge.dialect).tokens;
     let mut spans: Vec<_> = tokens.tokens.iter().map(|token| token.span.range()).collect();
     // Going backwards keeps the places of the earlier tokens right.
     while let Some(last) = spans.last().cloned() {

@@ -5,6 +5,7 @@ use std::fmt::Debug;
 use c0core::artifact::{Form, Kind, Payload, ReadError};
 use c0core::{Artifact, Source};
 use c0gen::difftest::RIGOR;
+use c0pipe::FrontEnd;
 
 /// Puts each artifact of some generated programs through `$check`.
 macro_rules! for_each_artifact {
@@ -13,10 +14,8 @@ macro_rules! for_each_artifact {
             let (dialect, source) =
                 (options.dialect, Source::new("a", options.generate_with(RIGOR)));
             let envelope = Artifact { dialect: Some(dialect), source: source.clone(), payload: () };
-            let tokens = c0lex::lex(&source, dialect).0;
-            let ast = c0parse::parse(&tokens, dialect).0;
-            let tree = c0sema::analyze(&ast, dialect).0;
-            let quads = c0ir::lower(&tree);
+            let front = FrontEnd::run(&source, dialect);
+            let (quads, FrontEnd { tokens, ast, tree, .. }) = (front.lower().unwrap(), front);
             let command = options.command_with(RIGOR);
             $check(envelope.clone().replace(tokens), &command);
             $check(envelope.clone().replace(ast), &command);

@@ -83,7 +83,7 @@ fn every_keyword_and_operator_is_used() {
         let (dialect, mut seen) = (with_all_extensions(lang), BTreeSet::new());
         for seed in 0..40 {
             let source = Source::new("", c0gen::generate(dialect, seed, 300));
-            let tokens = c0lex::lex(&source, dialect).0.tokens;
+            let tokens = c0pipe::FrontEnd::run(&source, dialect).tokens.tokens;
             seen.extend(tokens.iter().map(|token| source.slice(token.span).unwrap().to_owned()));
         }
         let missing: Vec<_> =

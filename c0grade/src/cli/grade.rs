@@ -8,8 +8,9 @@ use c0core::artifact::Form;
 use c0core::cli::{Failure, LanguageArgs, print_to_stderr};
 use c0gen::Rigor;
 use c0lex::Audience;
+use c0pipe::Stage;
 
-use crate::exam::{Convention, Rules, Stage};
+use crate::exam::{Convention, Rules, Stages};
 use crate::journal::{Journal, digest};
 use crate::report::Destinations;
 use crate::results::Shard;
@@ -23,7 +24,7 @@ pub(super) struct GradeArgs {
     suite: Option<PathBuf>,
     /// The stage that the command stands in for. Repeat both flags to grade several
     #[arg(long, required = true)]
-    stage: Vec<Stage>,
+    stage: Vec<Stages>,
     /// The stage, as a line for the shell. It reads its standard input and writes its standard output
     #[arg(long = "cmd", required = true, value_name = "COMMAND")]
     commands: Vec<String>,
@@ -209,9 +210,8 @@ impl GradeArgs {
     }
 
     /// An annotated tree and quadruples leave nothing open, so all is fair for stages that get them.
-    fn rigor(&self, stages: &[Stage]) -> Rigor {
-        let gets_meaning =
-            |stage: &Stage| !self.course && (Stage::Ir..=Stage::Mips).contains(stage);
+    fn rigor(&self, stages: &[Stages]) -> Rigor {
+        let gets_meaning = |stage: &Stages| !self.course && stage.first() >= Stage::Ir;
         Rigor::from_flag(self.pedantic || stages.iter().all(gets_meaning))
     }
 
@@ -223,7 +223,7 @@ impl GradeArgs {
         options.check()?;
         let convention =
             if self.course { Convention::Course } else { Convention::Pipe(self.input) };
-        let rules = |(&stage, command): (&Stage, &String)| Rules {
+        let rules = |(&stage, command): (&Stages, &String)| Rules {
             stage,
             command: command.clone(),
             convention,

@@ -1,8 +1,9 @@
 //! What a student's code must do in one trial, and what it may spend on that.
 
 use c0artifacts::quads;
+use c0pipe::Stage;
 
-use super::Stage;
+use super::Stages;
 use super::execute::{BEST_LEVEL, Budget, Code};
 use super::reference::Run;
 
@@ -33,13 +34,13 @@ pub struct Costs {
 
 /// The reference's code for one program, beside which a stage's is measured.
 pub struct Yardstick {
-    stage: Stage,
+    stage: Stages,
     plain: Code,
     optimised: Code,
 }
 
 impl Yardstick {
-    pub fn new(stage: Stage, quads: &quads::Program) -> Self {
+    pub fn new(stage: Stages, quads: &quads::Program) -> Self {
         let level = if stage.writes_assembly() { 0 } else { BEST_LEVEL };
         let optimised = Code::compiled(c0pipe::optimize(quads.clone(), BEST_LEVEL), BEST_LEVEL);
         Yardstick { stage, plain: Code::compiled(quads.clone(), level), optimised }
@@ -55,7 +56,8 @@ impl Yardstick {
         };
         let steps = if self.stage.writes_assembly() { costs.o0 } else { costs.quads_run };
         // An optimiser may load an element early and then ignore it.
-        let budget = Budget::beside(steps, output.len(), run.strict && self.stage == Stage::Ir);
+        let budget =
+            Budget::beside(steps, output.len(), run.strict && self.stage.last() == Stage::Ir);
         let outgrows_mars = self.stage.writes_assembly()
             && !(self.optimised.fits_mars(&input) || self.plain.fits_mars(&input));
         Behaviour {

@@ -1,9 +1,11 @@
 //! Checks a suite's keys against the reference. Neither is believed over the other in silence.
 
+use c0artifacts::tokens::listing;
 use c0core::diagnostic::render_buaa;
+use c0pipe::Stage;
 
 use super::reference::Reference;
-use super::{Convention, Rules, Stage};
+use super::{Convention, Rules, Stages};
 use crate::compare;
 use crate::suite::{KeyKind, Origin};
 
@@ -18,7 +20,7 @@ pub struct Key<'a> {
 }
 
 /// The keys of a case, each checked.
-pub fn check<'a>(reference: &Reference<'a>, stage: Stage) -> Vec<Key<'a>> {
+pub fn check<'a>(reference: &Reference<'a>, stage: Stages) -> Vec<Key<'a>> {
     let case = reference.case;
     let mut keys = Vec::new();
     for (trial, file) in case.trials.iter().enumerate() {
@@ -37,7 +39,7 @@ pub fn check<'a>(reference: &Reference<'a>, stage: Stage) -> Vec<Key<'a>> {
 }
 
 impl<'a> Key<'a> {
-    fn checked(reference: &Reference, stage: Stage, trial: usize, text: &'a str) -> Self {
+    fn checked(reference: &Reference, stage: Stages, trial: usize, text: &'a str) -> Self {
         let taken_for = |kind| {
             let mut key = Key { kind, text, trial, dispute: None };
             key.dispute = key.compare(reference, stage);
@@ -57,7 +59,7 @@ impl<'a> Key<'a> {
 
     /// Whether the right answer of this stage depends on who is right.
     pub fn bears_on(&self, rules: &Rules, reference: &Reference) -> bool {
-        let (stage, is_course) = (rules.stage, rules.convention == Convention::Course);
+        let (stage, is_course) = (rules.stage.last(), rules.convention == Convention::Course);
         let is_rejected_by = |last: Stage| reference.owner_up_to(last.min(stage)).is_some();
         match self.kind {
             KeyKind::Tokens | KeyKind::Pairs => stage == Stage::Lex || is_rejected_by(Stage::Lex),
@@ -65,11 +67,13 @@ impl<'a> Key<'a> {
             KeyKind::Errors if is_course && stage == Stage::Sema => true,
             KeyKind::Errors => reference.owner.is_none() || rules.options.error_lines,
             // In the course it may also be a listing in a form that we do not know.
-            KeyKind::Output => is_course || stage.writes_code() || is_rejected_by(Stage::Sema),
+            KeyKind::Output => {
+                is_course || rules.stage.writes_code() || is_rejected_by(Stage::Sema)
+            }
         }
     }
 
-    fn compare(&self, reference: &Reference, stage: Stage) -> Option<String> {
+    fn compare(&self, reference: &Reference, stage: Stages) -> Option<String> {
         let rejection = |last: Stage| {
             let error = reference.first_error(reference.owner_up_to(last)?);
             Some(format!(
@@ -78,11 +82,14 @@ impl<'a> Key<'a> {
                 error.message
             ))
         };
+        let tokens = &reference.front.tokens;
         match self.kind {
-            KeyKind::Tokens => rejection(Stage::Lex)
-                .or_else(|| self.against(&c0artifacts::tokens::listing::buaa(&reference.tokens))),
-            KeyKind::Pairs => rejection(Stage::Lex)
-                .or_else(|| self.against(&c0artifacts::tokens::listing::pairs(&reference.tokens))),
+            KeyKind::Tokens => {
+                rejection(Stage::Lex).or_else(|| self.against(&listing::buaa(tokens)))
+            }
+            KeyKind::Pairs => {
+                rejection(Stage::Lex).or_else(|| self.against(&listing::pairs(tokens)))
+            }
             KeyKind::Components => {
                 rejection(Stage::Parse).or_else(|| self.against(&reference.components()))
             }

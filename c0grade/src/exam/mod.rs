@@ -17,8 +17,9 @@ use std::time::Duration;
 pub use behaviour::{Behaviour, Costs};
 use c0core::Family;
 use c0gen::Rigor;
+use c0pipe::Stage;
 pub use question::{Expected, Question, Rejection};
-pub use stage::{Convention, Stage};
+pub use stage::{Convention, Stages};
 
 use crate::sandbox::Limits;
 use crate::suite::{self, Case, Options, Origin};
@@ -31,7 +32,7 @@ const DEFAULT_OPTIMISER_SPEED_SHARE: f64 = 0.5;
 /// How one stage is to be graded.
 #[derive(Clone, Debug)]
 pub struct Rules {
-    pub stage: Stage,
+    pub stage: Stages,
     pub command: String,
     pub convention: Convention,
     pub options: Options,
@@ -101,7 +102,7 @@ impl Rules {
                 case.dialect
             )),
             (Convention::Pipe(c0core::artifact::Form::Text), _)
-                if matches!(self.stage, Stage::Sema | Stage::Ir) =>
+                if matches!(self.stage.first(), Stage::Sema | Stage::Ir) =>
             {
                 Err("the text form of a tree is for people only: use --input json or bin"
                     .to_owned())
@@ -120,10 +121,10 @@ impl Rules {
     }
 
     pub fn speed_share(&self) -> f64 {
-        match self.stage {
+        match self.stage.last() {
             Stage::Lex | Stage::Parse | Stage::Sema => 0.0,
             Stage::Opt => self.options.speed.unwrap_or(DEFAULT_OPTIMISER_SPEED_SHARE),
-            Stage::Ir | Stage::Mips | Stage::All => self.options.speed.unwrap_or(0.0),
+            Stage::Ir | Stage::Mips => self.options.speed.unwrap_or(0.0),
         }
     }
 }
@@ -160,9 +161,9 @@ impl Exam {
     /// Sees to it that some question tells a working stage from one that does nothing.
     fn add_control(&mut self) {
         let Some(first) = self.questions.first() else { return };
-        if !self.questions.iter().any(|question| question.can_show_work(self.rules.stage)) {
-            let lists_errors =
-                self.rules.convention == Convention::Course && self.rules.stage == Stage::Sema;
+        if !self.questions.iter().any(|question| question.can_show_work(self.rules.stage.last())) {
+            let lists_errors = self.rules.convention == Convention::Course
+                && self.rules.stage.last() == Stage::Sema;
             let control =
                 Question::prepare(&self.rules, &suite::control(first.case.dialect, !lists_errors));
             self.questions

@@ -4,9 +4,10 @@ use c0artifacts::tokens::Tokens;
 use c0artifacts::{ast, quads, tree};
 use c0core::artifact::{Form, Payload, encode};
 use c0core::{Source, Span};
+use c0pipe::Stage;
 
+use super::Doubt;
 use super::behaviour::{Behaviour, Costs};
-use super::{Doubt, Stage};
 use crate::suite::Case;
 
 pub struct Question {

@@ -2,27 +2,20 @@
 
 use std::cell::OnceCell;
 
-use c0artifacts::tokens::Tokens;
-use c0artifacts::{ast, quads, tree};
-use c0core::diagnostic::has_errors;
+use c0artifacts::quads;
 use c0core::{Diagnostic, Source};
+use c0pipe::{FrontEnd, Stage};
 
-use super::Stage;
 use super::execute::{Budget, Code, Execution};
 use crate::suite::{Case, KeyKind, Trial};
 
-/// The front end's products are usable even after errors.
 pub struct Reference<'a> {
     pub case: &'a Case,
     pub source: Source,
-    pub tokens: Tokens,
-    pub ast: ast::Program,
-    pub tree: tree::Program,
+    pub front: FrontEnd,
     /// The first stage that rejects the program.
     pub owner: Option<Stage>,
-    /// Of the lexer, the parser and the analyser.
-    diagnostics: [Vec<Diagnostic>; 3],
-    quads: OnceCell<quads::Program>,
+    quads: OnceCell<Option<quads::Program>>,
     runs: OnceCell<Vec<Run>>,
 }
 
@@ -36,15 +29,9 @@ pub struct Run {
 impl<'a> Reference<'a> {
     pub fn of(case: &'a Case) -> Self {
         let source = case.source();
-        let (tokens, lexical) = c0lex::lex(&source, case.dialect);
-        let (ast, syntactic) = c0parse::parse(&tokens, case.dialect);
-        let (tree, semantic) = c0sema::analyze(&ast, case.dialect);
-        let diagnostics = [lexical, syntactic, semantic];
-        let owner = [Stage::Lex, Stage::Parse, Stage::Sema]
-            .into_iter()
-            .find(|&stage| has_errors(&diagnostics[stage as usize]));
+        let front = FrontEnd::run(&source, case.dialect);
         let (quads, runs) = Default::default();
-        Reference { case, source, tokens, ast, tree, owner, diagnostics, quads, runs }
+        Reference { case, source, owner: front.rejected_by(), front, quads, runs }
     }
 
     /// The stage that rejects the program, unless it comes after `last`.
@@ -54,11 +41,11 @@ impl<'a> Reference<'a> {
 
     /// Stage by stage.
     pub fn errors(&self) -> Vec<Diagnostic> {
-        self.diagnostics.iter().flatten().filter(|each| each.is_error()).cloned().collect()
+        self.front.errors().cloned().collect()
     }
 
     pub fn first_error(&self, owner: Stage) -> &Diagnostic {
-        let errors = self.diagnostics[owner as usize].iter().filter(|each| each.is_error());
+        let errors = self.front.diagnostics[owner as usize].iter().filter(|each| each.is_error());
         errors.min_by_key(|error| error.span().line).expect("the owner has an error")
     }
 
@@ -70,19 +57,19 @@ impl<'a> Reference<'a> {
         lines.extend(error.course.map(|course| course.line));
         // Something missing after a token is only noticed at the next one, which may be on a later line.
         if owner == Stage::Parse {
-            let next = self.tokens.tokens.iter().find(|token| token.span.start >= span.start);
+            let next = self.front.tokens.tokens.iter().find(|token| token.span.start >= span.start);
             lines.extend(next.map(|token| token.span.line));
         }
         lines
     }
 
     pub fn components(&self) -> String {
-        c0parse::buaa_listing(&self.tokens, self.case.dialect).0
+        c0parse::buaa_listing(&self.front.tokens, self.case.dialect).0
     }
 
     /// The unoptimised quadruples of a valid program.
     pub fn quads(&self) -> Option<&quads::Program> {
-        self.owner.is_none().then(|| self.quads.get_or_init(|| c0ir::lower(&self.tree)))
+        self.quads.get_or_init(|| self.front.lower()).as_ref()
     }
 
     /// The run of a valid program in the trial at `position`.

@@ -1,15 +1,17 @@
 //! Turns a case into a question, from what the reference and the suite's keys say about it.
 
+use c0artifacts::tokens::listing;
 use c0core::Span;
 use c0core::artifact::encode;
 use c0core::diagnostic::render_buaa;
 use c0gen::Rigor;
+use c0pipe::Stage;
 
 use super::behaviour::{Behaviour, Yardstick};
 use super::key::{self, Key};
 use super::question::{Expected, Question, Rejection};
 use super::reference::Reference;
-use super::{Convention, Doubt, Handling, LeftOut, Rules, Stage, input, letters, meant_validity};
+use super::{Convention, Doubt, Handling, LeftOut, Rules, Stages, input, letters, meant_validity};
 use crate::results::Verdict;
 use crate::session::guarded;
 use crate::suite::{Case, KeyKind, is_pedantic};
@@ -43,7 +45,7 @@ impl Question {
             input: setter.input(),
             expected,
             is_valid: reference.owner.is_none(),
-            has_later_error: reference.owner.is_some_and(|owner| owner > rules.stage),
+            has_later_error: reference.owner.is_some_and(|owner| owner > rules.stage.last()),
             is_control: false,
             doubt,
         })
@@ -53,13 +55,13 @@ impl Question {
 impl Setter<'_> {
     fn input(&self) -> Vec<u8> {
         let Convention::Pipe(form) = self.rules.convention else { return Vec::new() };
-        let Reference { case, source, tokens, ast, tree, .. } = self.reference;
+        let Reference { case, source, front, .. } = self.reference;
         let dialect = Some(case.dialect);
-        match self.rules.stage {
-            Stage::Lex | Stage::All => source.text().into(),
-            Stage::Parse => encode(tokens, dialect, source, form),
-            Stage::Sema => encode(ast, dialect, source, form),
-            Stage::Ir => encode(tree, dialect, source, form),
+        match self.rules.stage.first() {
+            Stage::Lex => source.text().into(),
+            Stage::Parse => encode(&front.tokens, dialect, source, form),
+            Stage::Sema => encode(&front.ast, dialect, source, form),
+            Stage::Ir => encode(&front.tree, dialect, source, form),
             Stage::Opt | Stage::Mips => {
                 let quads = self.reference.quads().expect("only valid programs come so far");
                 encode(quads, dialect, source, form)
@@ -96,9 +98,9 @@ impl Setter<'_> {
     fn by_reference(&self) -> Result<Expected, LeftOut> {
         let (reference, stage) = (self.reference, self.rules.stage);
         let is_course = self.rules.convention == Convention::Course;
-        Ok(match (stage, reference.owner_up_to(stage)) {
+        Ok(match (stage.last(), reference.owner_up_to(stage.last())) {
             (Stage::Sema, _) if is_course => Expected::Listing(self.course_errors()?),
-            (_, Some(owner)) if !is_course && (stage == owner || stage == Stage::All) => {
+            (_, Some(owner)) if !is_course && owner >= stage.first() => {
                 let error = reference.first_error(owner);
                 Expected::Rejection(Rejection {
                     message: error.message.clone(),
@@ -108,30 +110,32 @@ impl Setter<'_> {
             }
             (_, Some(_)) => return Err(LeftOut::OthersError),
             (Stage::Lex, _) if is_course => {
-                Expected::Listing(c0artifacts::tokens::listing::buaa(&reference.tokens))
+                Expected::Listing(listing::buaa(&reference.front.tokens))
             }
             (Stage::Parse, _) if is_course => Expected::Listing(reference.components()),
-            (Stage::Lex, _) => Expected::Tokens(reference.tokens.clone()),
-            (Stage::Parse, _) => Expected::Ast(reference.ast.clone()),
-            (Stage::Sema, _) => Expected::Annotated(reference.tree.clone()),
-            (Stage::Ir | Stage::Opt | Stage::Mips | Stage::All, _) => self.behaviour()?,
+            (Stage::Lex, _) => Expected::Tokens(reference.front.tokens.clone()),
+            (Stage::Parse, _) => Expected::Ast(reference.front.ast.clone()),
+            (Stage::Sema, _) => Expected::Annotated(reference.front.tree.clone()),
+            (Stage::Ir | Stage::Opt | Stage::Mips, _) => self.behaviour()?,
         })
     }
 
     /// The answer if `key` is right, provided that it gives one and that the stage can have its input.
     fn by_key(&self, key: &Key) -> Option<Expected> {
         let (stage, is_course) = (self.rules.stage, self.rules.convention == Convention::Course);
-        let earlier_error = self.reference.owner.filter(|&owner| owner < stage);
-        if earlier_error.is_some() && !is_course && stage != Stage::All {
+        let earlier_error = self.reference.owner.filter(|&owner| owner < stage.first());
+        if earlier_error.is_some() && !is_course {
             return None;
         }
         let listing = || Some(Expected::Listing(key.text.to_owned()));
         match (key.kind, stage, is_course) {
-            (KeyKind::Tokens, Stage::Lex, true) => listing(),
-            (KeyKind::Components, Stage::Parse, true) => listing(),
-            (KeyKind::Errors, Stage::Sema, true) if !key.text.is_empty() => listing(),
-            (KeyKind::Output, Stage::Sema, true) if key.text.trim().is_empty() => listing(),
-            (KeyKind::Errors, Stage::Sema | Stage::All, false) => {
+            (KeyKind::Tokens, Stages::One(Stage::Lex), true) => listing(),
+            (KeyKind::Components, Stages::One(Stage::Parse), true) => listing(),
+            (KeyKind::Errors, Stages::One(Stage::Sema), true) if !key.text.is_empty() => listing(),
+            (KeyKind::Output, Stages::One(Stage::Sema), true) if key.text.trim().is_empty() => {
+                listing()
+            }
+            (KeyKind::Errors, Stages::One(Stage::Sema) | Stages::All, false) => {
                 let line = key.text.split_whitespace().next().and_then(|word| word.parse().ok());
                 (line.is_some() || !self.rules.options.error_lines).then(|| {
                     Expected::Rejection(Rejection {

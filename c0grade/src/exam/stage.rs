@@ -1,24 +1,17 @@
 //! What can be graded, and by which convention it reads and answers.
 
-use c0core::artifact::Form;
-use clap::ValueEnum;
+use std::fmt;
+use std::sync::LazyLock;
 
-/// The stages of the pipe, in order, and then the whole of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
-pub enum Stage {
-    /// Source to tokens
-    Lex,
-    /// Tokens to an AST
-    Parse,
-    /// An AST to an annotated AST
-    Sema,
-    /// An annotated AST to quadruples
-    Ir,
-    /// Quadruples to better quadruples
-    Opt,
-    /// Quadruples to assembly
-    Mips,
-    /// A whole compiler: source to assembly
+use c0core::artifact::Form;
+use c0pipe::Stage;
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+/// What a command stands in for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stages {
+    One(Stage),
     All,
 }
 
@@ -30,33 +23,64 @@ pub enum Convention {
     Course,
 }
 
-impl Stage {
+impl Stages {
     pub fn name(self) -> &'static str {
-        ["lex", "parse", "sema", "ir", "opt", "mips", "all"][self as usize]
+        if let Stages::One(stage) = self { stage.name() } else { "all" }
     }
 
-    /// The reference stages that make its input.
-    pub fn predecessors(self) -> &'static [c0pipe::Stage] {
-        // A code generator gets unoptimised quadruples.
-        let count = if self == Stage::All { 0 } else { self.min(Stage::Opt) as usize };
-        &c0pipe::Stage::ALL[..count]
+    /// The stage whose input the command reads.
+    pub fn first(self) -> Stage {
+        if let Stages::One(stage) = self { stage } else { Stage::Lex }
+    }
+
+    /// The stage whose output the command writes.
+    pub fn last(self) -> Stage {
+        if let Stages::One(stage) = self { stage } else { Stage::Mips }
+    }
+
+    /// The reference stages that make its input. A code generator gets unoptimised quadruples.
+    pub fn predecessors(self) -> &'static [Stage] {
+        &Stage::ALL[..self.first().min(Stage::Opt) as usize]
     }
 
     pub fn writes_assembly(self) -> bool {
-        self >= Stage::Mips
+        self.last() == Stage::Mips
     }
 
     pub fn writes_code(self) -> bool {
-        self >= Stage::Ir
+        self.last() >= Stage::Ir
     }
 
     /// The file in which the course wants its answer.
     pub fn course_file(self) -> Option<&'static str> {
-        match self {
+        match self.last() {
             Stage::Lex | Stage::Parse => Some("output.txt"),
             Stage::Sema => Some("error.txt"),
             Stage::Ir | Stage::Opt => None,
-            Stage::Mips | Stage::All => Some("mips.txt"),
+            Stage::Mips => Some("mips.txt"),
         }
+    }
+}
+
+impl ValueEnum for Stages {
+    fn value_variants<'a>() -> &'a [Self] {
+        static VARIANTS: LazyLock<Vec<Stages>> = LazyLock::new(|| {
+            Stage::ALL.map(Stages::One).into_iter().chain([Stages::All]).collect()
+        });
+        &VARIANTS
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let Stages::One(stage) = self else {
+            return Some(PossibleValue::new("all").help("A whole compiler: source to assembly"));
+        };
+        stage.to_possible_value()
+    }
+}
+
+/// A plan's fingerprint digests this text, so saved journals and shards depend on it.
+impl fmt::Debug for Stages {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Stages::One(stage) = self { stage.fmt(f) } else { f.write_str("All") }
     }
 }

@@ -2,11 +2,12 @@
 
 use c0artifacts::quads;
 use c0core::Span;
+use c0pipe::Stage;
 
 use super::{Failed, Sitting, failed, read_artifact};
 use crate::compare::{self, LineDifference};
 use crate::exam::execute::{BEST_LEVEL, Budget, Code, Execution, Simulator, writer_of};
-use crate::exam::{Behaviour, Convention, Costs, Stage};
+use crate::exam::{Behaviour, Convention, Costs};
 use crate::results::{Cost, Judgement, Speed, Verdict};
 use crate::sandbox::{Run, Sandbox};
 
@@ -80,7 +81,7 @@ impl Sitting<'_> {
         behaviours: &[Behaviour],
     ) -> Result<Judgement, Failed> {
         let Some(reference) = Costs::total(behaviours) else {
-            let guessable = self.rules.stage == Stage::Opt;
+            let guessable = self.rules.stage.last() == Stage::Opt;
             return Ok(Judgement { guessable, ..Judgement::new(Verdict::Passed) });
         };
         let as_written: f64 = executions.iter().map(|execution| execution.cost).sum();
@@ -92,8 +93,8 @@ impl Sitting<'_> {
         // Work that the back end would have done anyway saves no cycles, but it is still work.
         let has_gained = yours < cost.reference_o0 || as_written < reference.quads_run;
         Ok(Judgement {
-            guessable: self.rules.stage == Stage::Opt && !has_gained,
-            speed: Some(speed(self.rules.stage, cost)),
+            guessable: self.rules.stage.last() == Stage::Opt && !has_gained,
+            speed: Some(speed(self.rules.stage.last(), cost)),
             cost: Some(cost),
             ..Judgement::new(Verdict::Passed)
         })

@@ -13,6 +13,7 @@ use std::path::Path;
 use c0core::artifact::{Form, Payload};
 use c0core::cli::{LANG_VARIABLE, WITH_VARIABLE};
 use c0core::{Artifact, Dialect, Source, Span, encoding};
+use c0pipe::Stage;
 pub use ending::{abnormal_ending, with_stderr};
 
 use crate::compare::{self, Difference};
@@ -74,7 +75,7 @@ impl Sitting<'_> {
         let mut judgement = self.verdict(sandbox, run).unwrap_or_else(|failed| *failed);
         // A program with one token a line may happen to be its own listing.
         let has_copied = judgement.verdict == Verdict::Passed && run.output == self.question.input;
-        judgement.guessable |= has_copied || !self.question.can_show_work(self.rules.stage);
+        judgement.guessable |= has_copied || !self.question.can_show_work(self.rules.stage.last());
         judgement.usage =
             Some(Usage { seconds: run.time.as_secs_f64(), peak_memory: run.peak_memory });
         let cut =
@@ -214,7 +215,7 @@ impl Sitting<'_> {
     /// A line of errors starts with its place; in the other listings, each line that is not a
     /// component's name is the next token.
     fn place_in_listing(&self, expected: &str, difference: &compare::LineDifference) -> Span {
-        if self.rules.stage == crate::exam::Stage::Sema {
+        if self.rules.stage.last() == Stage::Sema {
             let numbers = [difference.expected, difference.found]
                 .into_iter()
                 .flatten()

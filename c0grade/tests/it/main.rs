@@ -5,21 +5,21 @@ use c0artifacts::ast;
 use c0artifacts::tree::{self, DeclarationKind, ExprKind, PrintItem, StatementKind, SymbolId};
 use c0core::{Dialect, Source};
 use c0grade::compare;
+use c0pipe::{FrontEnd, Stage};
 
 fn source(text: &str) -> Source {
     Source::new("a", text)
 }
 
 fn parsed(dialect: Dialect, text: &str) -> ast::Program {
-    let (program, errors) = c0parse::parse(&c0lex::lex(&source(text), dialect).0, dialect);
-    assert!(!c0core::diagnostic::has_errors(&errors), "{text}: {errors:?}");
-    program
+    let front = FrontEnd::run(&source(text), dialect);
+    assert!(front.rejected_by().is_none_or(|stage| stage > Stage::Parse), "{text}: {front:?}");
+    front.ast
 }
 
 fn analysed(dialect: Dialect, text: &str) -> tree::Program {
-    let (program, errors) = c0sema::analyze(&parsed(dialect, text), dialect);
-    assert!(!c0core::diagnostic::has_errors(&errors), "{text}: {errors:?}");
-    program
+    let checked = c0pipe::check(&source(text), dialect);
+    checked.product.unwrap_or_else(|| panic!("{text}: {:?}", checked.diagnostics))
 }
 
 fn tokens(dialect: &str, right: &str, yours: &str) -> String {
