@@ -2,7 +2,6 @@
 //! passes in any order, what its unoptimised quadruples do on the interpreter.
 
 use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use c0artifacts::quads::Program;
 use c0core::artifact::Payload;
@@ -208,10 +207,7 @@ impl<'a> Trial<'a> {
 
 /// Makes a panic an error, so that it can be reduced like any other failure.
 fn without_panic<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str);
-        Err(format!("it panics: {}", message.or(panic.downcast_ref().copied()).unwrap_or_default()))
-    })
+    c0pipe::guarded(work).map_err(|message| format!("it panics: {message}"))?
 }
 
 impl fmt::Display for Difference {

@@ -6,8 +6,13 @@
 
 pub mod compare;
 mod front_end;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod shell;
 mod stage;
 pub mod swap;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use c0artifacts::{quads, tree};
 use c0core::diagnostic::has_errors;
@@ -64,4 +69,13 @@ pub fn compile(source: &Source, dialect: Dialect, level: u8) -> Compiled<String>
 /// Level 0 is the pipe without `c0opt`.
 pub fn optimize(program: quads::Program, level: u8) -> quads::Program {
     c0opt::optimize(program, level)
+}
+
+/// Turns a panic into its message, so that a fault of ours spoils one program and not a whole run.
+#[doc(hidden)]
+pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| match panic.downcast_ref::<&str>() {
+        Some(message) => (*message).to_owned(),
+        None => panic.downcast_ref::<String>().cloned().unwrap_or_default(),
+    })
 }

@@ -3,16 +3,14 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use c0core::Dialect;
-use c0core::cli::{
-    Failure, InputFile, LANG_VARIABLE, WITH_VARIABLE, print_to_stderr, refuse_to_overwrite,
-    write_output,
-};
+use c0core::cli::{Failure, InputFile, print_to_stderr, refuse_to_overwrite, write_output};
 use c0core::limits::MAX_SOURCE_BYTES;
 use c0gen::difftest::{self, LEVELS};
 use c0gen::{Rigor, fairness};
+use c0pipe::shell;
 
 use crate::program::{ProgramArgs, accept};
 
@@ -118,9 +116,8 @@ fn run_test(
     let input_file = folder.join("input");
     fs::write(&program, text)?;
     fs::write(&input_file, input)?;
-    let status = (Command::new("sh").args(["-c", command, "sh"]).arg(program))
-        .env(LANG_VARIABLE, dialect.lang().name())
-        .env(WITH_VARIABLE, dialect.extension_list())
+    let status = shell::command(command, Some(&program))
+        .envs(shell::variables(dialect))
         .stdin(File::open(input_file)?)
         .stdout(Stdio::null())
         .stderr(Stdio::null())

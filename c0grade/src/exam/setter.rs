@@ -5,7 +5,7 @@ use c0core::Span;
 use c0core::artifact::encode;
 use c0core::diagnostic::render_buaa;
 use c0gen::Rigor;
-use c0pipe::Stage;
+use c0pipe::{Stage, guarded};
 
 use super::behaviour::{Behaviour, Yardstick};
 use super::key::{self, Key};
@@ -13,7 +13,6 @@ use super::question::{Expected, Question, Rejection};
 use super::reference::Reference;
 use super::{Convention, Doubt, Handling, LeftOut, Rules, Stages, input, letters, meant_validity};
 use crate::results::Verdict;
-use crate::session::guarded;
 use crate::suite::{Case, KeyKind, is_pedantic};
 
 struct Setter<'a> {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Failed, Sitting, abnormal_ending, failed, variables, with_stderr};
+use super::{Failed, Sitting, abnormal_ending, failed, with_stderr};
 use crate::results::{Judgement, Verdict};
 use crate::sandbox::{Access, Ending, Job, Limits, Sandbox};
 
@@ -30,7 +30,7 @@ impl Sitting<'_> {
             ),
             access: Access { home: self.checker_home.to_owned(), ..Access::default() },
             limits: LIMITS,
-            variables: variables(self.question.case.dialect),
+            variables: c0pipe::shell::variables(self.question.case.dialect),
             files: FILES
                 .iter()
                 .zip(texts)

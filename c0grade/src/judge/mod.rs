@@ -11,16 +11,14 @@ use std::io;
 use std::path::Path;
 
 use c0core::artifact::{Form, Payload};
-use c0core::cli::{LANG_VARIABLE, WITH_VARIABLE};
 use c0core::{Artifact, Dialect, Source, Span, encoding};
-use c0pipe::Stage;
+use c0pipe::{Stage, guarded, shell};
 pub use ending::{abnormal_ending, with_stderr};
 
 use crate::compare::{self, Difference};
 use crate::exam::{Convention, Expected, Question, Rules};
 use crate::results::{Judgement, Usage, Verdict};
 use crate::sandbox::{Access, COURSE_FILES, Ending, Job, Run, Sandbox};
-use crate::session::guarded;
 
 /// The details of a failure are cut to this length, whatever a student has put in them.
 const MAX_DETAIL_CHARACTERS: usize = 8000;
@@ -61,7 +59,7 @@ impl Sitting<'_> {
             command: self.rules.command.clone(),
             access: self.access.clone(),
             limits: self.rules.limits(),
-            variables: variables(dialect),
+            variables: shell::variables(dialect),
             files: Vec::from_iter(
                 is_course
                     .then(|| (COURSE_FILES[0].to_owned(), self.question.source.text().to_owned())),
@@ -235,13 +233,6 @@ impl Sitting<'_> {
 
 fn failed(verdict: Verdict, message: impl Into<String>, details: impl Into<String>) -> Failed {
     Box::new(Judgement::failed(verdict, message, details))
-}
-
-fn variables(dialect: Dialect) -> Vec<(String, String)> {
-    vec![
-        (LANG_VARIABLE.to_owned(), dialect.lang().to_string()),
-        (WITH_VARIABLE.to_owned(), dialect.extension_list()),
-    ]
 }
 
 fn read_artifact<T: Payload>(run: &Run) -> Result<T, Failed> {

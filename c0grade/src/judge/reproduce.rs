@@ -1,8 +1,9 @@
 //! The line for the shell that gives a stage the same input as the grader did, and runs its code.
 
 use c0core::artifact::Form;
+use c0pipe::shell::variables;
 
-use super::{Sitting, variables};
+use super::Sitting;
 use crate::exam::{Behaviour, Convention};
 use crate::sandbox::COURSE_FILES;
 use crate::sandbox::shell::{as_one_command, quote};

@@ -86,9 +86,8 @@ impl<'a> Folder<'a> {
     }
 
     pub fn command(&self) -> io::Result<Command> {
-        let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("/bin/sh", "-c") };
-        let mut command = Command::new(shell);
-        command.arg(flag).arg(shell::anchor_parent_paths(&self.job.command, &self.job.access.home));
+        let line = shell::anchor_parent_paths(&self.job.command, &self.job.access.home);
+        let mut command = c0pipe::shell::command(&line, None);
         command
             .stdin(self.stdin.try_clone()?)
             .stdout(self.stdout.try_clone()?)

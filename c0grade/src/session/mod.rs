@@ -17,7 +17,6 @@ pub use plan::Plan;
 use progress::Progress;
 pub use submission::{Build, Submission};
 use workers::Workers;
-pub use workers::guarded;
 
 use crate::exam::{Exam, LeftOut, Question};
 use crate::journal::{Journal, digest};

@@ -1,7 +1,7 @@
 //! The threads that do the work, each with a deep stack and a sandbox of its own.
 
 use std::io;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use c0core::limits::STACK_BYTES;
@@ -62,12 +62,4 @@ impl Workers {
         done.sort_by_key(|&(position, _)| position);
         Ok(done.into_iter().map(|(_, output)| output).collect())
     }
-}
-
-/// Turns a panic into its message, so that a fault of ours spoils one case and not a class's run.
-pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| match panic.downcast_ref::<&str>() {
-        Some(message) => (*message).to_owned(),
-        None => panic.downcast_ref::<String>().cloned().unwrap_or_default(),
-    })
 }

@@ -5,12 +5,12 @@ use std::io::{self, Read, Write};
 use std::process::{Command, ExitStatus, Stdio};
 
 use c0core::artifact::Form;
-use c0core::cli::{Failure, LANG_VARIABLE, WITH_VARIABLE};
+use c0core::cli::Failure;
 use c0core::limits::MAX_ARTIFACT_BYTES;
 use c0core::{Dialect, Source};
 
 use super::{Swap, SwapArgs};
-use crate::{Product, Stage};
+use crate::{Product, Stage, shell};
 
 impl SwapArgs {
     /// Runs the pipe up to and including `last`, and prints each stage's diagnostics.
@@ -45,10 +45,8 @@ impl Swap {
         let blame = |what: String| {
             Failure::Trouble(format!("your {} stage, `{}`, {what}", self.stage, self.command))
         };
-        let mut command = shell(&self.command);
-        command
-            .env(LANG_VARIABLE, dialect.lang().name())
-            .env(WITH_VARIABLE, dialect.extension_list());
+        let mut command = shell::command(&self.command, None);
+        command.envs(shell::variables(dialect));
         let (status, output) = exchange(command, &input.to_bytes(source, dialect, form))
             .map_err(|error| blame(format!("failed: {error}")))?;
         match status.code() {
@@ -65,13 +63,6 @@ impl Swap {
             _ => Err(blame(format!("failed ({status})"))),
         }
     }
-}
-
-fn shell(script: &str) -> Command {
-    let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-    let mut command = Command::new(shell);
-    command.args([flag, script]);
-    command
 }
 
 /// Feeds a command while reading it, so that neither side can fill a pipe and wait for ever.

@@ -125,8 +125,8 @@ impl Warden {
     fn clear(&mut self) -> io::Result<()> {
         if empty(self.root.path()).is_err() {
             // The command has locked its folders, or nested them deeper than we can follow.
-            let script = r#"chmod -R u+rwx "$0"; rm -rf "$0""#;
-            Command::new("/bin/sh").args(["-c", script]).arg(self.root.path()).output()?;
+            let script = r#"chmod -R u+rwx "$1"; rm -rf "$1""#;
+            c0pipe::shell::command(script, Some(self.root.path())).output()?;
             (self.root, self.rules) = (scratch_folder()?, None);
         }
         Ok(())
