@@ -15,6 +15,8 @@ pub mod escape;
 #[cfg(feature = "cli")]
 mod heap;
 pub mod input;
+#[doc(hidden)]
+pub mod layout;
 pub mod limits;
 mod name;
 pub mod real;

@@ -1,6 +1,7 @@
 // The control-flow graph of one function, drawn as SVG. Like a list, it draws only what is in view.
 
-const BLOCK = { line: 16, character: 7.25, padding: 6, maxCharacters: 34 };
+const BLOCK = { line: 16, character: 7.25, padding: 6 };
+const GAP = { across: 14, down: 30 };
 /** Below this, text cannot be read, and scrolling is the lesser evil. */
 const SMALLEST_FIT = 0.62;
 
@@ -11,25 +12,48 @@ function svg(tag, attributes, ...children) {
   return node;
 }
 
-function clip(text) {
-  return text.length > BLOCK.maxCharacters ? `${text.slice(0, BLOCK.maxCharacters - 1)}…` : text;
+function clip(text, width) {
+  const room = (width - 2 * BLOCK.padding) / BLOCK.character;
+  return [...text].length > room ? `${text.slice(0, room - 1)}…` : text;
+}
+
+/** Gives each block and waypoint its `y` and its layer's `bottom`, and each loop a `lane`. Returns the bounds. */
+function stack(nodes, edges) {
+  const layers = [];
+  for (const node of [...nodes, ...edges.flatMap((edge) => edge.waypoints)]) (layers[node.layer] ??= []).push(node);
+  let [y, right] = [GAP.down / 2, 0];
+  for (const layer of layers) {
+    const bottom = y + Math.max(...layer.map((node) => node.height));
+    for (const node of layer) Object.assign(node, { y, bottom });
+    [y, right] = [bottom + GAP.down, Math.max(right, ...layer.map((node) => node.x + node.width / 2))];
+  }
+  // A loop goes round to the left of all that it passes, inner loops first.
+  const leftmost = layers.map((layer) => Math.min(...layer.map((node) => node.x - node.width / 2)));
+  const length = ({ from, to }) => from.layer - to.layer;
+  for (const edge of edges.filter((edge) => edge.back).sort((a, b) => length(a) - length(b))) {
+    const passed = [edge.to.layer, edge.from.layer + 1];
+    edge.lane = leftmost.slice(...passed).reduce((a, b) => Math.min(a, b)) - GAP.across * 0.7;
+    leftmost.fill(edge.lane, ...passed);
+  }
+  const left = leftmost.reduce((a, b) => Math.min(a, b), 0) - GAP.across;
+  return { left, width: right + GAP.across - left, height: y };
 }
 
 /** The path of an edge, and the point at which it enters its block from above. */
-function route(edge, from, to) {
-  if (edge.back) {
+function route({ from, to, back, lane, waypoints, joins }) {
+  if (back) {
     const [out, entry] = [from.x - from.width / 4, to.x - to.width / 4];
     const [below, above, turn] = [from.bottom + GAP.down * 0.4, to.y - GAP.down * 0.45, 5];
-    const path = `M${out} ${from.y + from.height}V${below - turn}q0 ${turn} ${-turn} ${turn}H${edge.lane + turn}q${-turn} 0 ${-turn} ${-turn}
+    const path = `M${out} ${from.y + from.height}V${below - turn}q0 ${turn} ${-turn} ${turn}H${lane + turn}q${-turn} 0 ${-turn} ${-turn}
       V${above + turn}q0 ${-turn} ${turn} ${-turn}H${entry - turn}q${turn} 0 ${turn} ${turn}V${to.y - 4}`;
     return { path, entry };
   }
   // An edge leaves and enters a block on the side that faces its way.
   const lean = (block, other) => block.x + Math.max(-block.width / 6, Math.min(block.width / 3, (other.x - block.x) / 3));
-  const entry = lean(to, edge.waypoints.at(-1) ?? from);
-  let [x, y] = [lean(from, edge.waypoints[0] ?? to), from.bottom];
+  const entry = lean(to, waypoints.at(-1) ?? from);
+  let [x, y] = [lean(from, waypoints[0] ?? to), from.bottom];
   let path = `M${x} ${from.y + from.height}V${y}`;
-  for (const stop of [...edge.waypoints, { x: entry, y: to.y - 6, bottom: to.y - 4 }]) {
+  for (const stop of joins ? waypoints : [...waypoints, { x: entry, y: to.y - 6, bottom: to.y - 4 }]) {
     path += `C${x} ${(y + stop.y) / 2} ${stop.x} ${(y + stop.y) / 2} ${stop.x} ${stop.y}V${stop.bottom}`;
     [x, y] = [stop.x, stop.bottom];
   }
@@ -53,17 +77,15 @@ class Graph {
     new ResizeObserver(() => this.fit()).observe(this.node);
   }
 
-  /** Draws `blocks`, which are ranges of `rows`. */
-  show(rows, blocks) {
-    const nodes = blocks.map(({ start, end }) => {
-      const longest = rows.slice(start, end).reduce((most, row) => Math.max(most, clip(row.text).length), 0);
-      return { start, end, width: longest * BLOCK.character + 2 * BLOCK.padding, height: (end - start) * BLOCK.line + BLOCK.padding };
+  /** Draws a graph that has been laid out. Its blocks are ranges of `rows`. */
+  show(rows, graph) {
+    const nodes = graph.blocks.map(([start, end, layer, x, width]) => ({ start, end, layer, x, width, height: (end - start) * BLOCK.line + BLOCK.padding }));
+    const edges = graph.edges.map(([source, target, kind, crossings, joins]) => {
+      const [from, to] = [nodes[source], nodes[target]];
+      const waypoints = crossings.map((x, index) => ({ layer: from.layer + 1 + index, x, width: 0, height: 0 }));
+      return { from, to, kind, waypoints, joins, back: to.layer <= from.layer };
     });
-    const edges = blocks.flatMap(({ jumps, falls }, from) => [
-      ...(falls === null ? [] : [{ from, to: falls, kind: "falls" }]),
-      ...jumps.map((to) => ({ from, to, kind: "jumps" })),
-    ]);
-    Object.assign(this, { rows, nodes, edges, bounds: layOut(nodes, edges), marks: new Map(), unseen: true });
+    Object.assign(this, { rows, nodes, edges, bounds: stack(nodes, edges), marks: new Map(), unseen: true });
     this.picture = svg("svg", { viewBox: `${this.bounds.left} 0 ${this.bounds.width} ${this.bounds.height}`, role: "img" });
     this.node.replaceChildren(this.picture);
     this.fit();
@@ -74,16 +96,15 @@ class Graph {
     const top = this.node.scrollTop / this.scale - GAP.down;
     const bottom = top + this.node.clientHeight / this.scale + 2 * GAP.down;
     const inView = (first, last) => Math.min(first.y, last.y) <= bottom && Math.max(first.bottom, last.bottom) >= top;
-    const edges = this.edges.filter(({ from, to }) => inView(this.nodes[from], this.nodes[to]));
     this.picture.replaceChildren(
-      ...edges.map((edge) => this.drawEdge(edge, this.nodes[edge.from], this.nodes[edge.to])),
+      ...this.edges.filter(({ from, to }) => inView(from, to)).map((edge) => this.drawEdge(edge)),
       ...this.nodes.filter((node) => inView(node, node)).map((node) => this.drawBlock(node)),
     );
   }
 
-  drawEdge(edge, from, to) {
-    const { path, entry } = route(edge, from, to);
-    const arrow = svg("path", { class: "arrow", d: `M${entry} ${to.y}l-3.5 -7h7z` });
+  drawEdge(edge) {
+    const { path, entry } = route(edge);
+    const arrow = edge.joins ? "" : svg("path", { class: "arrow", d: `M${entry} ${edge.to.y}l-3.5 -7h7z` });
     return svg("g", { class: edge.back ? "loops" : edge.kind }, svg("path", { class: "edge", d: path }), arrow);
   }
 
@@ -96,7 +117,7 @@ class Graph {
         "g",
         { class: `quad ${this.marks.get(index) ?? ""}`, "data-index": index },
         svg("rect", { x: 1, y: top, width: width - 2, height: BLOCK.line }),
-        svg("text", { class: style, x: BLOCK.padding, y: top + BLOCK.line - 4 }, clip(text)),
+        svg("text", { class: style, x: BLOCK.padding, y: top + BLOCK.line - 4 }, clip(text, width)),
       );
       block.append(line);
     }

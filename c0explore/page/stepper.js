@@ -85,10 +85,10 @@ class Stepper {
 
   draw(position) {
     const id = this.sections[position];
-    const { name, heading, rows, blocks } = this.history.sections[id];
+    const { name, heading, rows } = this.history.sections[id];
     this.drawn = name;
     this.functions.selectedIndex = position;
-    this.graph.show(this.rowsOf(id, heading, rows.length), blocks);
+    this.graph.show(this.rowsOf(id, heading, rows.length), this.history.graphs[id]);
   }
 
   /** Turns the graph to the function that holds these rows of the list, unless it shows some of them. */

@@ -7,6 +7,7 @@
 
 mod assembly;
 mod front;
+mod graph;
 mod html;
 mod passes;
 mod row;

@@ -6,16 +6,19 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use c0artifacts::quads::listing::{ListedFunction, Listing};
-use c0artifacts::quads::{Op, Program};
+use c0artifacts::quads::{Function, Op, Program};
 use serde::Serialize;
 use similar::{Algorithm, DiffTag};
 
+use crate::graph::Graph;
 use crate::row::{Places, Row, Style};
 
 #[derive(Default, Serialize)]
 pub struct History {
     rows: Pool<Row>,
     sections: Pool<Section>,
+    /// One for each section.
+    graphs: Vec<Graph>,
     steps: Vec<Step>,
 }
 
@@ -27,16 +30,6 @@ struct Section {
     rows: Vec<u32>,
     /// How many rows come before the first quadruple.
     heading: usize,
-    blocks: Vec<Block>,
-}
-
-/// A basic block: a range of quadruples, and its edges.
-#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
-struct Block {
-    start: usize,
-    end: usize,
-    jumps: Vec<usize>,
-    falls: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -86,36 +79,26 @@ impl History {
         places: &Places,
     ) {
         let listing = Listing::of(program);
-        let mut sections = vec![self.section(String::new(), global_rows(&listing), 0, Vec::new())];
+        let mut sections = vec![self.section(String::new(), global_rows(&listing), None)];
         for (listed, function) in listing.functions.iter().zip(&program.functions) {
-            let blocks = c0artifacts::quads::basic_blocks(function).into_iter();
-            let blocks = blocks.map(|block| Block {
-                start: block.quads.start,
-                end: block.quads.end,
-                jumps: block.jumps_to,
-                falls: block.falls_into,
-            });
-            sections.push(self.section(
-                listed.name.to_string(),
-                function_rows(listed, places),
-                listed.quads.len(),
-                blocks.collect(),
-            ));
+            let rows = function_rows(listed, places);
+            sections.push(self.section(listed.name.to_string(), rows, Some(function)));
         }
         let before = self.steps.last().filter(|_| as_diff).map_or(&sections, |step| &step.sections);
         let stretches = self.diff(before, &sections);
         self.steps.push(Step { name, summary, sections, stretches });
     }
 
-    fn section(
-        &mut self,
-        name: String,
-        rows: Vec<Row>,
-        quad_count: usize,
-        blocks: Vec<Block>,
-    ) -> u32 {
+    fn section(&mut self, name: String, rows: Vec<Row>, function: Option<&Function>) -> u32 {
+        let heading = rows.len() - function.map_or(0, |function| function.quads.len());
         let rows: Vec<_> = rows.into_iter().map(|row| self.rows.add(row)).collect();
-        self.sections.add(Section { name, heading: rows.len() - quad_count, rows, blocks })
+        let id = self.sections.add(Section { name, heading, rows });
+        if id as usize == self.graphs.len() {
+            let quads = self.sections.items[id as usize].rows[heading..].iter();
+            let quads: Vec<_> = quads.map(|&row| &self.rows.items[row as usize]).collect();
+            self.graphs.push(function.map_or_else(Graph::default, |it| Graph::of(it, &quads)));
+        }
+        id
     }
 
     /// Functions are paired by name, and then compared by row.

@@ -1,12 +1,11 @@
 //! An automaton drawn as SVG. Text is set in a fixed-width font, so that its size is known.
 
-use std::collections::HashSet;
-
+use c0core::layout::{Arrow, Place, Route, Size, Style, lay_out};
 use unicode_width::UnicodeWidthStr;
 
 use super::Diagram;
-use super::layout::{Arrow, Place, Size, lay_out};
 
+const STYLE: Style = Style { has_labels: true, routes_back_arrows: true, sweeps: 40 };
 const CHARACTER_WIDTH: f64 = 7.9;
 const LINE_HEIGHT: f64 = 15.0;
 const NODE_PADDING: f64 = 11.0;
@@ -62,7 +61,8 @@ impl Diagram {
         }
         let roots: Vec<usize> =
             (0..nodes.len()).filter(|&number| nodes[number].start.is_some()).collect();
-        let layout = lay_out(&nodes.iter().map(Node::size).collect::<Vec<_>>(), &arrows, &roots);
+        let sizes: Vec<Size> = nodes.iter().map(Node::size).collect();
+        let layout = lay_out(&sizes, &arrows, &roots, STYLE);
 
         let (title, top) = (self.title(), MARGIN + 2.0 * LINE_HEIGHT);
         let (width, height) =
@@ -74,15 +74,10 @@ impl Diagram {
             "<text class=\"title\" x=\"{MARGIN}\" y=\"{}\">{title}</text>\n<g transform=\"translate({MARGIN} {top})\">\n",
             MARGIN + LINE_HEIGHT / 2.0
         );
-        let mut drawn_waypoints = HashSet::new();
         for ((arrow, route), label) in arrows.iter().zip(&layout.routes).zip(&labels) {
             let ends = [arrow.from, arrow.to].map(|number| (&nodes[number], layout.nodes[number]));
-            // Once an arrow has joined another's line, the rest of it has been drawn.
-            let joined = route
-                .iter()
-                .position(|place| !drawn_waypoints.insert([place.x, place.y].map(f64::to_bits)));
-            svg += &path(ends, route, joined);
-            svg += &text(route[0].x, route[0].y - LINE_HEIGHT / 3.0, label);
+            svg += &path(ends, route);
+            svg += &text(route.places[0].x, route.places[0].y - LINE_HEIGHT / 3.0, label);
         }
         svg.extend(nodes.iter().zip(layout.nodes).map(|(node, place)| node.draw(place)));
         svg + "</g>\n</svg>\n"
@@ -177,13 +172,9 @@ impl Node {
     }
 }
 
-/// An arrow's line: level within each column and curved between them. It stops at the waypoint
-/// `joined`, if there is one. An arrow that leads back meets its nodes lower down than the others.
-fn path(
-    [(source, from), (target, to)]: [(&Node, Place); 2],
-    route: &[Place],
-    joined: Option<usize>,
-) -> String {
+/// An arrow's line: level within each column and curved between them. An arrow that leads back meets
+/// its nodes lower down than the others.
+fn path([(source, from), (target, to)]: [(&Node, Place); 2], route: &Route) -> String {
     let is_back = to.x < from.x;
     let (sign, drop) = if is_back { (-1.0, NODE_PADDING) } else { (1.0, 0.0) };
     let edge = |place: Place, side: f64| place.x + side * sign * place.column_width / 2.0;
@@ -191,21 +182,20 @@ fn path(
     let mut data = format!("M{:.1} {y:.1}H{x:.1}", from.x + sign * source.reach(drop));
 
     let mut stops: Vec<(Place, f64)> =
-        route.iter().map(|&place| (place, edge(place, 1.0))).collect();
-    match joined {
-        Some(index) => stops.truncate(index + 1),
-        None => stops.push((Place { y: to.y + drop, ..to }, to.x - sign * target.reach(drop))),
+        route.places.iter().map(|&place| (place, edge(place, 1.0))).collect();
+    if !route.joins {
+        stops.push((Place { y: to.y + drop, ..to }, to.x - sign * target.reach(drop)));
     }
     for (index, &(place, end)) in stops.iter().enumerate() {
         // The last curve ends early, to leave a level stretch for the arrowhead.
-        let is_last = index == route.len();
+        let is_last = index == route.places.len();
         let begin = edge(place, -1.0) - if is_last { sign * NODE_PADDING } else { 0.0 };
         let middle = (x + begin) / 2.0;
         data +=
             &format!("C{middle:.1} {y:.1} {middle:.1} {0:.1} {begin:.1} {0:.1}H{end:.1}", place.y);
         (x, y) = (end, place.y);
     }
-    let classes = [is_back.then_some("back"), joined.is_none().then_some("tip")];
+    let classes = [is_back.then_some("back"), (!route.joins).then_some("tip")];
     format!(
         "<path class=\"{}\" d=\"{data}\"/>\n",
         classes.into_iter().flatten().collect::<Vec<_>>().join(" ")

@@ -1,9 +1,8 @@
 //! Places a graph in columns from left to right, by Sugiyama's method.
 //!
-//! Nodes stand in the even columns, and each arrow's label in the odd column next to its source.
-//! An arrow that spans more columns has a waypoint in each, so that it never crosses a node or a
+//! An arrow that spans several columns has a waypoint in each, so that it never crosses a node or a
 //! label. Arrows to one target share their waypoints: the many arrows from the prefixes of keywords
-//! to the state for identifiers then join into one line.
+//! to the state for identifiers, or to a function's one exit, then join into one line.
 
 use std::collections::HashMap;
 
@@ -13,35 +12,52 @@ const MIN_COLUMN_GAP: f64 = 40.0;
 const MAX_COLUMN_GAP: f64 = 240.0;
 const ROW_GAP: f64 = 14.0;
 const ORDERING_SWEEPS: usize = 12;
-const PLACING_SWEEPS: usize = 40;
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    /// Nodes then stand in the even columns, and each label in the odd one next to its source.
+    pub has_labels: bool,
+    /// If not, an arrow that closes a cycle takes no room and gets an empty route.
+    pub routes_back_arrows: bool,
+    /// More of them make the arrows straighter.
+    pub sweeps: usize,
+}
 
 /// The room that something takes around the height at which arrows meet it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Size {
+pub struct Size {
     pub width: f64,
     pub above: f64,
     pub below: f64,
 }
 
-pub(super) struct Arrow {
+pub struct Arrow {
     pub from: usize,
-    /// Never the same as `from`.
+    /// Never the same as `from`, if arrows that lead back are routed.
     pub to: usize,
     pub label: Size,
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Place {
+pub struct Place {
+    pub column: usize,
     /// The middle of its column.
     pub x: f64,
     pub y: f64,
     pub column_width: f64,
 }
 
-pub(super) struct Layout {
+#[derive(Default)]
+pub struct Route<T = Place> {
+    /// The arrow's label, and then its waypoints.
+    pub places: Vec<T>,
+    /// Whether the last is on an earlier arrow's route, which goes on to the target.
+    pub joins: bool,
+}
+
+pub struct Layout {
     pub nodes: Vec<Place>,
-    /// For each arrow, the place of its label and then those of its waypoints.
-    pub routes: Vec<Vec<Place>>,
+    pub routes: Vec<Route>,
     pub width: f64,
     pub height: f64,
 }
@@ -55,16 +71,17 @@ struct Item {
 }
 
 struct Grid {
+    style: Style,
     items: Vec<Item>,
     /// The items of each column, from the top down.
     columns: Vec<Vec<usize>>,
 }
 
 /// Lays out a graph, with the `roots` as far left as they can be.
-pub(super) fn lay_out(nodes: &[Size], arrows: &[Arrow], roots: &[usize]) -> Layout {
-    let mut grid = Grid { items: Vec::new(), columns: Vec::new() };
+pub fn lay_out(nodes: &[Size], arrows: &[Arrow], roots: &[usize], style: Style) -> Layout {
+    let mut grid = Grid { style, items: Vec::new(), columns: Vec::new() };
     for (rank, &size) in ranks(nodes.len(), arrows, roots).into_iter().zip(nodes) {
-        grid.add(2 * rank, size);
+        grid.add(if style.has_labels { 2 * rank } else { rank }, size);
     }
     let mut waypoints = HashMap::new();
     let routes: Vec<_> = arrows.iter().map(|arrow| grid.route(arrow, &mut waypoints)).collect();
@@ -74,35 +91,27 @@ pub(super) fn lay_out(nodes: &[Size], arrows: &[Arrow], roots: &[usize]) -> Layo
     let top = grid.items.iter().map(|item| item.y - item.size.above).fold(f64::INFINITY, f64::min);
     let (mut places, mut left, mut height) =
         (vec![Place::default(); grid.items.len()], 0.0, 0.0_f64);
-    for column in &grid.columns {
+    for (column, items) in grid.columns.iter().enumerate() {
         let column_width =
-            column.iter().map(|&item| grid.items[item].size.width).fold(0.0, f64::max);
-        for &item in column {
-            places[item] =
-                Place { x: left + column_width / 2.0, y: grid.items[item].y - top, column_width };
+            items.iter().map(|&item| grid.items[item].size.width).fold(0.0, f64::max);
+        let x = left + column_width / 2.0;
+        for &item in items {
+            places[item] = Place { column, x, y: grid.items[item].y - top, column_width };
             height = height.max(places[item].y + grid.items[item].size.below);
         }
-        left += column_width + grid.gap_after(column);
+        left += column_width + grid.gap_after(items);
     }
-    let routes =
-        routes.iter().map(|route| route.iter().map(|&item| places[item]).collect()).collect();
+    let placed = |route: Route<usize>| Route {
+        places: route.places.iter().map(|&item| places[item]).collect(),
+        joins: route.joins,
+    };
+    let routes = routes.into_iter().map(placed).collect();
     places.truncate(nodes.len());
     Layout { nodes: places, routes, width: left - MIN_COLUMN_GAP, height }
 }
 
 /// The length of the longest path to each node, with the arrows that close cycles turned round.
 fn ranks(node_count: usize, arrows: &[Arrow], roots: &[usize]) -> Vec<usize> {
-    fn visit(
-        node: usize,
-        successors: &[Vec<usize>],
-        seen: &mut [bool],
-        postorder: &mut Vec<usize>,
-    ) {
-        if !std::mem::replace(&mut seen[node], true) {
-            successors[node].iter().for_each(|&next| visit(next, successors, seen, postorder));
-            postorder.push(node);
-        }
-    }
     let (mut successors, mut neighbours) =
         (vec![Vec::new(); node_count], vec![Vec::new(); node_count]);
     for arrow in arrows {
@@ -111,11 +120,16 @@ fn ranks(node_count: usize, arrows: &[Arrow], roots: &[usize]) -> Vec<usize> {
         neighbours[arrow.to].push(arrow.from);
     }
     let (mut seen, mut postorder) = (vec![false; node_count], Vec::new());
-    roots
-        .iter()
-        .copied()
-        .chain(0..node_count)
-        .for_each(|root| visit(root, &successors, &mut seen, &mut postorder));
+    let mut stack: Vec<_> =
+        roots.iter().copied().chain(0..node_count).rev().map(|root| (root, false)).collect();
+    while let Some((node, is_finished)) = stack.pop() {
+        if is_finished {
+            postorder.push(node);
+        } else if !std::mem::replace(&mut seen[node], true) {
+            stack.push((node, true));
+            stack.extend(successors[node].iter().rev().map(|&next| (next, false)));
+        }
+    }
     let mut ranks = vec![None; node_count];
     for &node in postorder.iter().rev() {
         ranks[node] = Some(
@@ -138,31 +152,39 @@ impl Grid {
         self.items.len() - 1
     }
 
-    /// Adds an arrow's label, and the waypoints that its target does not yet have in those columns.
+    /// Adds an arrow's label, and waypoints up to the first column in which its target has one.
     fn route(
         &mut self,
         arrow: &Arrow,
         waypoints: &mut HashMap<(usize, usize), usize>,
-    ) -> Vec<usize> {
+    ) -> Route<usize> {
         let (from, to) = (self.items[arrow.from].column, self.items[arrow.to].column);
-        let between: Vec<usize> =
-            if from < to { (from + 1..to).collect() } else { (to + 1..from).rev().collect() };
-        let mut route = vec![self.add(between[0], arrow.label)];
-        for &column in &between[1..] {
-            route.push(
-                *waypoints
-                    .entry((arrow.to, column))
-                    .or_insert_with(|| self.add(column, Size::default())),
-            );
+        let (mut route, mut last) = (Route::default(), arrow.from);
+        if to <= from && !self.style.routes_back_arrows {
+            return route;
         }
-        let path: Vec<usize> = [&[arrow.from], &route[..], &[arrow.to]].concat();
-        for (&one, &next) in path.iter().zip(&path[1..]) {
-            if !self.items[one].neighbours.contains(&next) {
-                self.items[one].neighbours.push(next);
-                self.items[next].neighbours.push(one);
+        for step in 1..from.abs_diff(to) {
+            let column = if from < to { from + step } else { from - step };
+            let item = if step == 1 && self.style.has_labels {
+                self.add(column, arrow.label)
+            } else {
+                let key = (arrow.to, column);
+                route.joins = waypoints.contains_key(&key);
+                *waypoints.entry(key).or_insert_with(|| self.add(column, Size::default()))
+            };
+            self.link(std::mem::replace(&mut last, item), item);
+            route.places.push(item);
+            if route.joins {
+                return route;
             }
         }
+        self.link(last, arrow.to);
         route
+    }
+
+    fn link(&mut self, one: usize, other: usize) {
+        self.items[one].neighbours.push(other);
+        self.items[other].neighbours.push(one);
     }
 
     /// Reduces crossings: sweeps to and fro, sorting each column by its neighbours in the last one.
@@ -191,7 +213,7 @@ impl Grid {
 
     /// Straightens arrows: moves each item as near to its neighbours as its column has room for.
     fn place(&mut self) {
-        for _ in 0..PLACING_SWEEPS {
+        for _ in 0..self.style.sweeps {
             for column in (0..self.columns.len()).chain((0..self.columns.len()).rev()) {
                 // Without the room that the items need, the heights must only not fall.
                 let (mut offsets, mut wanted, mut taken) = (Vec::new(), Vec::new(), 0.0);
@@ -271,11 +293,12 @@ mod tests {
             to,
             label: size,
         });
-        let layout = lay_out(&[size; 4], &arrows, &[0]);
+        let style = Style { has_labels: true, routes_back_arrows: true, sweeps: 40 };
+        let layout = lay_out(&[size; 4], &arrows, &[0], style);
         let [first, upper, lower, last] = layout.nodes[..] else { panic!("four nodes") };
         assert!(first.x < upper.x && upper.x == lower.x && lower.x < last.x);
         assert!((upper.y - lower.y).abs() >= 30.0);
-        for waypoint in [layout.routes[4][1], layout.routes[5][1]] {
+        for waypoint in [layout.routes[4].places[1], layout.routes[5].places[1]] {
             assert!(
                 waypoint.x == upper.x
                     && [upper, lower].iter().all(|node| (node.y - waypoint.y).abs() > 15.0)
