@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use c0artifacts::quads;
-use c0core::cli::{Failure, InputFile, LanguageArgs, report};
+use c0core::cli::{Failure, InputFile, LanguageArgs};
 use c0core::limits::MAX_SOURCE_BYTES;
 use c0core::{Artifact, Dialect, Source};
 use c0lex::Audience;
 use c0pipe::swap::SwapArgs;
-use c0pipe::{Compiled, Product, Stage};
+use c0pipe::{Product, Stage};
 
 #[derive(clap::Args)]
 pub struct ProgramArgs {
@@ -82,7 +82,7 @@ impl CompileArgs {
                 Ok((c0pipe::optimize(artifact.payload, self.level()), artifact.source))
             }
             (Start::Source(source, dialect), true) => {
-                Ok((accept(c0pipe::lower(&source, dialect, self.level()), &source)?, source))
+                Ok((c0pipe::lower(&source, dialect, self.level()).accept(&source)?, source))
             }
             (Start::Source(source, dialect), false) => {
                 match self.swap.run_through(Stage::Opt, &source, dialect, self.level())? {
@@ -108,10 +108,4 @@ impl CompileArgs {
         };
         Ok(Source::new(format!("{}.s", source.name()), text))
     }
-}
-
-/// Prints the diagnostics, and gives the product if there is one.
-pub fn accept<T>(compiled: Compiled<T>, source: &Source) -> Result<T, Failure> {
-    report(&compiled.diagnostics, source)?;
-    compiled.product.ok_or(Failure::Rejected)
 }

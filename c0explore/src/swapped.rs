@@ -34,15 +34,14 @@ pub fn compare(
     input: &Product,
     right: Option<&Product>,
 ) -> Swapped {
-    let blank =
-        Swapped { stage: swap.stage.name(), command: swap.command.clone(), ..Swapped::default() };
-    let judged = |agrees, verdict: &str| Swapped { agrees, verdict: verdict.to_owned(), ..blank };
-    match (swap.run(input, request.source, request.dialect, request.swap.feed), right) {
-        (Ok(own), Some(right)) => Swapped {
-            stage: swap.stage.name(),
-            command: swap.command.clone(),
-            ..side_by_side(request, places, right, &own)
-        },
+    let judged = |agrees, verdict: &str| Swapped {
+        agrees,
+        verdict: verdict.to_owned(),
+        ..Swapped::default()
+    };
+    let own = swap.run(input, request.source, request.dialect, request.swap.feed);
+    let swapped = match (own, right) {
+        (Ok(own), Some(right)) => side_by_side(request, places, right, &own),
         (Ok(own), None) => Swapped {
             rows: rows(&own, places),
             ..judged(false, "It accepts a program that it should reject.")
@@ -50,7 +49,8 @@ pub fn compare(
         (Err(Failure::Rejected), None) => judged(true, "It rejects the program, as it should."),
         (Err(Failure::Trouble(message)), _) => judged(false, &message),
         (Err(_), _) => judged(false, "It rejects a valid program."),
-    }
+    };
+    Swapped { stage: swap.stage.name(), command: swap.command.clone(), ..swapped }
 }
 
 fn side_by_side(request: &Request, places: &Places, right: &Product, own: &Product) -> Swapped {

@@ -1,12 +1,14 @@
 //! Random test programs, a reducer for those that fail, and the differential test that uses both.
 
 mod build;
+#[doc(hidden)]
 pub mod difftest;
 pub mod fairness;
 mod generate;
 mod options;
 mod print;
 mod reduce;
+#[doc(hidden)]
 pub mod reference;
 
 use c0core::Dialect;

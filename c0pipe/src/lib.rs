@@ -18,6 +18,7 @@ use c0artifacts::{quads, tree};
 use c0core::diagnostic::has_errors;
 use c0core::{Diagnostic, Dialect, Source};
 pub use c0mips::generate;
+pub use c0opt::optimize;
 pub use front_end::FrontEnd;
 pub use stage::{Product, Stage};
 
@@ -35,6 +36,13 @@ impl<T> Compiled<T> {
 
     pub fn map<U>(self, next: impl FnOnce(T) -> U) -> Compiled<U> {
         Compiled { product: self.product.map(next), diagnostics: self.diagnostics }
+    }
+
+    /// Prints the diagnostics, and gives the product if there is one.
+    #[cfg(feature = "cli")]
+    pub fn accept(self, source: &Source) -> Result<T, c0core::cli::Failure> {
+        c0core::cli::report(&self.diagnostics, source)?;
+        self.product.ok_or(c0core::cli::Failure::Rejected)
     }
 }
 
@@ -64,11 +72,6 @@ pub fn lower(source: &Source, dialect: Dialect, level: u8) -> Compiled<quads::Pr
 /// Source to assembly.
 pub fn compile(source: &Source, dialect: Dialect, level: u8) -> Compiled<String> {
     lower(source, dialect, level).map(|program| generate(&program, source))
-}
-
-/// Level 0 is the pipe without `c0opt`.
-pub fn optimize(program: quads::Program, level: u8) -> quads::Program {
-    c0opt::optimize(program, level)
 }
 
 /// Turns a panic into its message, so that a fault of ours spoils one program and not a whole run.

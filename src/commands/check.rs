@@ -4,7 +4,7 @@ use c0core::cli::{Failure, report, write_output};
 use c0core::diagnostic::{render_buaa, render_json};
 use c0lex::Audience;
 
-use crate::program::{ProgramArgs, accept};
+use crate::program::ProgramArgs;
 
 /// Report a program's lexical, syntactic and semantic errors, all in one run
 #[derive(clap::Args)]
@@ -35,7 +35,7 @@ impl Args {
         let (source, dialect) = self.program.load(audience)?;
         let checked = c0pipe::check(&source, dialect);
         let text = match self.errors {
-            Format::Human => return accept(checked, &source).map(drop),
+            Format::Human => return checked.accept(&source).map(drop),
             Format::Json => render_json(&checked.diagnostics, &source),
             Format::Buaa => {
                 // An error that the judge has no letter for must not pass in silence.

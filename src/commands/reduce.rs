@@ -12,7 +12,7 @@ use c0gen::difftest::{self, LEVELS};
 use c0gen::{Rigor, fairness};
 use c0pipe::shell;
 
-use crate::program::{ProgramArgs, accept};
+use crate::program::ProgramArgs;
 
 /// Without `--input`, a program gets what generated ones expect, this many times.
 const DEFAULT_INPUT_LINES: usize = 1000;
@@ -47,7 +47,7 @@ impl Args {
     pub fn run(self) -> Result<(), Failure> {
         refuse_to_overwrite(Some(&self.program.file), self.output.as_deref())?;
         let (source, dialect) = self.program.load(c0lex::Audience::Anyone)?;
-        accept(c0pipe::check(&source, dialect), &source)?;
+        c0pipe::check(&source, dialect).accept(&source)?;
         let input = match &self.input {
             Some(path) => InputFile::read(Some(path), MAX_SOURCE_BYTES)?.bytes,
             None => b"7\n".repeat(DEFAULT_INPUT_LINES),

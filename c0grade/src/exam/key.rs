@@ -1,6 +1,6 @@
 //! Checks a suite's keys against the reference. Neither is believed over the other in silence.
 
-use c0artifacts::tokens::listing;
+use c0artifacts::tokens::{Tokens, listing};
 use c0core::diagnostic::render_buaa;
 use c0pipe::Stage;
 
@@ -67,9 +67,7 @@ impl<'a> Key<'a> {
             KeyKind::Errors if is_course && stage == Stage::Sema => true,
             KeyKind::Errors => reference.owner.is_none() || rules.options.error_lines,
             // In the course it may also be a listing in a form that we do not know.
-            KeyKind::Output => {
-                is_course || rules.stage.writes_code() || is_rejected_by(Stage::Sema)
-            }
+            KeyKind::Output => is_course || stage >= Stage::Ir || is_rejected_by(Stage::Sema),
         }
     }
 
@@ -82,14 +80,10 @@ impl<'a> Key<'a> {
                 error.message
             ))
         };
-        let tokens = &reference.front.tokens;
+        let listed = |list: fn(&Tokens) -> String| self.against(&list(&reference.front.tokens));
         match self.kind {
-            KeyKind::Tokens => {
-                rejection(Stage::Lex).or_else(|| self.against(&listing::buaa(tokens)))
-            }
-            KeyKind::Pairs => {
-                rejection(Stage::Lex).or_else(|| self.against(&listing::pairs(tokens)))
-            }
+            KeyKind::Tokens => rejection(Stage::Lex).or_else(|| listed(listing::buaa)),
+            KeyKind::Pairs => rejection(Stage::Lex).or_else(|| listed(listing::pairs)),
             KeyKind::Components => {
                 rejection(Stage::Parse).or_else(|| self.against(&reference.components()))
             }

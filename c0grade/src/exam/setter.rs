@@ -122,19 +122,16 @@ impl Setter<'_> {
     /// The answer if `key` is right, provided that it gives one and that the stage can have its input.
     fn by_key(&self, key: &Key) -> Option<Expected> {
         let (stage, is_course) = (self.rules.stage, self.rules.convention == Convention::Course);
-        let earlier_error = self.reference.owner.filter(|&owner| owner < stage.first());
-        if earlier_error.is_some() && !is_course {
+        if !is_course && self.reference.owner.is_some_and(|owner| owner < stage.first()) {
             return None;
         }
         let listing = || Some(Expected::Listing(key.text.to_owned()));
-        match (key.kind, stage, is_course) {
-            (KeyKind::Tokens, Stages::One(Stage::Lex), true) => listing(),
-            (KeyKind::Components, Stages::One(Stage::Parse), true) => listing(),
-            (KeyKind::Errors, Stages::One(Stage::Sema), true) if !key.text.is_empty() => listing(),
-            (KeyKind::Output, Stages::One(Stage::Sema), true) if key.text.trim().is_empty() => {
-                listing()
-            }
-            (KeyKind::Errors, Stages::One(Stage::Sema) | Stages::All, false) => {
+        match (key.kind, stage.last(), is_course) {
+            (KeyKind::Tokens, Stage::Lex, true) => listing(),
+            (KeyKind::Components, Stage::Parse, true) => listing(),
+            (KeyKind::Errors, Stage::Sema, true) if !key.text.is_empty() => listing(),
+            (KeyKind::Output, Stage::Sema, true) if key.text.trim().is_empty() => listing(),
+            (KeyKind::Errors, last, false) if last == Stage::Sema || stage == Stages::All => {
                 let line = key.text.split_whitespace().next().and_then(|word| word.parse().ok());
                 (line.is_some() || !self.rules.options.error_lines).then(|| {
                     Expected::Rejection(Rejection {

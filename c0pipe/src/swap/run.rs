@@ -24,11 +24,7 @@ impl SwapArgs {
         let mut stages = Stage::ALL.into_iter().filter(|&stage| stage <= last);
         stages.try_fold(Product::Source, |input, stage| match self.of(stage) {
             Some(swap) => swap.run(&input, source, dialect, self.feed),
-            None => {
-                let compiled = stage.run(&input, source, dialect, level);
-                c0core::cli::report(&compiled.diagnostics, source)?;
-                compiled.product.ok_or(Failure::Rejected)
-            }
+            None => stage.run(&input, source, dialect, level).accept(source),
         })
     }
 }
