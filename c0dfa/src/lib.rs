@@ -24,6 +24,7 @@ pub mod scan;
 pub mod spec;
 
 #[cfg(feature = "cli")]
+#[doc(hidden)]
 pub mod cli;
 #[cfg(feature = "cli")]
 pub mod study;
