@@ -1,129 +1,252 @@
 //! The parser's output for Beihang's judge: each token, and each grammar component as it ends.
+//!
+//! The judge's grammar cuts a program up more finely than the tree does. So once the parser has
+//! accepted the tokens, this file follows that grammar over them, with no need to check anything.
 
+use c0artifacts::tokens::TokenKind::{self, *};
 use c0artifacts::tokens::listing::push_buaa_line;
-use c0artifacts::tokens::{Token, TokenKind, Tokens};
-use c0core::{Diagnostic, Dialect, Feature};
+use c0artifacts::tokens::{Token, Tokens};
+use c0core::diagnostic::has_errors;
+use c0core::{Diagnostic, Dialect, Family, Feature, Name};
 use rustc_hash::FxHashSet;
 
 use crate::parser::Parser;
 
-/// The rules of extended C0 whose names the judge wants.
-#[derive(Clone, Copy, Debug)]
-pub enum Component {
-    Program,
-    Constants,
-    ConstantDefinition,
-    UnsignedInteger,
-    Integer,
-    Constant,
-    FunctionHead,
-    Variables,
-    VariableDefinition,
-    PlainVariables,
-    InitializedVariable,
-    ValuedFunction,
-    VoidFunction,
-    Main,
-    Parameters,
-    Body,
-    Expression,
-    Term,
-    Factor,
-    Statement,
-    Statements,
-    Assignment,
-    If,
-    Condition,
-    Loop,
-    Step,
-    Switch,
-    Cases,
-    Case,
-    Default,
-    /// A call of the function that the token at this position names.
-    Call(usize),
-    Arguments,
-    Read,
-    Write,
-    String,
-    Return,
-}
-
-/// A component that ends just before the token at `position`.
-#[derive(Clone, Copy, Debug)]
-pub struct Mark {
-    pub position: usize,
-    pub component: Component,
-}
-
 /// The judge's listing of a program in extended C0. It is empty if there are errors.
-pub fn buaa_listing(tokens: &Tokens, dialect: Dialect) -> (String, Vec<Diagnostic>) {
-    let tokens = &tokens.tokens;
-    let mut parser = Parser::new(tokens, dialect);
-    parser.marks = Some(Vec::new());
+pub fn buaa_listing(tokens: &Tokens, dialect: Dialect) -> (std::string::String, Vec<Diagnostic>) {
+    let mut parser = Parser::new(&tokens.tokens, dialect);
     parser.program();
-    let marks = parser.marks.take().unwrap_or_default();
+    let is_listed = dialect.family() == Family::Extended && !parser.recovery.has_gaps();
+    let kinds = std::mem::take(&mut parser.kinds);
     let diagnostics = parser.finish();
-    let mut out = String::new();
-    if c0core::diagnostic::has_errors(&diagnostics) {
-        return (out, diagnostics);
-    }
-    let key = |token: &Token| match dialect.has(Feature::Caseless) {
-        true => token.text.to_ascii_lowercase(),
-        false => token.text.to_string(),
+    let mut lister = Lister {
+        tokens: &tokens.tokens,
+        kinds: &kinds,
+        dialect,
+        void_functions: <_>::default(),
+        out: <_>::default(),
     };
-    let after_void = tokens.windows(2).filter(|pair| pair[0].kind == TokenKind::Void);
-    let void_functions: FxHashSet<_> = after_void.map(|pair| key(&pair[1])).collect();
-    let mut printed = 0;
-    for Mark { position, component } in marks {
-        tokens[printed..position].iter().for_each(|token| push_buaa_line(&mut out, token));
-        printed = position;
-        let name = component.name(|callee| void_functions.contains(&key(&tokens[callee])));
-        out.extend(["<", name, ">\n"]);
+    if is_listed && !has_errors(&diagnostics) {
+        lister.program();
     }
-    (out, diagnostics)
+    (lister.out, diagnostics)
 }
 
-impl Component {
-    fn name(self, is_void: impl Fn(usize) -> bool) -> &'static str {
-        match self {
-            Self::Program => "程序",
-            Self::Constants => "常量说明",
-            Self::ConstantDefinition => "常量定义",
-            Self::UnsignedInteger => "无符号整数",
-            Self::Integer => "整数",
-            Self::Constant => "常量",
-            Self::FunctionHead => "声明头部",
-            Self::Variables => "变量说明",
-            Self::VariableDefinition => "变量定义",
-            Self::PlainVariables => "变量定义无初始化",
-            Self::InitializedVariable => "变量定义及初始化",
-            Self::ValuedFunction => "有返回值函数定义",
-            Self::VoidFunction => "无返回值函数定义",
-            Self::Main => "主函数",
-            Self::Parameters => "参数表",
-            Self::Body => "复合语句",
-            Self::Expression => "表达式",
-            Self::Term => "项",
-            Self::Factor => "因子",
-            Self::Statement => "语句",
-            Self::Statements => "语句列",
-            Self::Assignment => "赋值语句",
-            Self::If => "条件语句",
-            Self::Condition => "条件",
-            Self::Loop => "循环语句",
-            Self::Step => "步长",
-            Self::Switch => "情况语句",
-            Self::Cases => "情况表",
-            Self::Case => "情况子语句",
-            Self::Default => "缺省",
-            Self::Call(callee) if is_void(callee) => "无返回值函数调用语句",
-            Self::Call(_) => "有返回值函数调用语句",
-            Self::Arguments => "值参数表",
-            Self::Read => "读语句",
-            Self::Write => "写语句",
-            Self::String => "字符串",
-            Self::Return => "返回语句",
+struct Lister<'a> {
+    /// The tokens that are still to be listed, and their kinds as the parser took them.
+    tokens: &'a [Token],
+    kinds: &'a [TokenKind],
+    dialect: Dialect,
+    void_functions: FxHashSet<Name>,
+    out: std::string::String,
+}
+
+impl Lister<'_> {
+    fn program(&mut self) {
+        let after_void = self.tokens.windows(2).filter(|pair| pair[0].kind == Void);
+        self.void_functions = after_void.map(|pair| self.key(&pair[1])).collect();
+        self.declarations();
+        while let &[ty, name, ..] = self.kinds {
+            self.copy(2).end_if(ty != Void, "声明头部");
+            self.copy_up_to(RightParen).end_if(name != Main, "参数表");
+            self.copy(2).items().end("复合语句").copy(1).end(match (ty, name) {
+                (_, Main) => "主函数",
+                (Void, _) => "无返回值函数定义",
+                _ => "有返回值函数定义",
+            });
         }
+        self.end("程序");
+    }
+
+    fn declarations(&mut self) {
+        while let &[Const, ty, ..] = self.kinds {
+            self.copy(2).chain(&[Comma], |this| {
+                if ty == Char { this.copy(3) } else { this.copy(2).integer() }
+            });
+            self.end("常量定义").copy(1);
+            self.end_if(!self.kinds.starts_with(&[Const]), "常量说明");
+        }
+        let at_variables = |kinds: &[TokenKind]| matches!(kinds, [ty, _, next, ..] if ty.is_type() && *next != LeftParen);
+        while at_variables(self.kinds) {
+            self.copy(1).chain(&[Comma], |this| this.copy(1).brackets(Self::unsigned));
+            if self.eat(&[Assign]) {
+                self.nest().end("变量定义及初始化");
+            } else {
+                self.end_if(self.dialect.has(Feature::Initializers), "变量定义无初始化");
+            }
+            self.end("变量定义").copy(1);
+            self.end_if(!at_variables(self.kinds), "变量说明");
+        }
+    }
+
+    fn nest(&mut self) -> &mut Self {
+        if self.eat(&[LeftBrace]) {
+            self.chain(&[Comma], Self::nest).copy(1)
+        } else {
+            self.constant()
+        }
+    }
+
+    fn items(&mut self) -> &mut Self {
+        self.declarations();
+        while self.kinds[0] != RightBrace {
+            self.statement();
+        }
+        self.end("语句列")
+    }
+
+    fn statement(&mut self) -> &mut Self {
+        match self.kinds {
+            [Ident, LeftParen, ..] => self.call().copy(1),
+            [Ident, ..] => self.place().copy(1).expression().end("赋值语句").copy(1),
+            [If, ..] => {
+                self.copy(2).condition().copy(1).statement();
+                self.after(&[Else], Self::statement).end("条件语句")
+            }
+            [While, ..] => self.copy(2).condition().copy(1).statement().end("循环语句"),
+            [Do, ..] => self.copy(1).statement().copy(2).condition().copy(1).end("循环语句"),
+            [For, ..] => {
+                self.copy_up_to(Assign).copy(1).expression().copy(1).condition();
+                self.copy_up_to(Integer).unsigned().end("步长").copy(1).statement().end("循环语句")
+            }
+            [Switch, ..] => {
+                self.copy(2).expression().copy(2);
+                while self.eat(&[Case]) {
+                    self.constant().copy(1).statement().end("情况子语句");
+                }
+                self.end("情况表").after(&[Default], |this| this.copy(1).statement().end("缺省"));
+                self.copy(1).end("情况语句")
+            }
+            [Scanf, ..] => self.copy_up_to(Semicolon).end("读语句").copy(1),
+            [Printf, _, String, ..] => {
+                self.copy(3).end("字符串").after(&[Comma], Self::expression);
+                self.copy(1).end("写语句").copy(1)
+            }
+            [Printf, ..] => self.copy(2).expression().copy(1).end("写语句").copy(1),
+            [Return, ..] => self.copy(1).result().end("返回语句").copy(1),
+            [LeftBrace, ..] => self.copy(1).items().copy(1),
+            _ => self.copy(1),
+        }
+        .end("语句")
+    }
+
+    /// Parentheses around the whole value belong to the `return`, and make no factor.
+    fn result(&mut self) -> &mut Self {
+        let mut depth = 0;
+        let last = self.kinds.iter().position(|&kind| {
+            depth += i32::from(kind == LeftParen) - i32::from(kind == RightParen);
+            depth == 0
+        });
+        match (self.kinds[0], last) {
+            (Semicolon, _) => self,
+            (LeftParen, Some(last)) if self.kinds[last + 1] == Semicolon => {
+                self.copy(1).expression().copy(1)
+            }
+            _ => self.expression(),
+        }
+    }
+
+    fn condition(&mut self) -> &mut Self {
+        let comparisons = [Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual];
+        self.expression().after(&comparisons, Self::expression).end("条件")
+    }
+
+    fn expression(&mut self) -> &mut Self {
+        self.eat(&[Plus, Minus]);
+        self.chain(&[Plus, Minus], |this| this.chain(&[Star, Slash], Self::factor).end("项"))
+            .end("表达式")
+    }
+
+    fn factor(&mut self) -> &mut Self {
+        match self.kinds {
+            [Ident, LeftParen, ..] => self.call(),
+            [Ident, ..] => self.place(),
+            [LeftParen, ..] => self.copy(1).expression().copy(1),
+            [Character, ..] => self.copy(1),
+            _ => self.integer(),
+        }
+        .end("因子")
+    }
+
+    fn call(&mut self) -> &mut Self {
+        let is_void = self.void_functions.contains(&self.key(&self.tokens[0]));
+        if self.copy(2).kinds[0] != RightParen {
+            self.chain(&[Comma], Self::expression);
+        }
+        self.end("值参数表").copy(1).end(if is_void {
+            "无返回值函数调用语句"
+        } else {
+            "有返回值函数调用语句"
+        })
+    }
+
+    fn place(&mut self) -> &mut Self {
+        self.copy(1).brackets(Self::expression)
+    }
+
+    fn constant(&mut self) -> &mut Self {
+        if self.eat(&[Character]) { self } else { self.integer() }.end("常量")
+    }
+
+    fn integer(&mut self) -> &mut Self {
+        self.copy_up_to(Integer).unsigned().end("整数")
+    }
+
+    fn unsigned(&mut self) -> &mut Self {
+        self.copy(1).end("无符号整数")
+    }
+
+    /// {"[" rule "]"}
+    fn brackets(&mut self, rule: fn(&mut Self) -> &mut Self) -> &mut Self {
+        while self.eat(&[LeftBracket]) {
+            rule(self).copy(1);
+        }
+        self
+    }
+
+    /// rule {separator rule}
+    fn chain(
+        &mut self,
+        separators: &[TokenKind],
+        rule: impl Fn(&mut Self) -> &mut Self,
+    ) -> &mut Self {
+        while rule(self).eat(separators) {}
+        self
+    }
+
+    /// [opener rule]
+    fn after(&mut self, openers: &[TokenKind], rule: fn(&mut Self) -> &mut Self) -> &mut Self {
+        if self.eat(openers) { rule(self) } else { self }
+    }
+
+    fn eat(&mut self, kinds: &[TokenKind]) -> bool {
+        let is_there = kinds.contains(&self.kinds[0]);
+        self.copy(is_there.into());
+        is_there
+    }
+
+    fn copy_up_to(&mut self, kind: TokenKind) -> &mut Self {
+        self.copy(self.kinds.iter().take_while(|&&other| other != kind).count())
+    }
+
+    /// Lists the next so many tokens.
+    fn copy(&mut self, count: usize) -> &mut Self {
+        self.tokens[..count].iter().for_each(|token| push_buaa_line(&mut self.out, token));
+        (self.tokens, self.kinds) = (&self.tokens[count..], &self.kinds[count..]);
+        self
+    }
+
+    fn end(&mut self, component: &str) -> &mut Self {
+        self.out.extend(["<", component, ">\n"]);
+        self
+    }
+
+    fn end_if(&mut self, is_wanted: bool, component: &str) -> &mut Self {
+        if is_wanted { self.end(component) } else { self }
+    }
+
+    fn key(&self, name: &Token) -> Name {
+        let caseless = self.dialect.has(Feature::Caseless);
+        if caseless { Name::new(&name.text.to_ascii_lowercase()) } else { name.text }
     }
 }

@@ -1,7 +1,8 @@
 //! Tokens to an abstract syntax tree.
 //!
 //! [`parse`] always gives a tree, along with any errors. The grammar is in `parser`, one function
-//! to a rule; what happens when the tokens do not fit is in `recovery`.
+//! to a rule; what happens when the tokens do not fit is in `recovery`. The listing for Beihang's
+//! judge is made afterwards, in `components`.
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -5,13 +5,12 @@ use c0artifacts::tokens::TokenKind::*;
 use c0core::{Family, Feature};
 
 use super::Parser;
-use crate::components::Component;
 
 impl Parser<'_> {
     /// condition = comparison      in C0
     /// condition = expression      in C1
     /// condition = disjunction     in QL
-    pub(super) fn condition(&mut self) -> Expr {
+    pub fn condition(&mut self) -> Expr {
         let condition = match self.family {
             Family::Extended | Family::Basic => self.comparison(),
             Family::C1 => self.expression(),
@@ -20,14 +19,13 @@ impl Parser<'_> {
         if !self.ends_test() && matches!(self.kind(), RightParen | Semicolon) {
             self.require(Feature::BareCondition, condition.span, "conditions without a comparison");
         }
-        self.mark(Component::Condition);
         condition
     }
 
     /// comparison = sum [("<" | "<=" | ">" | ">=" | "==" | "!=") sum]
     ///
     /// C1 has `&&` and `||` among these operators.
-    pub(super) fn comparison(&mut self) -> Expr {
+    pub fn comparison(&mut self) -> Expr {
         let left = self.sum();
         self.rest_of_comparison(left)
     }

@@ -2,11 +2,9 @@
 
 use c0artifacts::ast::{Expr, ExprKind, StatementKind};
 use c0artifacts::tokens::TokenKind::*;
-use c0core::{Diagnostic, Family, Feature};
+use c0core::{Family, Feature};
 
 use super::Parser;
-use crate::codes::{UNEXPECTED, letter};
-use crate::components::Component;
 
 /// What stands between the parentheses of a `for`.
 #[derive(Default)]
@@ -18,73 +16,52 @@ struct ForHeader {
 
 impl Parser<'_> {
     /// if = "if" "(" condition ")" statement ["else" statement]
-    pub(super) fn if_statement(&mut self) -> StatementKind {
+    pub fn if_statement(&mut self) -> StatementKind {
         self.bump();
         let condition = self.header(Self::condition);
         let then = Box::new(self.statement());
-        if self.family == Family::Ql && self.at(Semicolon) && self.ahead(1) == Else {
-            let span = self.bump();
-            let error = Diagnostic::error(UNEXPECTED, span, "`;` ends the `if` before its `else`");
-            self.object(error.label("remove this"));
-        }
-        // Where `else` is a name, a statement that starts with it goes on with one of these.
-        if !self.dialect.has(Feature::Else)
-            && !matches!(self.ahead(1), Assign | LeftBracket | LeftParen)
-        {
-            self.adopt(Else);
-        }
-        let otherwise = self.at(Else).then(|| {
+        let otherwise = self.at_else().then(|| {
             self.keyword_of(Feature::Else);
             Box::new(self.statement())
         });
-        self.mark(Component::If);
         StatementKind::If { condition, then, otherwise }
     }
 
     /// while = "while" "(" condition ")" statement
-    pub(super) fn while_statement(&mut self) -> StatementKind {
+    pub fn while_statement(&mut self) -> StatementKind {
         self.bump();
         let condition = self.header(Self::condition);
         let body = Box::new(self.statement());
-        self.mark(Component::Loop);
         StatementKind::While { condition, body }
     }
 
     /// do = "do" statement "while" "(" condition ")"           in extended C0
     /// do = "do" statement "while" "(" condition ")" ";"       in basic C0
-    pub(super) fn do_statement(&mut self) -> StatementKind {
+    pub fn do_statement(&mut self) -> StatementKind {
         self.keyword_of(Feature::Do);
         let body = Box::new(self.statement());
         self.begin_clause();
-        if !self.eat(While) {
-            let error = self.unexpected("`while`");
-            self.doubt_braces(error.course_on_line(letter::MISSING_WHILE, self.last_span().line));
-            self.position += usize::from(self.intended_keyword(self.position) == Some(While));
-            if !self.at(LeftParen) {
-                return body.kind;
-            }
+        if !self.eat(While) && !self.supply_while() {
+            return body.kind;
         }
         let condition = self.header(Self::condition);
         if matches!(self.family, Family::Basic | Family::C1) {
             self.semicolon();
         }
-        self.mark(Component::Loop);
         StatementKind::Do { body, condition }
     }
 
     /// for = "for" "(" for-header ")" statement
-    pub(super) fn for_statement(&mut self) -> StatementKind {
+    pub fn for_statement(&mut self) -> StatementKind {
         self.keyword_of(Feature::For);
         let faults = self.faults();
         let header = self.enclosed(LeftParen, |parser| match parser.family {
             Family::Extended => parser.extended_for_header(),
             _ => parser.basic_for_header(),
         });
-        let is_sound = self.faults() == faults;
         let ForHeader { init, condition, step } =
-            if is_sound { header } else { ForHeader::default() };
+            if self.faults() == faults { header } else { ForHeader::default() };
         let body = Box::new(self.statement());
-        self.mark(Component::Loop);
         StatementKind::For { init, condition, step, body }
     }
 
@@ -127,21 +104,11 @@ impl Parser<'_> {
             return self.missing_expression("`+` or `-`");
         }
         let value = Box::new(self.binary(counter, Self::unsigned_integer));
-        self.mark(Component::Step);
         self.node(ExprKind::Assign { target, value }, start)
     }
 
     /// The parenthesized part of `if`, `while` or `switch`.
-    pub(super) fn header(&mut self, inner: fn(&mut Self) -> Expr) -> Box<Expr> {
+    pub fn header(&mut self, inner: fn(&mut Self) -> Expr) -> Box<Expr> {
         Box::new(self.sound(|parser| parser.enclosed(LeftParen, inner)))
-    }
-
-    /// Steps over a keyword that only some dialects have.
-    pub(super) fn keyword_of(&mut self, feature: Feature) {
-        let keyword = self.kind();
-        let span = self.bump();
-        if !self.dialect.has(feature) {
-            self.require(feature, span, &format!("`{}`", keyword.name()));
-        }
     }
 }

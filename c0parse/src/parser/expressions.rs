@@ -2,16 +2,14 @@
 
 use c0artifacts::ast::{BinaryOp, Expr, ExprKind, UnaryOp};
 use c0artifacts::tokens::TokenKind::{self, *};
-use c0core::{Diagnostic, Family, Feature};
+use c0core::{Family, Feature};
 
 use super::Parser;
-use crate::codes::{BAD_ASSIGNMENT, BAD_OPERATOR, UNEXPECTED};
-use crate::components::Component;
 
 impl Parser<'_> {
     /// expression = sum
     /// expression = place "=" expression | comparison      in C1
-    pub(super) fn expression(&mut self) -> Expr {
+    pub fn expression(&mut self) -> Expr {
         if self.family != Family::C1 {
             return self.sum();
         }
@@ -22,13 +20,9 @@ impl Parser<'_> {
     }
 
     /// The `"=" expression` after a target.
-    pub(super) fn assignment_to(&mut self, mut target: Expr) -> Expr {
+    pub fn assignment_to(&mut self, mut target: Expr) -> Expr {
         let start = target.span;
-        if !target.is_place() && target.kind != ExprKind::Error {
-            let message = "only a variable or an array's element can be assigned";
-            self.object(Diagnostic::error(BAD_ASSIGNMENT, start, message).label("this is neither"));
-            target.kind = ExprKind::Error;
-        }
+        self.check_target(&mut target);
         if !self.eat(Assign) {
             self.missing_assignment();
             return self.leaf(ExprKind::Error, start);
@@ -39,7 +33,7 @@ impl Parser<'_> {
 
     /// sum = term {("+" | "-") term}
     /// sum = ["+" | "-"] term {("+" | "-") term}           in extended C0
-    pub(super) fn sum(&mut self) -> Expr {
+    pub fn sum(&mut self) -> Expr {
         let first = match self.kind() {
             Plus | Minus if self.family == Family::Extended => self.unary(Self::term),
             _ => self.term(),
@@ -47,11 +41,10 @@ impl Parser<'_> {
         self.rest_of_sum(first)
     }
 
-    pub(super) fn rest_of_sum(&mut self, mut sum: Expr) -> Expr {
+    pub fn rest_of_sum(&mut self, mut sum: Expr) -> Expr {
         while matches!(self.kind(), Plus | Minus) {
             sum = self.binary(sum, Self::term);
         }
-        self.mark(Component::Expression);
         sum
     }
 
@@ -61,11 +54,10 @@ impl Parser<'_> {
         self.rest_of_term(first)
     }
 
-    pub(super) fn rest_of_term(&mut self, mut term: Expr) -> Expr {
+    pub fn rest_of_term(&mut self, mut term: Expr) -> Expr {
         while matches!(self.kind(), Star | Slash) {
             term = self.binary(term, Self::factor);
         }
-        self.mark(Component::Term);
         term
     }
 
@@ -73,24 +65,17 @@ impl Parser<'_> {
     /// factor = {"(" type ")"} ["+" | "-"] primary         in basic C0; QL has no casts
     /// factor = primary                                    in C1
     fn factor(&mut self) -> Expr {
-        let factor = match (self.family, self.kind()) {
+        match (self.family, self.kind()) {
             (Family::Extended, _) if self.at_integer() => self.integer(),
             (Family::Basic, LeftParen) if self.ahead(1).is_type() => self.cast(),
             (Family::Basic | Family::Ql, Plus | Minus) => self.unary(Self::primary),
             _ => self.primary(),
-        };
-        self.mark(Component::Factor);
-        factor
+        }
     }
 
     fn cast(&mut self) -> Expr {
         let start = self.span();
-        if !self.dialect.has(Feature::Char) && !self.dialect.has(Feature::Double) {
-            // A cast to one of those types is reported at the type.
-            if !matches!(self.ahead(1), Char | Double) {
-                self.lacks(start, "casts", Some("--with char` or `--with double"));
-            }
-        }
+        self.check_cast();
         let ty = self.enclosed(LeftParen, Self::type_name);
         let value = Box::new(self.inside(Self::factor));
         self.node(ExprKind::Cast { ty, value }, start)
@@ -107,45 +92,14 @@ impl Parser<'_> {
         }
     }
 
-    pub(super) fn parenthesized(&mut self, inner: fn(&mut Self) -> Expr) -> Expr {
+    pub fn parenthesized(&mut self, inner: fn(&mut Self) -> Expr) -> Expr {
         let start = self.span();
         let value = Box::new(self.inside(|parser| parser.enclosed(LeftParen, inner)));
         self.node(ExprKind::Paren { value }, start)
     }
 
-    #[cold]
-    fn wrong_primary(&mut self) -> Expr {
-        let span = self.span();
-        let sign = |message: &str| Diagnostic::error(BAD_OPERATOR, span, message);
-        let error = match (self.kind(), self.family) {
-            (String, _) => Diagnostic::error(UNEXPECTED, span, "a string is not a value")
-                .label("a string can only be printed"),
-            (Plus | Minus, _) if !self.starts_expression(self.position + 1) => {
-                self.unexpected("an expression")
-            }
-            (Plus | Minus, Family::C1) => sign("c1 has no signs").help("write `0 - x` for `-x`"),
-            (Plus | Minus, Family::Extended) => {
-                sign("after an operator, only an integer may have a sign")
-                    .help("put the operand and its sign in parentheses")
-            }
-            (Plus | Minus, _) => {
-                sign("an operand may have only one sign").help("put the inner one in parentheses")
-            }
-            _ => return self.missing_expression("an expression"),
-        };
-        self.derail(error);
-        self.bump();
-        self.leaf(ExprKind::Error, span)
-    }
-
-    #[cold]
-    pub(super) fn missing_expression(&mut self, expected: &str) -> Expr {
-        self.expected(expected);
-        self.leaf(ExprKind::Error, self.span())
-    }
-
     /// variable = NAME
-    pub(super) fn variable(&mut self) -> Expr {
+    pub fn variable(&mut self) -> Expr {
         let (name, span) = self.name();
         self.leaf(ExprKind::Name { name }, span)
     }
@@ -153,7 +107,7 @@ impl Parser<'_> {
     /// place = NAME ["[" expression "]"]
     /// place = NAME ["[" expression "]" ["[" expression "]"]]      in c0-2020
     /// place = NAME ["[" expression {"," expression} "]"]          in QL
-    pub(super) fn place(&mut self) -> Expr {
+    pub fn place(&mut self) -> Expr {
         if self.ahead(1) == LeftBracket { self.element() } else { self.variable() }
     }
 
@@ -166,7 +120,7 @@ impl Parser<'_> {
     }
 
     /// The subscripts of an element, or the sizes of an array: `item` is called for each.
-    pub(super) fn brackets(&mut self, mut item: impl FnMut(&mut Self)) {
+    pub fn brackets(&mut self, mut item: impl FnMut(&mut Self)) {
         let most =
             if self.dialect.has(Feature::Matrices) && self.family != Family::Ql { 2 } else { 1 };
         let mut pairs = 0;
@@ -184,37 +138,16 @@ impl Parser<'_> {
         }
     }
 
-    #[cold]
-    fn too_many_brackets(&mut self, pairs: usize) {
-        let span = self.span();
-        let error = match (self.family, pairs) {
-            (Family::Ql, _) => self.unexpected("`,` between dimensions").help("write `a[i, j]`"),
-            (Family::Basic, _) => self.lack(span, "arrays", Some("--lang c0-ext")),
-            (_, 1) => {
-                let flag = self.dialect.flag_for(Feature::Matrices);
-                self.lack(span, "arrays of two dimensions", flag.as_deref())
-            }
-            _ => self.lack(span, "arrays of three dimensions", Some("--lang ql")),
-        };
-        self.derail(error);
-    }
-
     /// call = NAME "(" [expression {"," expression}] ")"
     /// call = NAME "(" {argument ","} ")"                          in QL
-    pub(super) fn call(&mut self) -> Expr {
-        let callee = self.position;
+    pub fn call(&mut self) -> Expr {
         let (name, start) = self.name();
         let arguments = self.inside(|parser| {
-            parser.enclosed(LeftParen, |parser| {
-                let arguments = match parser.family {
-                    Family::Ql => parser.ql_arguments(),
-                    _ => parser.optional_list(Self::expression),
-                };
-                parser.mark(Component::Arguments);
-                arguments
+            parser.enclosed(LeftParen, |parser| match parser.family {
+                Family::Ql => parser.ql_arguments(),
+                _ => parser.optional_list(Self::expression),
             })
         });
-        self.mark(Component::Call(callee));
         self.node(ExprKind::Call { name, arguments: arguments.into() }, start)
     }
 
@@ -243,7 +176,7 @@ impl Parser<'_> {
     }
 
     /// [item {"," item}]
-    pub(super) fn optional_list(&mut self, item: fn(&mut Self) -> Expr) -> Vec<Expr> {
+    pub fn optional_list(&mut self, item: fn(&mut Self) -> Expr) -> Vec<Expr> {
         if self.starts_expression(self.position) || self.at(Comma) {
             return self.list(item);
         }
@@ -252,7 +185,7 @@ impl Parser<'_> {
     }
 
     /// item {"," item}
-    pub(super) fn list(&mut self, item: impl Fn(&mut Self) -> Expr) -> Vec<Expr> {
+    pub fn list(&mut self, item: impl Fn(&mut Self) -> Expr) -> Vec<Expr> {
         let first = self.begin_list();
         self.member(&item);
         while self.eat(Comma) {
@@ -261,24 +194,8 @@ impl Parser<'_> {
         self.end_list(first)
     }
 
-    fn begin_list(&mut self) -> usize {
-        self.height = 0;
-        self.members.len()
-    }
-
-    fn member(&mut self, item: impl FnOnce(&mut Self) -> Expr) {
-        let member = self.sibling(item);
-        self.members.push(member);
-    }
-
-    fn end_list(&mut self, first: usize) -> Vec<Expr> {
-        let mut list = Vec::with_capacity(self.members.len() - first);
-        list.extend(self.members.drain(first..));
-        list
-    }
-
     /// The current token as an operator, and its operand.
-    pub(super) fn unary(&mut self, operand: fn(&mut Self) -> Expr) -> Expr {
+    pub fn unary(&mut self, operand: fn(&mut Self) -> Expr) -> Expr {
         let op = match self.kind() {
             Plus => UnaryOp::Plus,
             Minus => UnaryOp::Minus,
@@ -290,7 +207,7 @@ impl Parser<'_> {
     }
 
     /// The current token as an operator after `left`, and its right operand.
-    pub(super) fn binary(&mut self, left: Expr, right: impl FnOnce(&mut Self) -> Expr) -> Expr {
+    pub fn binary(&mut self, left: Expr, right: impl FnOnce(&mut Self) -> Expr) -> Expr {
         let (op, start) = (binary_op(self.kind()), left.span);
         self.bump();
         let left = Box::new(left);

@@ -13,7 +13,7 @@ use crate::codes::TOO_DEEP;
 
 impl Parser<'_> {
     /// Parses the children of a node.
-    pub(super) fn inside<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn inside<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             self.too_deep();
@@ -24,13 +24,13 @@ impl Parser<'_> {
     }
 
     /// Makes an expression that has no children, and ends with the last token.
-    pub(super) fn leaf(&mut self, kind: ExprKind, start: Span) -> Expr {
+    pub fn leaf(&mut self, kind: ExprKind, start: Span) -> Expr {
         self.height = 0;
         self.node(kind, start)
     }
 
     /// Makes an expression over the children that were parsed last.
-    pub(super) fn node(&mut self, kind: ExprKind, start: Span) -> Expr {
+    pub fn node(&mut self, kind: ExprKind, start: Span) -> Expr {
         self.height += 1;
         if self.depth + self.height > MAX_NESTING {
             self.too_deep();
@@ -39,7 +39,7 @@ impl Parser<'_> {
     }
 
     /// Parses a further child of the same node as the one that was parsed last.
-    pub(super) fn sibling(&mut self, parse: impl FnOnce(&mut Self) -> Expr) -> Expr {
+    pub fn sibling(&mut self, parse: impl FnOnce(&mut Self) -> Expr) -> Expr {
         let before = self.height;
         let child = parse(self);
         self.height = self.height.max(before);
@@ -52,5 +52,22 @@ impl Parser<'_> {
         let error = Diagnostic::error(TOO_DEEP, self.span(), message)
             .help("each bracket, nested statement and operator of a chain is one level");
         self.give_up(error);
+    }
+
+    /// Starts a list of children: call `member` for each, and give the result to `end_list`.
+    pub fn begin_list(&mut self) -> usize {
+        self.height = 0;
+        self.members.len()
+    }
+
+    pub fn member(&mut self, item: impl FnOnce(&mut Self) -> Expr) {
+        let member = self.sibling(item);
+        self.members.push(member);
+    }
+
+    pub fn end_list(&mut self, first: usize) -> Vec<Expr> {
+        let mut list = Vec::with_capacity(self.members.len() - first);
+        list.extend(self.members.drain(first..));
+        list
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! No function fails: where the tokens do not fit, it reports that, and gives the best tree it can.
 //! A construct that the dialect lacks is reported, and then parsed as if it were allowed.
+//! That work is in `recovery`. On a first reading, pass over `begin_clause` and each call that starts
+//! with `check_`, `missing_`, `wrong_`, `supply_` or `skip_`: for a right program they change nothing.
 
 mod blocks;
 mod conditions;
@@ -22,7 +24,7 @@ use c0artifacts::ast::{Expr, Program, Type};
 use c0artifacts::tokens::{Token, TokenKind, Tokens};
 use c0core::{Diagnostic, Dialect, Family};
 
-use crate::components::{Component, Mark};
+pub use self::blocks::Scope;
 use crate::recovery::Recovery;
 
 /// Parses a program. Tokens that the lexer has recovered are welcome, and bring no further errors.
@@ -41,8 +43,6 @@ pub(crate) struct Parser<'a> {
     pub dialect: Dialect,
     pub family: Family,
     pub recovery: Recovery,
-    /// The components that have ended, if anybody wants them.
-    pub marks: Option<Vec<Mark>>,
     /// The number of nodes above the one being parsed.
     depth: usize,
     /// The height of the expression, or the highest in the list, that was parsed last.
@@ -50,9 +50,9 @@ pub(crate) struct Parser<'a> {
     /// The members of the lists that are open, so that each list is allocated once, at its size.
     members: Vec<Expr>,
     /// The result type of the function being parsed.
-    result: Type,
+    pub result: Type,
     /// How many `switch` statements are open.
-    switches: usize,
+    pub switches: usize,
     /// Where the last comparison or logical operation ended.
     pub test_end: Option<usize>,
 }
@@ -73,20 +73,12 @@ impl<'a> Parser<'a> {
             dialect,
             family: dialect.family(),
             recovery,
-            marks: None,
             depth: 0,
             height: 0,
             members: Vec::new(),
             result: Type::Void,
             switches: 0,
             test_end: None,
-        }
-    }
-
-    /// Notes that a component of the judge's grammar ends here.
-    fn mark(&mut self, component: Component) {
-        if let Some(marks) = &mut self.marks {
-            marks.push(Mark { position: self.position, component });
         }
     }
 }

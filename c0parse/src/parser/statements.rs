@@ -1,41 +1,24 @@
 //! Statements in general, and the simple ones: those with no statement inside them.
 
-use c0artifacts::ast::{Expr, ExprKind, Statement, StatementKind, Type};
+use c0artifacts::ast::{Expr, Statement, StatementKind};
 use c0artifacts::tokens::TokenKind::*;
-use c0core::{Diagnostic, Family, Feature};
+use c0core::{Family, Feature};
 
 use super::Parser;
-use crate::codes::{UNEXPECTED, letter};
-use crate::components::Component;
 
 impl Parser<'_> {
     /// statement = if | while | do | for | switch | block | [simple] ";"
     /// statement = if | while | block | simple                             in QL
-    pub(super) fn statement(&mut self) -> Statement {
+    pub fn statement(&mut self) -> Statement {
         let start = self.span();
-        let kind = self.inside(|parser| {
-            loop {
-                parser.begin_clause();
-                if let Some(kind) = parser.statement_here() {
-                    break kind;
-                }
-            }
-        });
-        self.mark(Component::Statement);
+        let kind = self.inside(|parser| parser.until_read(Self::statement_here));
         Statement { kind, span: self.span_from(start) }
     }
 
     /// `None` means that recovery has changed or skipped some tokens, and it is worth trying again.
     fn statement_here(&mut self) -> Option<StatementKind> {
         Some(match self.kind() {
-            Ident => {
-                let checkpoint = self.checkpoint();
-                let statement = self.simple(Self::expression_statement);
-                if self.retry_as_keyword(checkpoint) {
-                    return None;
-                }
-                statement
-            }
+            Ident => self.unless_keyword(|parser| parser.simple(Self::expression_statement))?,
             If => self.if_statement(),
             While => self.while_statement(),
             Do => self.do_statement(),
@@ -75,14 +58,12 @@ impl Parser<'_> {
     }
 
     /// action = call | place "=" expression
-    pub(super) fn action(&mut self) -> Expr {
+    pub fn action(&mut self) -> Expr {
         if self.ahead(1) == LeftParen {
             return self.call();
         }
         let target = self.place();
-        let assignment = self.assignment_to(target);
-        self.mark(Component::Assignment);
-        assignment
+        self.assignment_to(target)
     }
 
     /// return = "return" ["(" expression ")"]      in extended C0
@@ -98,10 +79,10 @@ impl Parser<'_> {
             Family::Extended if has_value => self.extended_result(),
             _ => has_value.then(|| self.expression()),
         };
-        self.mark(Component::Return);
         StatementKind::Return { value }
     }
 
+    /// The `"(" expression ")"` of a `return`. In `return (a) + b` the parentheses are the sum's.
     fn extended_result(&mut self) -> Option<Expr> {
         if self.at(LeftParen) && self.ahead(1) == RightParen {
             return Some(self.empty_result());
@@ -111,30 +92,7 @@ impl Parser<'_> {
         if self.at(LeftParen) && !after_group().is_some_and(|kind| kind.is_arithmetic()) {
             return Some(self.enclosed(LeftParen, Self::expression));
         }
-        let is_next_statement =
-            self.starts_line(self.position) && self.starts_statement(self.position);
-        if is_next_statement && self.dialect.has(Feature::Strict) {
-            return None;
-        }
-        let value = self.expression();
-        self.sloppy(
-            value.span,
-            "the value of `return` lacks its parentheses",
-            "put this in parentheses",
-        );
-        Some(value)
-    }
-
-    #[cold]
-    fn empty_result(&mut self) -> Expr {
-        let span = self.bump().to(self.bump());
-        let (advice, letter) = match self.result {
-            Type::Void => ("write `return;`", letter::VOID_RETURN),
-            _ => ("the function's value belongs here", letter::VALUED_RETURN),
-        };
-        let error = Diagnostic::error(UNEXPECTED, span, "`return` has empty parentheses");
-        self.object(error.label(advice).course(letter));
-        self.leaf(ExprKind::Error, span)
+        self.bare_result()
     }
 
     /// jump = "break" | "continue"                 in basic C0, with an extension that brings it
@@ -144,13 +102,7 @@ impl Parser<'_> {
         let is_allowed = has(Feature::Do) || has(Feature::For) || is_break && has(Feature::Switch);
         let span = self.bump();
         if !is_allowed {
-            let flag = match self.family {
-                Family::Basic if is_break && self.switches > 0 => "--with switch",
-                Family::Basic => "--with do` or `--with for",
-                _ => "--lang c0-base --with for",
-            };
-            self.lacks(span, if is_break { "`break`" } else { "`continue`" }, Some(flag));
-            return StatementKind::unreadable(span);
+            return self.foreign_jump(is_break, span);
         }
         if is_break { StatementKind::Break } else { StatementKind::Continue }
     }
@@ -165,7 +117,6 @@ impl Parser<'_> {
         if let Some(second) = targets.get(1) {
             self.require(Feature::ScanfList, second.span, "statement that reads several variables");
         }
-        self.mark(Component::Read);
         StatementKind::Read { targets }
     }
 
@@ -181,10 +132,10 @@ impl Parser<'_> {
             }
             _ => self.enclosed(LeftParen, Self::printf_items),
         };
-        self.mark(Component::Write);
         StatementKind::Print { items }
     }
 
+    /// STRING ["," expression] | expression
     fn printf_items(&mut self) -> Vec<Expr> {
         let has_string = self.at(String);
         let mut items = vec![self.print_item()];
@@ -192,21 +143,14 @@ impl Parser<'_> {
             items.push(self.expression());
         }
         if self.at(Comma) {
-            let error = self.unexpected("`)`");
-            self.derail(
-                error.help("`printf` takes a string, a value, or a string and then a value"),
-            );
+            let help = "`printf` takes a string, a value, or a string and then a value";
+            self.derail(self.unexpected("`)`").help(help));
         }
         items
     }
 
     /// item = STRING | expression
     fn print_item(&mut self) -> Expr {
-        if !self.at(String) {
-            return self.expression();
-        }
-        let string = self.literal();
-        self.mark(Component::String);
-        string
+        if self.at(String) { self.literal() } else { self.expression() }
     }
 }

@@ -7,7 +7,7 @@ use c0artifacts::tokens::TokenKind::{self, *};
 use c0core::{Diagnostic, Family, Span};
 
 use crate::codes::UNBALANCED;
-use crate::parser::Parser;
+use crate::parser::{Parser, Scope};
 
 /// How many more `{` than `}` there are.
 fn balance(kinds: &[TokenKind]) -> isize {
@@ -137,7 +137,27 @@ impl Parser<'_> {
         self.recovery.doubts_braces = self.brace_surplus() != 0;
     }
 
-    pub fn doubts_braces(&self) -> bool {
-        self.recovery.doubts_braces
+    pub fn ends_items(&mut self, scope: Scope) -> bool {
+        match self.kind() {
+            _ if scope == Scope::Program => self.at(End),
+            // These go on with the statement that an unclosed block belongs to.
+            Else if scope == Scope::Inner => self.lacks_closing_brace(),
+            Case | Default if scope == Scope::Inner && self.switches > 0 => {
+                self.lacks_closing_brace()
+            }
+            _ => self.ends_braces(),
+        }
+    }
+
+    /// Whether a `}` stands here, or should.
+    pub fn ends_braces(&mut self) -> bool {
+        match self.kind() {
+            RightBrace => !self.is_stray_brace(self.position),
+            End => true,
+            kind if kind.is_type() && self.family != Family::Ql => {
+                self.starts_function() && self.lacks_closing_brace()
+            }
+            _ => false,
+        }
     }
 }

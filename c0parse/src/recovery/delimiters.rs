@@ -210,4 +210,16 @@ impl Parser<'_> {
         let message = format!("expected {wanted} before {}", self.found());
         Diagnostic::error(code, self.after_last(), message).label(format!("add {wanted} here"))
     }
+
+    /// QL's `;` stands between statements.
+    pub fn separator(&mut self) {
+        if matches!(self.kind(), RightBrace | Else | End) {
+            return;
+        }
+        let is_there = self.at(Semicolon);
+        self.semicolon();
+        if is_there && matches!(self.kind(), RightBrace | End) {
+            self.sloppy(self.last_span(), "a `;` follows the last statement", "remove this");
+        }
+    }
 }

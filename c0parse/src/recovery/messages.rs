@@ -113,18 +113,6 @@ impl Parser<'_> {
         self.kind_at(start).is_type() && recent.all(|&kind| kind != Assign)
     }
 
-    /// Reports the token after what should be the target of an assignment.
-    #[cold]
-    pub fn missing_assignment(&mut self) {
-        let mut error = Diagnostic { code: BAD_ASSIGNMENT, ..self.unexpected("`=`") };
-        if self.at(Equal) {
-            error = error.help("`==` compares, and `=` assigns");
-        } else if error.help.is_empty() {
-            error = error.help("a statement that starts with a name is an assignment or a call");
-        }
-        self.derail(error);
-    }
-
     /// Reports `what` unless the dialect has `feature`.
     pub fn require(&mut self, feature: Feature, span: Span, what: &str) {
         if !self.dialect.has(feature) {
@@ -186,6 +174,15 @@ impl Parser<'_> {
             Float => matches!(family, Family::C1 | Family::Ql),
             Double => matches!(family, Family::C1 | Family::Basic),
             _ => c0artifacts::tokens::has_token(self.dialect, kind),
+        }
+    }
+
+    /// Steps over a keyword that only some dialects have.
+    pub fn keyword_of(&mut self, feature: Feature) {
+        let keyword = self.kind();
+        let span = self.bump();
+        if !self.dialect.has(feature) {
+            self.require(feature, span, &format!("`{}`", keyword.name()));
         }
     }
 }

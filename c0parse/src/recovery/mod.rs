@@ -11,11 +11,14 @@
 //! about which `c0sema` is silent in turn.
 
 mod braces;
+mod declarations;
 mod delimiters;
+mod functions;
 mod messages;
 mod skipping;
 mod spelling;
 mod stand_ins;
+mod statements;
 
 use std::cell::OnceCell;
 
@@ -23,9 +26,7 @@ use c0artifacts::ast::{Expr, ExprKind};
 use c0artifacts::tokens::TokenKind;
 use c0core::limits::MAX_DIAGNOSTICS;
 use c0core::{Diagnostic, Name};
-pub use delimiters::LOOKAHEAD;
 use rustc_hash::FxHashSet;
-pub use stand_ins::is_stand_in;
 
 use crate::parser::Parser;
 
@@ -187,10 +188,6 @@ impl Parser<'_> {
         }
         self.recovery.gave_up = true;
         self.position = self.kinds.len();
-    }
-
-    pub fn gave_up(&self) -> bool {
-        self.recovery.gave_up
     }
 
     /// Whether a `main` that is not in the tree may be in text that could not be read.

@@ -164,4 +164,21 @@ impl Parser<'_> {
         }
         self.add_stand_ins(start, self.position, out);
     }
+
+    /// Skips a token if none has been read since `position`, so that no loop goes on for ever.
+    pub fn move_on_from(&mut self, position: usize) {
+        if self.position == position {
+            self.bump();
+        }
+    }
+
+    /// Begins a clause and parses it, again and again until that gives something.
+    pub fn until_read<T>(&mut self, parse: impl Fn(&mut Self) -> Option<T>) -> T {
+        loop {
+            self.begin_clause();
+            if let Some(read) = parse(self) {
+                return read;
+            }
+        }
+    }
 }

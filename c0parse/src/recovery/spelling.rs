@@ -8,12 +8,12 @@ use c0core::diagnostic::closest;
 use c0core::{Diagnostic, Family, Feature, Name};
 use rustc_hash::FxHashSet;
 
+use super::Recovery;
 use crate::codes::MISSPELT;
 use crate::parser::Parser;
 
 /// The state to go back to, for a second try at a simple statement.
-#[derive(Clone, Copy)]
-pub struct Checkpoint {
+struct Checkpoint {
     position: usize,
     diagnostics: usize,
     quiet_until: usize,
@@ -21,19 +21,16 @@ pub struct Checkpoint {
 }
 
 impl Parser<'_> {
-    pub fn checkpoint(&self) -> Checkpoint {
-        Checkpoint {
-            position: self.position,
-            diagnostics: self.recovery.diagnostics.len(),
-            quiet_until: self.recovery.quiet_until,
-            faults: self.recovery.faults,
-        }
-    }
-
-    /// Goes back if the statement since `checkpoint` failed, and its first word was meant as a keyword.
-    pub fn retry_as_keyword(&mut self, checkpoint: Checkpoint) -> bool {
+    /// Parses a statement that starts with a name. If it fails, and the name was meant as a keyword,
+    /// this makes it one, goes back to it and gives `None`.
+    pub fn unless_keyword<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let Recovery { ref diagnostics, quiet_until, faults, .. } = self.recovery;
+        let (position, diagnostics) = (self.position, diagnostics.len());
+        let statement = parse(self);
         // Every error moves `quiet_until`, or finds the parser lost already.
-        self.recovery.quiet_until != checkpoint.quiet_until && self.retry(checkpoint)
+        let is_retried = self.recovery.quiet_until != quiet_until
+            && self.retry(Checkpoint { position, diagnostics, quiet_until, faults });
+        (!is_retried).then_some(statement)
     }
 
     #[cold]
@@ -43,7 +40,7 @@ impl Parser<'_> {
         let starts_statement =
             |kind: &TokenKind| !kind.is_type() && !matches!(kind, Const | Main | Struct);
         let Some(keyword) =
-            keyword.filter(starts_statement).filter(|_| !is_assigned && !self.gave_up())
+            keyword.filter(starts_statement).filter(|_| !is_assigned && !self.recovery.gave_up)
         else {
             return false;
         };
@@ -61,13 +58,6 @@ impl Parser<'_> {
             self.patch(self.misspelling(keyword));
         }
         self.kinds[self.position] = keyword;
-    }
-
-    /// Makes the current token a keyword if it is a name with just that spelling.
-    pub fn adopt(&mut self, keyword: TokenKind) {
-        if self.at(Ident) && *self.text() == *keyword.name() {
-            self.kinds[self.position] = keyword;
-        }
     }
 
     pub fn misspelling(&self, keyword: TokenKind) -> Diagnostic {
