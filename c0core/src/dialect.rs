@@ -327,15 +327,12 @@ fn parse_choice<T: Copy + ToString>(
     all: &[T],
     name: fn(T) -> &'static str,
 ) -> Result<T, String> {
-    all.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(text.trim())).ok_or_else(
-        || match closest(text, all.iter().map(|&choice| name(choice))) {
-            Some(near) => format!(
-                "there is no {what} `{text}`; did you mean `{near}`? The choices are {}",
-                join(all, ", ")
-            ),
-            None => format!("there is no {what} `{text}`; the choices are {}", join(all, ", ")),
-        },
-    )
+    let chosen = all.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(text.trim()));
+    chosen.ok_or_else(|| {
+        let near = closest(text, all.iter().map(|&choice| name(choice)));
+        let lead = near.map_or("the".to_owned(), |near| format!("did you mean `{near}`? The"));
+        format!("there is no {what} `{text}`; {lead} choices are {}", join(all, ", "))
+    })
 }
 
 impl From<Lang> for Dialect {

@@ -11,6 +11,7 @@ pub mod cli;
 pub mod diagnostic;
 pub mod dialect;
 pub mod encoding;
+#[doc(hidden)]
 pub mod escape;
 #[cfg(feature = "cli")]
 mod heap;

@@ -40,6 +40,7 @@ thread_local! {
 
 /// For `#[serde(deserialize_with)]` on the field through which a type recurses. Serde has no depth
 /// limit of its own, so a few hostile bytes could otherwise overflow any stack.
+#[doc(hidden)]
 pub fn nested<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<T, D::Error> {
@@ -57,6 +58,7 @@ pub fn nested<'de, T: Deserialize<'de>, D: Deserializer<'de>>(
 
 /// For `#[serde(deserialize_with)]` on a list through which a type recurses. Serde reserves up to a
 /// megabyte for the length that a list claims, and a hostile tree claims it at every level.
+#[doc(hidden)]
 pub fn nested_list<'de, T: Deserialize<'de>, List: From<Vec<T>>, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<List, D::Error> {

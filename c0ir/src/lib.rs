@@ -5,6 +5,7 @@
 pub mod cli;
 mod lower;
 
+use c0artifacts::tree;
 #[doc(hidden)]
 pub use c0artifacts::{
     graph, quads,
@@ -13,4 +14,15 @@ pub use c0artifacts::{
         needs_flattening, to_dot, to_text,
     },
 };
-pub use lower::{lower, lower_owned};
+
+/// Translates a tree that passes validation.
+pub fn lower(tree: &tree::Program) -> quads::Program {
+    lower::program(tree, tree.declarations.iter())
+}
+
+/// Like [`lower()`], but it frees each global declaration as soon as it is done with it. The
+/// quadruples then grow into the tree's memory, which is faster than touching new pages.
+pub fn lower_owned(mut tree: tree::Program) -> quads::Program {
+    let globals = std::mem::take(&mut tree.declarations);
+    lower::program(&tree, globals.into_iter())
+}

@@ -16,6 +16,7 @@ mod lexicon;
 mod mistake;
 mod rules;
 mod scanner;
+mod texts;
 
 use c0artifacts::tokens::LOGIC_SYMBOLS;
 #[doc(hidden)]

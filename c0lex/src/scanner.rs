@@ -1,15 +1,14 @@
 //! Runs a lexicon's σ-DFA over a source, and makes tokens of its matches.
 
-use std::ops::Range;
-
-use c0artifacts::tokens::{Token, TokenKind, Tokens, spellings};
+use c0artifacts::tokens::{Token, TokenKind, Tokens};
 use c0core::limits::MAX_TOKENS;
-use c0core::{Diagnostic, Dialect, Feature, Name, Source, Span};
+use c0core::{Diagnostic, Dialect, Name, Source, Span};
 use c0dfa::{Scanner, Tables};
 
 use crate::lexicon::{lexicon_of, meaning_in};
 use crate::mistake::{Mistakes, too_long};
 use crate::rules::{Lexicon, Meaning, Mistake};
+use crate::texts::Texts;
 
 /// The automaton of each lexicon, from the build script.
 static TABLES: [Tables; Lexicon::ALL.len()] = include!(concat!(env!("OUT_DIR"), "/tables.rs"));
@@ -21,18 +20,10 @@ pub fn lex(source: &Source, dialect: Dialect) -> (Tokens, Vec<Diagnostic>) {
     const BYTES_PER_TOKEN: usize = 2;
     let mut tokens = Vec::with_capacity(MAX_TOKENS.min(source.text().len() / BYTES_PER_TOKEN));
     let mut mistakes = Mistakes::new(source, dialect);
-    let mut names = Names::new();
-    let spellings: Vec<_> = spellings().into_iter().map(|name| (name, name.len())).collect();
-    let caseless = dialect.has(Feature::Caseless);
+    let mut texts = Texts::new(source, dialect);
     let in_dialect = |meaning| meaning_in(dialect, meaning);
     let excess = scan(source, lexicon_of(dialect), in_dialect, |meaning, span| match meaning {
-        Meaning::Token(kind) => {
-            let (usual, usual_length) = spellings[kind as usize];
-            // A class has no usual text, and `∧` and `IF` are not the usual one.
-            let is_usual = usual_length == span.range().len() && !caseless;
-            let text = if is_usual { usual } else { names.intern(source.text(), span.range()) };
-            tokens.push(Token { kind, text, span });
-        }
+        Meaning::Token(kind) => tokens.push(Token { kind, text: texts.of(kind, span), span }),
         Meaning::Mistake(mistake) => mistakes.report(mistake, span, &mut tokens),
         Meaning::Blank | Meaning::Comment => {}
     });
@@ -69,36 +60,4 @@ pub fn scan(
         found(meaning, span);
     }
     None
-}
-
-/// Remembers the short texts that were last interned, as the shared table takes a lock each time.
-struct Names {
-    /// A text's bytes as a number, and its name.
-    recent: Vec<(u64, Name)>,
-}
-
-impl Names {
-    const SLOT_BITS: u32 = 12;
-
-    fn new() -> Self {
-        Names { recent: vec![(0, Name::default()); 1 << Self::SLOT_BITS] }
-    }
-
-    fn intern(&mut self, source: &str, range: Range<usize>) -> Name {
-        /// 2⁶⁴ divided by the golden ratio, which spreads similar keys over the slots.
-        const SPREAD: u64 = 0x9e37_79b9_7f4a_7c15;
-        let next_bytes = source.as_bytes()[range.start..].first_chunk();
-        let Some((&bytes, excess)) = next_bytes.zip(size_of::<u64>().checked_sub(range.len()))
-        else {
-            return Name::new(&source[range]);
-        };
-        // No token is empty or holds a zero byte, so different texts have different keys.
-        let key = u64::from_be_bytes(bytes) >> (excess as u32 * u8::BITS);
-        let slot = key.wrapping_mul(SPREAD) >> (u64::BITS - Self::SLOT_BITS);
-        let recent = &mut self.recent[slot as usize];
-        if recent.0 != key {
-            *recent = (key, Name::new(&source[range]));
-        }
-        recent.1
-    }
 }

@@ -60,6 +60,7 @@ pub fn generate_listing(program: &Program, source: &Source) -> Listing {
 }
 
 /// Allocates registers as for optimised code, and has an independent checker judge the result.
+#[doc(hidden)]
 pub fn check_allocation(program: &Program) -> Result<(), String> {
     let mut verdict = Ok(());
     optimised::translate(&Context::new(&flat(program), true), |flow| {

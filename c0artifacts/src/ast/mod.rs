@@ -6,12 +6,12 @@
 mod outline;
 mod validate;
 
-use c0core::artifact::{Kind, Payload, text};
 use c0core::limits::{nested, nested_list};
 use c0core::real::Real;
 use c0core::{Name, Span};
+pub(crate) use outline::parameter_label;
 pub use outline::to_dot;
-use schemars::{JsonSchema, Schema, SchemaGenerator};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -298,24 +298,9 @@ pub enum BinaryOp {
     Or,
 }
 
-impl Payload for Program {
-    const KIND: Kind = Kind::Ast;
-
-    fn validate(&self) -> Result<(), String> {
-        validate::program(self)
-    }
-
-    fn write_text(&self, out: &mut text::Writer) {
-        outline::write_text(self, out);
-    }
-
-    fn schema(generator: &mut SchemaGenerator) -> Schema {
-        Program::json_schema(generator)
-    }
-}
-
 impl Declaration {
     /// Stands for a declaration that the parser could not read, so that its name is not missed.
+    #[doc(hidden)]
     pub fn unreadable(name: Name, span: Span) -> Self {
         let value = Some(Expr { kind: ExprKind::Error, span });
         let kind = DeclarationKind::Variable { dimensions: Vec::new(), value };
@@ -339,10 +324,12 @@ impl Declaration {
 
 impl StatementKind {
     /// Stands for a statement that the parser could not read.
+    #[doc(hidden)]
     pub fn unreadable(span: Span) -> Self {
         StatementKind::Expression { value: Expr { kind: ExprKind::Error, span } }
     }
 
+    #[doc(hidden)]
     pub fn is_unreadable(&self) -> bool {
         matches!(self, StatementKind::Expression { value: Expr { kind: ExprKind::Error, .. } })
     }

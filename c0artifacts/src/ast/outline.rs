@@ -1,13 +1,31 @@
 //! The tree for people: as indented text, and as a Graphviz graph. Both show the same outline.
 
-use std::fmt::Write;
+use std::fmt::{Display, Write};
 
 use c0core::artifact::text::Writer;
+use c0core::artifact::{Kind, Payload};
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use super::{
     Block, Case, Declaration, DeclarationKind, Expr, ExprKind, Parameter, ParameterKind, Program,
     Statement, StatementKind,
 };
+
+impl Payload for Program {
+    const KIND: Kind = Kind::Ast;
+
+    fn validate(&self) -> Result<(), String> {
+        super::validate::program(self)
+    }
+
+    fn write_text(&self, out: &mut Writer) {
+        write_text(self, out);
+    }
+
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        Program::json_schema(generator)
+    }
+}
 
 /// One node of the outline.
 struct Row<'a> {
@@ -19,7 +37,7 @@ struct Row<'a> {
     line: u32,
 }
 
-pub(super) fn write_text(program: &Program, out: &mut Writer) {
+fn write_text(program: &Program, out: &mut Writer) {
     /// Indenting a deep tree in full would make its size quadratic.
     const MAX_INDENT: usize = 40;
     let mut last_line = 0;
@@ -93,7 +111,8 @@ impl Outline<'_> {
                 format!("variable {typed}{sizes}")
             }
             DeclarationKind::Function { parameters, .. } => {
-                let parameters: Vec<_> = parameters.iter().map(parameter_label).collect();
+                let parameters: Vec<_> =
+                    parameters.iter().map(|it| parameter_label(it, it.name)).collect();
                 format!("function {typed}({})", parameters.join(", "))
             }
         };
@@ -176,7 +195,7 @@ impl Outline<'_> {
     }
 }
 
-fn parameter_label(&Parameter { kind, name, ty, .. }: &Parameter) -> String {
+pub fn parameter_label(&Parameter { kind, ty, .. }: &Parameter, name: impl Display) -> String {
     let ty = ty.keyword();
     match kind {
         ParameterKind::Variable => format!("{ty} {name}"),

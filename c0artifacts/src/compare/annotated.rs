@@ -4,10 +4,10 @@
 
 use c0core::{Dialect, Feature, Source, Span};
 
-use super::outline::{DOUBLE, FLOAT, Head, INTEGER, Meaning, Node, Usage};
+use super::outline::{DOUBLE, FLOAT, Head, INTEGER, Meaning, Node, Usage, outline_statements};
 use super::{Difference, wording};
 use crate::tree::{
-    Block, Case, Declaration, DeclarationKind, Expr, ExprKind, PrintItem, Program, Statement,
+    Case, Declaration, DeclarationKind, Expr, ExprKind, PrintItem, Program, Statement,
     StatementKind, SymbolId, SymbolKind, Type,
 };
 
@@ -43,32 +43,10 @@ struct Outliner<'a> {
 impl Outliner<'_> {
     fn outline(&mut self) -> Node {
         let program = self.program;
-        let node = self.scope(
-            Node::other("the program", Span::UNKNOWN),
-            &program.declarations,
-            &program.statements,
-        );
-        node.with(
-            "`main`",
-            program.main.map(|main| self.named(Usage::Value, main, program[main].span)),
-        )
-    }
-
-    fn block(&mut self, node: Node, block: &Block) -> Node {
-        self.scope(node, &block.declarations, &block.statements)
-    }
-
-    fn scope(
-        &mut self,
-        node: Node,
-        declarations: &[Declaration],
-        statements: &[Statement],
-    ) -> Node {
-        node.with(
-            "declaration",
-            declarations.iter().map(|declaration| self.declaration(declaration)),
-        )
-        .with("statement", statements.iter().map(|statement| self.statement(statement)))
+        let root = Node::other("the program", Span::UNKNOWN);
+        let root = self.scope(root, &program.declarations, &program.statements);
+        let main = program.main.map(|main| self.named(Usage::Value, main, program[main].span));
+        root.with("`main`", main)
     }
 
     fn declaration(&mut self, declaration: &Declaration) -> Node {
@@ -79,32 +57,17 @@ impl Outliner<'_> {
             DeclarationKind::Scalar { value } => node(words).with("initialiser", self.all(value)),
             DeclarationKind::Array { values, cleared } => {
                 // Globals start at 0 whatever the flag says.
-                let is_global = || {
-                    self.program
-                        .declarations
-                        .as_ptr_range()
-                        .contains(&std::ptr::from_ref(declaration))
-                };
-                let remark = if *cleared && values.is_empty() && !is_global() {
-                    ", cleared on entry"
-                } else {
-                    ""
-                };
+                let globals = self.program.declarations.as_ptr_range();
+                let is_local = !globals.contains(&std::ptr::from_ref(declaration));
+                let is_cleared = *cleared && values.is_empty() && is_local;
+                let remark = if is_cleared { ", cleared on entry" } else { "" };
                 node(words + remark).with("initial value", self.all(values))
             }
             DeclarationKind::Function { body } => {
-                let parameters = if let SymbolKind::Function { parameters } = &symbol.kind {
-                    &parameters[..]
-                } else {
-                    &[]
-                };
-                let function = node(words).with(
-                    "parameter",
-                    parameters
-                        .iter()
-                        .map(|&id| Node::other(self.declare(id), self.program[id].span)),
-                );
-                self.block(function, body)
+                let SymbolKind::Function { parameters } = &symbol.kind else { return node(words) };
+                let parameter = |&id| Node::other(self.declare(id), self.program[id].span);
+                let function = node(words).with("parameter", parameters.iter().map(parameter));
+                self.scope(function, &body.declarations, &body.statements)
             }
         }
     }
@@ -131,49 +94,14 @@ impl Outliner<'_> {
         format!("the {noun} `{} {}{after}`", symbol.ty.keyword(), self.name(id))
     }
 
-    fn statement(&mut self, statement: &Statement) -> Node {
-        let node = |words| Node::other(words, statement.span);
-        match &statement.kind {
-            StatementKind::Empty => node("the empty statement"),
-            StatementKind::Expression { value } => {
-                node("the expression statement").with("expression", self.all([value]))
-            }
-            StatementKind::Block(block) => self.block(node("the block"), block),
-            StatementKind::If { condition, then, otherwise } => (node("the `if`")
-                .with("condition", self.all([&**condition])))
-            .with("body", [self.statement(then)])
-            .with("`else`", otherwise.as_ref().map(|otherwise| self.statement(otherwise))),
-            StatementKind::While { condition, body } => node("the `while`")
-                .with("condition", self.all([&**condition]))
-                .with("body", [self.statement(body)]),
-            StatementKind::Do { body, condition } => node("the `do`")
-                .with("body", [self.statement(body)])
-                .with("condition", self.all([&**condition])),
-            StatementKind::For { init, condition, step, body } => (node("the `for`")
-                .with("start", self.all(init)))
-            .with("condition", self.all(condition.as_deref()))
-            .with("step", self.all(step))
-            .with("body", [self.statement(body)]),
-            StatementKind::Switch { value, cases, falls_through } => {
-                let switch = node(if *falls_through {
-                    "the `switch` that falls through"
-                } else {
-                    "the `switch` that does not fall through"
-                });
-                switch
-                    .with("value", self.all([&**value]))
-                    .with("case", cases.iter().map(|case| self.case(case)))
-            }
-            StatementKind::Break => node("the `break`"),
-            StatementKind::Continue => node("the `continue`"),
-            StatementKind::Return { value } => node("the `return`").with("value", self.all(value)),
-            StatementKind::Read { targets } => {
-                node("the read statement").with("target", self.all(targets))
-            }
-            StatementKind::Print { items } => {
-                node("the print statement").with("item", self.print_items(items))
-            }
-        }
+    outline_statements! { |this, node|
+        Switch { value, cases, falls_through } => node(match falls_through {
+            true => "the `switch` that falls through",
+            false => "the `switch` that does not fall through",
+        })
+        .with("value", this.all([&**value]))
+        .with("case", cases.iter().map(|case| this.case(case))),
+        Print { items } => node("the print statement").with("item", this.print_items(items)),
     }
 
     fn case(&mut self, case: &Case) -> Node {
@@ -245,10 +173,8 @@ impl Outliner<'_> {
     }
 
     fn named(&self, usage: Usage, id: SymbolId, span: Span) -> Node {
-        Node::new(
-            Head::Named { usage, name: self.name(id), meaning: self.meanings[id.0 as usize] },
-            span,
-        )
+        let meaning = self.meanings[id.0 as usize];
+        Node::new(Head::Named { usage, name: self.name(id), meaning }, span)
     }
 
     fn name(&self, id: SymbolId) -> String {

@@ -186,3 +186,47 @@ fn walk<'a>(
     path.pop();
     None
 }
+
+/// The methods `scope` and `statement` of an outliner. Both trees have these statements, under the
+/// same names but as different types; `$own` outlines the others.
+macro_rules! outline_statements {
+    (|$this:ident, $node:ident| $($own:pat => $outline:expr,)*) => {
+        fn scope(&mut self, node: Node, declared: &[Declaration], body: &[Statement]) -> Node {
+            node.with("declaration", declared.iter().map(|one| self.declaration(one)))
+                .with("statement", body.iter().map(|one| self.statement(one)))
+        }
+
+        fn statement(&mut self, statement: &Statement) -> Node {
+            use StatementKind::*;
+            let ($this, $node) = (self, |words| Node::other(words, statement.span));
+            match &statement.kind {
+                Empty => $node("the empty statement"),
+                Expression { value } => {
+                    $node("the expression statement").with("expression", $this.all([value]))
+                }
+                Block(it) => $this.scope($node("the block"), &it.declarations, &it.statements),
+                If { condition, then, otherwise } => $node("the `if`")
+                    .with("condition", $this.all([&**condition]))
+                    .with("body", [$this.statement(then)])
+                    .with("`else`", otherwise.as_ref().map(|branch| $this.statement(branch))),
+                While { condition, body } => $node("the `while`")
+                    .with("condition", $this.all([&**condition]))
+                    .with("body", [$this.statement(body)]),
+                Do { body, condition } => $node("the `do`")
+                    .with("body", [$this.statement(body)])
+                    .with("condition", $this.all([&**condition])),
+                For { init, condition, step, body } => $node("the `for`")
+                    .with("start", $this.all(init))
+                    .with("condition", $this.all(condition.as_deref()))
+                    .with("step", $this.all(step))
+                    .with("body", [$this.statement(body)]),
+                Break => $node("the `break`"),
+                Continue => $node("the `continue`"),
+                Return { value } => $node("the `return`").with("value", $this.all(value)),
+                Read { targets } => $node("the read statement").with("target", $this.all(targets)),
+                $($own => $outline,)*
+            }
+        }
+    };
+}
+pub(super) use outline_statements;

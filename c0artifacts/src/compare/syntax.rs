@@ -6,11 +6,11 @@
 use c0core::diagnostic::has_errors;
 use c0core::{Diagnostic, Dialect, Feature, Name, Source, Span};
 
-use super::outline::{DOUBLE, FLOAT, Head, INTEGER, Node, Usage};
+use super::outline::{DOUBLE, FLOAT, Head, INTEGER, Node, Usage, outline_statements};
 use super::{Difference, source_text, wording};
 use crate::ast::{
-    Block, Case, Declaration, DeclarationKind, Expr, ExprKind, Parameter, ParameterKind, Program,
-    Statement, StatementKind, UnaryOp,
+    Case, Declaration, DeclarationKind, Expr, ExprKind, Parameter, Program, Statement,
+    StatementKind, UnaryOp, parameter_label,
 };
 use crate::tree;
 
@@ -47,26 +47,16 @@ pub fn ast(
     let your_places = places(&yours);
     let dropped =
         right.parentheses.iter().filter(|(place, _)| your_places.binary_search(place).is_err());
-    Some(
-        match dropped
-            .map(|&(_, pair)| pair)
-            .min_by_key(|pair| (pair.line.abs_diff(span.line), pair.start.abs_diff(span.start)))
-        {
-            Some(pair) => Difference {
-                span: pair,
-                message: format!(
-                    "`{}`: these parentheses change the meaning, so they need a `paren` node",
-                    source_text(source, pair).unwrap_or_default()
-                ),
-            },
-            None => Difference {
-                span,
-                message:
-                    "you have a `paren` node that is not in the program, and it changes the meaning"
-                        .to_owned(),
-            },
-        },
-    )
+    let distance = |pair: &Span| (pair.line.abs_diff(span.line), pair.start.abs_diff(span.start));
+    let Some(pair) = dropped.map(|&(_, pair)| pair).min_by_key(distance) else {
+        let message =
+            "you have a `paren` node that is not in the program, and it changes the meaning";
+        return Some(Difference { span, message: message.to_owned() });
+    };
+    let text = source_text(source, pair).unwrap_or_default();
+    let message =
+        format!("`{text}`: these parentheses change the meaning, so they need a `paren` node");
+    Some(Difference { span: pair, message })
 }
 
 struct Outliner {
@@ -79,28 +69,8 @@ struct Outliner {
 
 impl Outliner {
     fn program(&mut self, program: &Program) -> Node {
-        self.scope(
-            Node::other("the program", Span::UNKNOWN),
-            &program.declarations,
-            &program.statements,
-        )
-    }
-
-    fn block(&mut self, node: Node, block: &Block) -> Node {
-        self.scope(node, &block.declarations, &block.statements)
-    }
-
-    fn scope(
-        &mut self,
-        node: Node,
-        declarations: &[Declaration],
-        statements: &[Statement],
-    ) -> Node {
-        node.with(
-            "declaration",
-            declarations.iter().map(|declaration| self.declaration(declaration)),
-        )
-        .with("statement", statements.iter().map(|statement| self.statement(statement)))
+        let root = Node::other("the program", Span::UNKNOWN);
+        self.scope(root, &program.declarations, &program.statements)
     }
 
     fn declaration(&mut self, declaration: &Declaration) -> Node {
@@ -116,75 +86,29 @@ impl Outliner {
                     .with("initialiser", self.all(value))
             }
             DeclarationKind::Function { parameters, body } => {
-                let function = node(format!("the function `{ty} {name}`")).with(
-                    "parameter",
-                    parameters.iter().map(|parameter| self.parameter(parameter)),
-                );
-                self.block(function, body)
+                let parameters = parameters.iter().map(|parameter| self.parameter(parameter));
+                let function =
+                    node(format!("the function `{ty} {name}`")).with("parameter", parameters);
+                self.scope(function, &body.declarations, &body.statements)
             }
         }
     }
 
     fn parameter(&self, parameter: &Parameter) -> Node {
-        let (before, after) = match parameter.kind {
-            ParameterKind::Variable => ("", ""),
-            ParameterKind::Const => ("const ", ""),
-            ParameterKind::Array => ("", "[]"),
-            ParameterKind::Function => ("", "()"),
-        };
-        Node::other(
-            format!(
-                "the parameter `{before}{} {}{after}`",
-                parameter.ty.keyword(),
-                self.name(parameter.name)
-            ),
-            parameter.span,
-        )
+        let label = parameter_label(parameter, self.name(parameter.name));
+        Node::other(format!("the parameter `{label}`"), parameter.span)
     }
 
-    fn statement(&mut self, statement: &Statement) -> Node {
-        let node = |words| Node::other(words, statement.span);
-        match &statement.kind {
-            StatementKind::Empty => node("the empty statement"),
-            StatementKind::Expression { value } => {
-                node("the expression statement").with("expression", self.all([value]))
-            }
-            StatementKind::Block(block) => self.block(node("the block"), block),
-            StatementKind::If { condition, then, otherwise } => (node("the `if`")
-                .with("condition", self.all([&**condition])))
-            .with("body", [self.statement(then)])
-            .with("`else`", otherwise.as_ref().map(|otherwise| self.statement(otherwise))),
-            StatementKind::While { condition, body } => node("the `while`")
-                .with("condition", self.all([&**condition]))
-                .with("body", [self.statement(body)]),
-            StatementKind::Do { body, condition } => node("the `do`")
-                .with("body", [self.statement(body)])
-                .with("condition", self.all([&**condition])),
-            StatementKind::For { init, condition, step, body } => (node("the `for`")
-                .with("start", self.all(init)))
-            .with("condition", self.all(condition.as_deref()))
-            .with("step", self.all(step))
-            .with("body", [self.statement(body)]),
-            StatementKind::Switch { value, cases } => node("the `switch`")
-                .with("value", self.all([&**value]))
-                .with("case", cases.iter().map(|case| self.case(case))),
-            StatementKind::Break => node("the `break`"),
-            StatementKind::Continue => node("the `continue`"),
-            StatementKind::Return { value } => node("the `return`").with("value", self.all(value)),
-            StatementKind::Read { targets } => {
-                node("the read statement").with("target", self.all(targets))
-            }
-            StatementKind::Print { items } => {
-                node("the print statement").with("item", self.all(items))
-            }
-        }
+    outline_statements! { |this, node|
+        Switch { value, cases } => node("the `switch`")
+            .with("value", this.all([&**value]))
+            .with("case", cases.iter().map(|case| this.case(case))),
+        Print { items } => node("the print statement").with("item", this.all(items)),
     }
 
     fn case(&mut self, case: &Case) -> Node {
-        let node = Node::other(
-            if case.label.is_some() { "the `case`" } else { "the `default`" },
-            case.span,
-        );
+        let words = if case.label.is_some() { "the `case`" } else { "the `default`" };
+        let node = Node::other(words, case.span);
         node.with("label", self.all(&case.label)).with("body", [self.statement(&case.body)])
     }
 

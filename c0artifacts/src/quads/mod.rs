@@ -183,13 +183,8 @@ impl Program {
 
     /// The tree of nested functions.
     pub fn nesting(&self) -> Forest {
-        Forest::new(
-            &self
-                .functions
-                .iter()
-                .map(|function| function.parent.map(|parent| parent.0))
-                .collect::<Vec<_>>(),
-        )
+        let parents = self.functions.iter().map(|function| function.parent.map(|parent| parent.0));
+        Forest::new(&parents.collect::<Vec<_>>())
     }
 
     pub fn function_ids(&self) -> impl DoubleEndedIterator<Item = FunctionId> + use<> {
@@ -230,13 +225,8 @@ impl Function {
     /// Every pass that makes or drops labels ends with this.
     pub fn renumber_labels(&mut self) {
         let mut renumbered = Vec::new();
-        for (number, label) in self
-            .quads
-            .iter()
-            .filter(|quad| quad.op == Op::Label)
-            .filter_map(Quad::label)
-            .enumerate()
-        {
+        let placed = self.quads.iter().filter(|quad| quad.op == Op::Label).filter_map(Quad::label);
+        for (number, label) in placed.enumerate() {
             renumbered.resize(renumbered.len().max(label.index() + 1), label);
             renumbered[label.index()] = Label::new(number);
         }

@@ -4,6 +4,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use self::Comparison::*;
+
 macro_rules! ops {
     ($($(#[$doc:meta])* $variant:ident = $name:literal,)*) => {
         /// An operation, on `a` and `b`, that gives `result`. Arithmetic is in the type that its
@@ -193,14 +195,7 @@ impl Op {
 }
 
 impl Comparison {
-    pub const ALL: [Comparison; 6] = [
-        Self::Less,
-        Self::LessEqual,
-        Self::Greater,
-        Self::GreaterEqual,
-        Self::Equal,
-        Self::NotEqual,
-    ];
+    pub const ALL: [Comparison; 6] = [Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual];
 
     pub fn value_op(self) -> Op {
         [Op::Less, Op::LessEqual, Op::Greater, Op::GreaterEqual, Op::Equal, Op::NotEqual]
@@ -208,48 +203,29 @@ impl Comparison {
     }
 
     pub fn jump_op(self) -> Op {
-        [
-            Op::JumpLess,
-            Op::JumpLessEqual,
-            Op::JumpGreater,
-            Op::JumpGreaterEqual,
-            Op::JumpEqual,
-            Op::JumpNotEqual,
-        ][self as usize]
+        use Op::*;
+        [JumpLess, JumpLessEqual, JumpGreater, JumpGreaterEqual, JumpEqual, JumpNotEqual]
+            [self as usize]
     }
 
     /// The opposite test. For floating values it is exact only for `==` and `!=`.
     pub fn negated(self) -> Comparison {
-        [
-            Self::GreaterEqual,
-            Self::Greater,
-            Self::LessEqual,
-            Self::Less,
-            Self::NotEqual,
-            Self::Equal,
-        ][self as usize]
+        [GreaterEqual, Greater, LessEqual, Less, NotEqual, Equal][self as usize]
     }
 
     /// The same test with its operands exchanged.
     pub fn swapped(self) -> Comparison {
-        [
-            Self::Greater,
-            Self::GreaterEqual,
-            Self::Less,
-            Self::LessEqual,
-            Self::Equal,
-            Self::NotEqual,
-        ][self as usize]
+        [Greater, GreaterEqual, Less, LessEqual, Equal, NotEqual][self as usize]
     }
 
     pub fn holds<T: PartialOrd>(self, left: T, right: T) -> bool {
         match self {
-            Self::Less => left < right,
-            Self::LessEqual => left <= right,
-            Self::Greater => left > right,
-            Self::GreaterEqual => left >= right,
-            Self::Equal => left == right,
-            Self::NotEqual => left != right,
+            Less => left < right,
+            LessEqual => left <= right,
+            Greater => left > right,
+            GreaterEqual => left >= right,
+            Equal => left == right,
+            NotEqual => left != right,
         }
     }
 }

@@ -1,26 +1,24 @@
 //! The tokens artifact.
 
 mod dialects;
+mod forms;
 mod kind;
 pub mod listing;
 mod literal;
 mod packed;
 
-use std::borrow::Cow;
-use std::fmt;
-
-use c0core::artifact::{Kind, Payload, ReadError, json, text};
-use c0core::limits::MAX_TOKENS;
 use c0core::{Name, Span};
-pub use dialects::{C1_FUNCTIONS, flag_for_token, has_token};
-pub use kind::{LOGIC_SYMBOLS, TokenKind};
+pub use dialects::has_token;
+#[doc(hidden)]
+pub use dialects::{C1_FUNCTIONS, flag_for_token};
+#[doc(hidden)]
+pub use kind::LOGIC_SYMBOLS;
+pub use kind::TokenKind;
 #[doc(hidden)]
 pub use literal::escape;
 pub use literal::{character_value, integer_value, is_name, string_value};
-use rustc_hash::FxHashSet;
-use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
-use serde::de::{EnumAccess, Error, Visitor};
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 pub struct Token {
@@ -38,131 +36,8 @@ pub struct Tokens {
     pub tokens: Vec<Token>,
 }
 
-/// The JSON form's fields.
-#[derive(Serialize, Deserialize, JsonSchema)]
-struct Fields<List> {
-    tokens: List,
-}
-
-impl Token {
-    /// Checks that the text is one that a token of this kind can have, in some dialect.
-    pub fn check(&self) -> Result<(), String> {
-        let (kind, text) = (self.kind, self.text.as_str());
-        let fits = match kind.spelling() {
-            Some(spelling) => text == spelling || kind.is_spelt(text),
-            None if text.is_empty() => return Err(format!("`{}` needs its text", kind.name())),
-            None => literal::is_well_spelt(kind, text),
-        };
-        if fits {
-            return Ok(());
-        }
-        let advice = match kind {
-            TokenKind::Integer => "; it is unsigned, and fits in 32 bits",
-            TokenKind::Character | TokenKind::String => "; it is ASCII, and keeps its quotes",
-            _ => "",
-        };
-        let shown: String = text.chars().take(40).collect();
-        Err(format!("{shown:?} is not the text of a token of kind `{}`{advice}", kind.name()))
-    }
-}
-
-impl Payload for Tokens {
-    const KIND: Kind = Kind::Tokens;
-
-    fn validate(&self) -> Result<(), String> {
-        if self.tokens.len() > MAX_TOKENS {
-            return Err(too_many());
-        }
-        // A program repeats its words, so each is checked once.
-        let mut checked = FxHashSet::default();
-        for (index, token) in self.tokens.iter().enumerate() {
-            let word = (token.kind as u8, token.text);
-            if !checked.contains(&word) {
-                token.check().map_err(|why| match token.span.line {
-                    0 => format!("at tokens[{index}]: {why}"),
-                    line => format!("at tokens[{index}], from line {line}: {why}"),
-                })?;
-                checked.insert(word);
-            }
-        }
-        Ok(())
-    }
-
-    fn write_text(&self, out: &mut text::Writer) {
-        listing::write_text(self, out);
-    }
-
-    fn read_text(text: &text::Reader) -> Result<Self, ReadError> {
-        listing::read(text)
-    }
-
-    fn write_json(&self, out: &mut json::Writer) {
-        out.fields(&Fields { tokens: &self.tokens });
-    }
-
-    fn read_json(object: &json::Node) -> Result<Self, String> {
-        let Fields::<Vec<Token>> { mut tokens } = object.read()?;
-        for token in tokens.iter_mut().filter(|token| token.text.is_empty()) {
-            token.text = token.kind.spelling().unwrap_or_default().into();
-        }
-        Ok(Tokens { tokens })
-    }
-
-    fn schema(generator: &mut SchemaGenerator) -> Schema {
-        Fields::<Vec<Token>>::json_schema(generator)
-    }
-}
-
-fn too_many() -> String {
-    format!("there are more than {MAX_TOKENS} tokens")
-}
-
 /// The usual text of each kind, indexed by kind, so that it is interned only once.
 #[doc(hidden)]
 pub fn spellings() -> Vec<Name> {
     TokenKind::ALL.iter().map(|kind| kind.spelling().unwrap_or_default().into()).collect()
-}
-
-fn kind_names() -> Vec<&'static str> {
-    TokenKind::ALL.iter().map(|kind| kind.name()).collect()
-}
-
-impl Serialize for TokenKind {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(self.name())
-    }
-}
-
-/// JSON's reader gives a field that is named `kind` only as an enum.
-impl<'de> Deserialize<'de> for TokenKind {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_enum("TokenKind", &[], KindVisitor)
-    }
-}
-
-struct KindVisitor;
-
-impl<'de> Visitor<'de> for KindVisitor {
-    type Value = TokenKind;
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a kind of token")
-    }
-
-    fn visit_enum<A: EnumAccess<'de>>(self, access: A) -> Result<TokenKind, A::Error> {
-        let (name, _): (String, _) = access.variant()?;
-        listing::kind_named(&name).ok_or_else(|| {
-            A::Error::custom(format_args!("{name:?} is not one of: {}", kind_names().join(" ")))
-        })
-    }
-}
-
-impl JsonSchema for TokenKind {
-    fn schema_name() -> Cow<'static, str> {
-        "TokenKind".into()
-    }
-
-    fn json_schema(_: &mut SchemaGenerator) -> Schema {
-        json_schema!({ "enum": kind_names() })
-    }
 }

@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use serde::de::{Error, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Token, TokenKind, Tokens, spellings, too_many};
+use super::forms::too_many;
+use super::{Token, TokenKind, Tokens, spellings};
 
 /// Set in each byte of a number but its last.
 const MORE: u8 = 0x80;

@@ -4,12 +4,10 @@
 mod text;
 mod validate;
 
-use c0core::artifact::text::Writer;
-use c0core::artifact::{Kind, Payload};
 use c0core::limits::{nested, nested_list};
 use c0core::real::Real;
 use c0core::{Name, Span};
-use schemars::{JsonSchema, Schema, SchemaGenerator};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub use crate::ast::{BinaryOp, Type};
@@ -39,22 +37,6 @@ impl Expr {
     /// This value as arithmetic sees it: a `char` becomes an `int`.
     pub fn promoted(self) -> Expr {
         if self.ty == Type::Char { self.converted(Type::Int) } else { self }
-    }
-}
-
-impl Payload for Program {
-    const KIND: Kind = Kind::Annotated;
-
-    fn validate(&self) -> Result<(), String> {
-        validate::validate(self)
-    }
-
-    fn write_text(&self, out: &mut Writer) {
-        text::write(self, out);
-    }
-
-    fn schema(generator: &mut SchemaGenerator) -> Schema {
-        Self::json_schema(generator)
     }
 }
 

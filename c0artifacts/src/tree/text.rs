@@ -6,6 +6,8 @@ use std::fmt::{self, Display};
 
 use c0core::Span;
 use c0core::artifact::text::Writer;
+use c0core::artifact::{Kind, Payload};
+use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use super::{
     Block, Declaration, DeclarationKind, Expr, ExprKind, PrintItem, Program, Statement,
@@ -15,11 +17,23 @@ use super::{
 /// Deeper nodes state their depth in place of more indentation, which keeps the text linear.
 const MAX_INDENT: usize = 60;
 
-pub fn write(program: &Program, out: &mut Writer) {
-    let mut printer = Printer { program, out, depth: 0, quoted_line: 0 };
-    printer.scope(&[], &program.declarations, &program.statements);
-    if let Some(main) = program.main {
-        printer.line(format_args!("start at {}", printer.name(main)));
+impl Payload for Program {
+    const KIND: Kind = Kind::Annotated;
+
+    fn validate(&self) -> Result<(), String> {
+        super::validate::validate(self)
+    }
+
+    fn write_text(&self, out: &mut Writer) {
+        let mut printer = Printer { program: self, out, depth: 0, quoted_line: 0 };
+        printer.scope(&[], &self.declarations, &self.statements);
+        if let Some(main) = self.main {
+            printer.line(format_args!("start at {}", printer.name(main)));
+        }
+    }
+
+    fn schema(generator: &mut SchemaGenerator) -> Schema {
+        Self::json_schema(generator)
     }
 }
 
@@ -154,19 +168,17 @@ impl Printer<'_, '_> {
                 this.part("body", body);
             }),
             StatementKind::Switch { value, cases, falls_through } => {
-                self.node(
-                    if *falls_through { "switch, falling through" } else { "switch" },
-                    |this| {
-                        this.expression(value);
-                        for case in cases {
-                            this.quote(case.span);
-                            match case.label {
-                                Some(label) => this.part(format_args!("case {label}"), &case.body),
-                                None => this.part("default", &case.body),
-                            }
+                let word = if *falls_through { "switch, falling through" } else { "switch" };
+                self.node(word, |this| {
+                    this.expression(value);
+                    for case in cases {
+                        this.quote(case.span);
+                        match case.label {
+                            Some(label) => this.part(format_args!("case {label}"), &case.body),
+                            None => this.part("default", &case.body),
                         }
-                    },
-                );
+                    }
+                });
             }
             StatementKind::Break => self.line("break"),
             StatementKind::Continue => self.line("continue"),

@@ -3,7 +3,7 @@
 use c0artifacts::quads::{Comparison, Label, Op, Operand};
 use c0artifacts::tree::{BinaryOp, Expr, ExprKind};
 
-use super::{Lowering, value_type};
+use super::{Lowering, UNUSED, value_type};
 
 pub(super) fn comparison(op: BinaryOp) -> Option<Comparison> {
     match op {
@@ -60,10 +60,10 @@ impl Lowering<'_> {
     pub(super) fn truth_value(&mut self, condition: &Expr, result: Operand) {
         let (fails, end, span) = (self.new_label(), self.new_label(), condition.span);
         self.jump_if(condition, false, fails);
-        self.emit(Op::Copy, Operand::Int(1), Operand::None, result, span);
+        self.emit(Op::Copy, Operand::Int(1), UNUSED, result, span);
         self.jump(end, span);
         self.place_label(fails, span);
-        self.emit(Op::Copy, Operand::Int(0), Operand::None, result, span);
+        self.emit(Op::Copy, Operand::Int(0), UNUSED, result, span);
         self.place_label(end, span);
     }
 }

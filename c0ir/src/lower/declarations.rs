@@ -4,7 +4,7 @@ use c0artifacts::quads::{Element, FunctionId, Global, GlobalId, Op, Operand, Qua
 use c0artifacts::tree::{Block, Declaration, DeclarationKind, Expr, Symbol, SymbolId, SymbolKind};
 use c0core::Span;
 
-use super::{Body, Lowering, value_type};
+use super::{Body, Lowering, UNUSED, value_type};
 
 impl Lowering<'_> {
     pub(super) fn declaration(&mut self, Declaration { kind, symbol, span }: &Declaration) {
@@ -31,32 +31,16 @@ impl Lowering<'_> {
             }
             (Operand::Global(_), Some(value), _) => self.value_into(value, variable),
             (Operand::Global(_), None, _) => {}
-            (_, None, _) => self.emit(Op::Copy, zero, Operand::None, variable, span),
+            (_, None, _) => self.emit(Op::Copy, zero, UNUSED, variable, span),
             (_, Some(value), _) => {
                 let start = self.body.function.quads.len();
                 self.value_into(value, variable);
                 // In `int x = x + 1;` the initialiser sees the 0 that every variable starts with.
                 let quads = &mut self.body.function.quads;
                 if quads[start..].iter().any(|quad| quad.a == variable || quad.b == variable) {
-                    quads.insert(start, Quad::new(Op::Copy, zero, Operand::None, variable, span));
+                    quads.insert(start, Quad::new(Op::Copy, zero, UNUSED, variable, span));
                 }
             }
-        }
-    }
-
-    fn array(&mut self, symbol: SymbolId, values: &[Expr], cleared: bool, span: Span) {
-        let array = self.allocate(symbol);
-        if let Operand::Global(id) = array {
-            self.globals[id.index()].values =
-                values.iter().filter_map(|value| self.constant(value)).collect();
-            return;
-        }
-        if cleared && values.is_empty() {
-            self.emit(Op::Clear, Operand::None, Operand::None, array, span);
-        }
-        for (value, index) in values.iter().zip(0..) {
-            let element = self.value(value);
-            self.emit(Op::Store, element, Operand::Int(index), array, value.span);
         }
     }
 
@@ -82,19 +66,12 @@ impl Lowering<'_> {
     }
 
     /// Makes a global or a local for a symbol, according to where it is declared.
-    fn allocate(&mut self, id: SymbolId) -> Operand {
-        let symbol = &self.tree[id];
+    pub(super) fn allocate(&mut self, id: SymbolId) -> Operand {
+        let (name, shape) = (self.tree[id].name, shape(&self.tree[id]));
         self.places[id.0 as usize] = match self.body.id {
-            Some(owner) => Operand::Outer(
-                owner,
-                self.body.function.add_local(Some(symbol.name), shape(symbol)),
-            ),
+            Some(owner) => Operand::Outer(owner, self.body.function.add_local(Some(name), shape)),
             None => {
-                self.globals.push(Global {
-                    name: symbol.name,
-                    shape: shape(symbol),
-                    values: Vec::new(),
-                });
+                self.globals.push(Global { name, shape, values: Vec::new() });
                 Operand::Global(GlobalId::new(self.globals.len() - 1))
             }
         };

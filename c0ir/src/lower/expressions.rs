@@ -6,11 +6,11 @@
 
 use c0artifacts::quads::evaluate::Number;
 use c0artifacts::quads::{Op, Operand, Quad, Type};
-use c0artifacts::tree::{self, BinaryOp, Expr, ExprKind, SymbolId, SymbolKind};
+use c0artifacts::tree::{self, BinaryOp, Expr, ExprKind, SymbolKind};
 use c0core::Span;
 
 use super::conditions::comparison;
-use super::{Effects, Lowering, value_type};
+use super::{Effects, Lowering, UNUSED, value_type};
 
 /// An operand that waits while others are evaluated.
 struct Held {
@@ -28,7 +28,7 @@ impl Lowering<'_> {
         match &expr.kind {
             ExprKind::Call { symbol, arguments } => {
                 let arguments = self.arguments(arguments);
-                self.emit_call(self.place(*symbol), &arguments, Operand::None, expr.span);
+                self.emit_call(self.place(*symbol), &arguments, UNUSED, expr.span);
             }
             _ => _ = self.value(expr),
         }
@@ -43,7 +43,7 @@ impl Lowering<'_> {
         let start = self.body.function.quads.len();
         let value = self.evaluate(expr, Some(variable));
         if value != variable || self.body.function.quads.len() == start {
-            self.emit(Op::Copy, value, Operand::None, variable, expr.span);
+            self.emit(Op::Copy, value, UNUSED, variable, expr.span);
         }
     }
 
@@ -100,17 +100,15 @@ impl Lowering<'_> {
                 return result;
             }
             ExprKind::Convert { operand } => match self.conversion(operand, expr) {
-                Some((op, value)) => (op, value, Operand::None),
+                Some((op, value)) => (op, value, UNUSED),
                 None => return self.evaluate(operand, wish),
             },
             ExprKind::Index { symbol, indices, checked } => {
                 (Op::Load, self.place(*symbol), self.flat_index(*symbol, indices, *checked))
             }
-            ExprKind::Input if expr.ty == tree::Type::Char => {
-                (Op::ReadChar, Operand::None, Operand::None)
-            }
-            ExprKind::Input => (Op::Read, Operand::None, Operand::None),
-            ExprKind::Negate { operand } => (Op::Negate, self.value(operand), Operand::None),
+            ExprKind::Input if expr.ty == tree::Type::Char => (Op::ReadChar, UNUSED, UNUSED),
+            ExprKind::Input => (Op::Read, UNUSED, UNUSED),
+            ExprKind::Negate { operand } => (Op::Negate, self.value(operand), UNUSED),
             ExprKind::Not { operand } => {
                 (Op::Equal, self.value(operand), Operand::zero(value_type(operand.ty)))
             }
@@ -137,7 +135,7 @@ impl Lowering<'_> {
         let mut value = self.value(operand);
         if changes_type {
             let floating = std::mem::replace(&mut value, self.temporary(Type::Int));
-            self.emit(Op::Convert, floating, Operand::None, value, whole.span);
+            self.emit(Op::Convert, floating, UNUSED, value, whole.span);
         }
         Some((Op::ToChar, value))
     }
@@ -158,41 +156,6 @@ impl Lowering<'_> {
                 variable
             }
         }
-    }
-
-    /// The position of an element in its array's row-major storage.
-    fn flat_index(&mut self, array: SymbolId, indices: &[Expr], checked: bool) -> Operand {
-        let dimensions: &[u32] = match &self.tree[array].kind {
-            SymbolKind::Array { dimensions } if dimensions.len() > 1 => dimensions,
-            _ => return self.index(&indices[0], checked),
-        };
-        let mut flat = None;
-        for (index, &length) in indices.iter().zip(dimensions) {
-            let (length, span) = (Operand::Int(length as i32), index.span);
-            let row_start = flat.map(|outer| self.integer_op(Op::Multiply, outer, length, span));
-            let index = self.index(index, checked);
-            self.emit(Op::Bound, index, length, Operand::None, span);
-            flat =
-                Some(row_start.map_or(index, |start| self.integer_op(Op::Add, start, index, span)));
-        }
-        flat.expect("an element has an index")
-    }
-
-    fn index(&mut self, expr: &Expr, checked: bool) -> Operand {
-        let index = self.value(expr);
-        if checked && !matches!(index, Operand::Int(0..)) {
-            let (stop, _) =
-                self.body.negative_index.unwrap_or_else(|| (self.new_label(), expr.span));
-            self.body.negative_index.get_or_insert((stop, expr.span));
-            self.emit(Op::JumpLess, index, Operand::Int(0), Operand::Label(stop), expr.span);
-        }
-        index
-    }
-
-    fn integer_op(&mut self, op: Op, a: Operand, b: Operand, span: Span) -> Operand {
-        let result = self.temporary(Type::Int);
-        self.emit(op, a, b, result, span);
-        result
     }
 
     pub(super) fn operands(&mut self, left: &Expr, right: &Expr) -> (Operand, Operand) {
@@ -240,10 +203,8 @@ impl Lowering<'_> {
             return held.operand;
         }
         let copy = self.temporary(held.ty);
-        self.body.function.quads.insert(
-            held.position,
-            Quad::new(Op::Copy, held.operand, Operand::None, copy, held.span),
-        );
+        let quad = Quad::new(Op::Copy, held.operand, UNUSED, copy, held.span);
+        self.body.function.quads.insert(held.position, quad);
         copy
     }
 }

@@ -1,5 +1,6 @@
 //! The annotated AST to quadruples, by the textbook's syntax-directed translation.
 
+mod arrays;
 mod conditions;
 mod declarations;
 mod expressions;
@@ -13,23 +14,14 @@ use c0artifacts::quads::{
 use c0artifacts::tree::{self, SymbolId};
 use c0core::Span;
 
+/// An unused place in a quadruple.
+const UNUSED: Operand = Operand::None;
 /// What C1 writes before it stops at a negative subscript, and the status that it stops with.
 const NEGATIVE_INDEX_TEXT: &str = "negative index exception\n";
 const NEGATIVE_INDEX_STATUS: i32 = 3;
 
-/// Translates a tree that passes validation.
-pub fn lower(tree: &tree::Program) -> Program {
-    lower_parts(tree, tree.declarations.iter())
-}
-
-/// Like [`lower`], but it frees each global declaration as soon as it is done with it. The
-/// quadruples then grow into the tree's memory, which is faster than touching new pages.
-pub fn lower_owned(mut tree: tree::Program) -> Program {
-    let globals = std::mem::take(&mut tree.declarations);
-    lower_parts(&tree, globals.into_iter())
-}
-
-fn lower_parts(
+/// The globals may be borrowed or owned; see [`lower_owned`](crate::lower_owned).
+pub fn program(
     tree: &tree::Program,
     globals: impl Iterator<Item = impl Borrow<tree::Declaration>>,
 ) -> Program {
@@ -127,12 +119,9 @@ impl Lowering<'_> {
             let zero = |shape| {
                 if let Shape::Scalar(ty) = shape { Operand::zero(ty) } else { Operand::Int(0) }
             };
-            let zeros: Vec<_> = self.functions[main.index()]
-                .parameters()
-                .iter()
-                .map(|parameter| zero(parameter.shape))
-                .collect();
-            self.emit_call(Operand::Function(main), &zeros, Operand::None, end);
+            let parameters = self.functions[main.index()].parameters().iter();
+            let zeros: Vec<_> = parameters.map(|parameter| zero(parameter.shape)).collect();
+            self.emit_call(Operand::Function(main), &zeros, UNUSED, end);
         }
         self.finish_function(Body::new(None, self.body.function.name, end), end);
         id
@@ -145,20 +134,8 @@ impl Lowering<'_> {
         }
         if let Some((label, span)) = self.body.negative_index {
             self.place_label(label, span);
-            self.emit(
-                Op::Write,
-                Operand::Text(NEGATIVE_INDEX_TEXT.into()),
-                Operand::None,
-                Operand::None,
-                span,
-            );
-            self.emit(
-                Op::Exit,
-                Operand::Int(NEGATIVE_INDEX_STATUS),
-                Operand::None,
-                Operand::None,
-                span,
-            );
+            self.emit(Op::Write, Operand::Text(NEGATIVE_INDEX_TEXT.into()), UNUSED, UNUSED, span);
+            self.emit(Op::Exit, Operand::Int(NEGATIVE_INDEX_STATUS), UNUSED, UNUSED, span);
         }
         let Body { id, mut function, .. } = std::mem::replace(&mut self.body, enclosing);
         function.renumber_labels();
@@ -178,21 +155,16 @@ impl Lowering<'_> {
     }
 
     fn emit_call(&mut self, callee: Operand, arguments: &[Operand], result: Operand, span: Span) {
-        arguments.iter().for_each(|&argument| {
-            self.emit(Op::Param, argument, Operand::None, Operand::None, span)
-        });
+        arguments.iter().for_each(|&value| self.emit(Op::Param, value, UNUSED, UNUSED, span));
         self.emit(Op::Call, callee, Operand::Int(arguments.len() as i32), result, span);
         self.effects.calls += 1;
     }
 
     /// A function with a result always returns one, and a function without never does.
     fn emit_return(&mut self, value: Option<Operand>, span: Span) {
-        let value = self
-            .body
-            .function
-            .result
-            .map_or(Operand::None, |ty| value.unwrap_or(Operand::zero(ty)));
-        self.emit(Op::Return, value, Operand::None, Operand::None, span);
+        let result = self.body.function.result;
+        let value = result.map_or(UNUSED, |ty| value.unwrap_or(Operand::zero(ty)));
+        self.emit(Op::Return, value, UNUSED, UNUSED, span);
     }
 
     fn temporary(&mut self, ty: Type) -> Operand {
@@ -205,11 +177,11 @@ impl Lowering<'_> {
     }
 
     fn place_label(&mut self, label: Label, span: Span) {
-        self.emit(Op::Label, Operand::None, Operand::None, Operand::Label(label), span);
+        self.emit(Op::Label, UNUSED, UNUSED, Operand::Label(label), span);
     }
 
     fn jump(&mut self, label: Label, span: Span) {
-        self.emit(Op::Jump, Operand::None, Operand::None, Operand::Label(label), span);
+        self.emit(Op::Jump, UNUSED, UNUSED, Operand::Label(label), span);
     }
 }
 

@@ -4,7 +4,7 @@ use c0artifacts::quads::{Label, Op, Operand};
 use c0artifacts::tree::{Block, Case, Expr, ExprKind, PrintItem, Statement, StatementKind, Type};
 use c0core::Span;
 
-use super::Lowering;
+use super::{Lowering, UNUSED};
 
 impl Lowering<'_> {
     pub(super) fn block(&mut self, block: &Block) {
@@ -43,12 +43,8 @@ impl Lowering<'_> {
                 self.emit_return(value, span);
             }
             StatementKind::Read { targets } => {
-                for target in targets {
-                    self.assign(
-                        target,
-                        &Expr { kind: ExprKind::Input, ty: target.ty, span: target.span },
-                        target.span,
-                    );
+                for target @ &Expr { ty, span, .. } in targets {
+                    self.assign(target, &Expr { kind: ExprKind::Input, ty, span }, span);
                 }
             }
             StatementKind::Print { items } => items.iter().for_each(|item| self.print(item, span)),
@@ -113,14 +109,10 @@ impl Lowering<'_> {
         let end = self.new_label();
         let mut default = end;
         for (case, &label) in cases.iter().zip(&labels) {
-            match case.label {
-                Some(constant) => self.emit(
-                    Op::JumpEqual,
-                    selector,
-                    Operand::Int(constant),
-                    Operand::Label(label),
-                    span,
-                ),
+            match case.label.map(Operand::Int) {
+                Some(value) => {
+                    self.emit(Op::JumpEqual, selector, value, Operand::Label(label), span)
+                }
                 None => default = label,
             }
         }
@@ -140,12 +132,12 @@ impl Lowering<'_> {
     fn print(&mut self, item: &PrintItem, span: Span) {
         match item {
             PrintItem::Text { text } => {
-                self.emit(Op::Write, Operand::Text(*text), Operand::None, Operand::None, span)
+                self.emit(Op::Write, Operand::Text(*text), UNUSED, UNUSED, span)
             }
             PrintItem::Value { value } => {
                 let operand = self.value(value);
                 let op = if value.ty == Type::Char { Op::WriteChar } else { Op::Write };
-                self.emit(op, operand, Operand::None, Operand::None, span);
+                self.emit(op, operand, UNUSED, UNUSED, span);
             }
         }
     }

@@ -28,7 +28,7 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
     }
 
     pub fn write(mut self, homes: &[Place]) {
-        self.emitter.start_stretch(None);
+        self.emitter.out.start_stretch(None);
         if self.emitter.context.returns(self.id) {
             let Emitter { out, labels, .. } = self.emitter;
             out.str("\n# function ").commented(&self.function.name).str("\n");
@@ -75,11 +75,8 @@ impl<'a, 'b> FunctionWriter<'a, 'b> {
     fn move_to(&mut self, inst: &Inst) {
         let position = inst.quad as usize;
         let span = self.function.quads.get(position).map(|quad| quad.span);
-        self.emitter.start_stretch(span.map(|span| Origin {
-            function: self.id,
-            quad: position,
-            span,
-        }));
+        let origin = span.map(|span| Origin { function: self.id, quad: position, span });
+        self.emitter.out.start_stretch(origin);
         self.quad = inst.quad;
         if let Some(span) = span.filter(|_| inst.op != Opcode::Label) {
             self.comment_on(span.line);

@@ -18,19 +18,13 @@ use crate::convention::Place;
 use crate::machine::{Code, Target};
 use crate::memory::INPUT_CURSOR;
 use crate::runtime::Routine;
-use crate::{Context, Listing, Origin};
-
-/// A guess at the size of the text, to save growing the buffer.
-const BYTES_PER_QUAD: usize = 56;
+use crate::{Context, Listing};
 
 pub struct Emitter<'a> {
     context: &'a Context<'a>,
     source: &'a Source,
     labels: &'a Labels,
     out: Text,
-    /// Where each stretch of the text starts, and what it came from; kept only on request.
-    stretches: Option<Vec<(usize, Option<Origin>)>>,
-
     routines_used: [bool; Routine::ALL.len()],
 }
 
@@ -43,17 +37,8 @@ impl<'a> Emitter<'a> {
         keep_origins: bool,
     ) -> Self {
         let Context { program, memory, .. } = context;
-        let mut emitter = Emitter {
-            context,
-            source,
-            labels,
-            out: Text::default(),
-            stretches: keep_origins.then(Vec::new),
-
-            routines_used: Default::default(),
-        };
-        let quads: usize = program.functions.iter().map(|function| function.quads.len()).sum();
-        emitter.out.reserve(BYTES_PER_QUAD * quads);
+        let out = Text::for_program(program, keep_origins);
+        let mut emitter = Emitter { context, source, labels, out, routines_used: <_>::default() };
         data::write_data(&mut emitter.out, program, memory, labels);
         emitter.start_up();
         emitter
@@ -61,20 +46,14 @@ impl<'a> Emitter<'a> {
 
     /// An emitter for later functions, whose text is then given to [`Emitter::append`].
     pub fn continuation(&self) -> Self {
-        let stretches = self.stretches.as_ref().map(|_| Vec::new());
-        Emitter { out: Text::default(), stretches, ..*self }
+        Emitter { out: self.out.continuation(), ..*self }
     }
 
     pub fn append(&mut self, part: Emitter) {
-        let offset = self.out.as_bytes().len();
-        if let (Some(stretches), Some(more)) = (&mut self.stretches, part.stretches) {
-            stretches.extend(more.into_iter().map(|(start, origin)| (offset + start, origin)));
+        self.out.append(part.out);
+        for (used, more) in self.routines_used.iter_mut().zip(part.routines_used) {
+            *used |= more;
         }
-        self.out.append(&part.out);
-        self.routines_used
-            .iter_mut()
-            .zip(part.routines_used)
-            .for_each(|(used, more)| *used |= more);
     }
 
     fn start_up(&mut self) {
@@ -99,7 +78,6 @@ impl<'a> Emitter<'a> {
     /// Writes a function. `homes` says where its locals live, if each has a single place.
     pub fn function(&mut self, id: FunctionId, mut code: Code, homes: &[Place]) {
         tables::append(&mut code, self.context.program.level > 1);
-
         for transfer in &code.transfers {
             if let Some(Target::Routine(routine)) = transfer.target {
                 self.routines_used[routine as usize] = true;
@@ -109,32 +87,12 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn finish(mut self) -> Listing {
-        self.start_stretch(None);
+        self.out.start_stretch(None);
         for routine in Routine::ALL {
             if self.routines_used[routine as usize] {
                 self.out.str(routine.text());
             }
         }
-        let origins = self.stretches.map(|stretches| line_origins(self.out.as_bytes(), &stretches));
-        Listing { text: self.out.into_string(), origins: origins.unwrap_or_default() }
+        self.out.into_listing()
     }
-
-    fn start_stretch(&mut self, origin: Option<Origin>) {
-        if let Some(stretches) = &mut self.stretches {
-            stretches.push((self.out.as_bytes().len(), origin));
-        }
-    }
-}
-
-fn line_origins(text: &[u8], stretches: &[(usize, Option<Origin>)]) -> Vec<Option<Origin>> {
-    let mut stretches = stretches.iter().peekable();
-    let (mut offset, mut origin) = (0, None);
-    let lines = text.split_inclusive(|&byte| byte == b'\n').map(|line| {
-        while let Some(&(_, next)) = stretches.next_if(|&&(start, _)| start <= offset) {
-            origin = next;
-        }
-        offset += line.len();
-        origin
-    });
-    lines.collect()
 }

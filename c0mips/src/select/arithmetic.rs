@@ -1,4 +1,4 @@
-//! Arithmetic and conversions.
+//! Integer arithmetic.
 
 use c0artifacts::quads::{Op, Operand, Quad, Type};
 use c0core::rewrite;
@@ -139,43 +139,6 @@ impl Selector<'_> {
             }
         }
         None
-    }
-
-    fn floating_arithmetic(&mut self, quad: &Quad, dst: Reg, ty: Type) {
-        let (single, double) = match quad.op {
-            Op::Add => (AddS, AddD),
-            Op::Subtract => (SubS, SubD),
-            Op::Multiply => (MulS, MulD),
-            Op::Divide => (DivS, DivD),
-            _ => (NegS, NegD),
-        };
-        let op = if ty == Type::Float { single } else { double };
-        match quad.op {
-            Op::Negate => self.binary_immediate(op, dst, quad.a, 0),
-            _ => self.binary(op, dst, quad.a, quad.b),
-        }
-    }
-
-    pub(super) fn convert(&mut self, operand: Operand, dst: Reg) {
-        let (from, to) = (self.type_of(operand), self.code.type_of(dst));
-        let source = self.value(operand);
-        if from != Type::Int && to != Type::Int {
-            return self.push(Inst::unary(
-                if to == Type::Float { CvtSD } else { CvtDS },
-                dst,
-                source,
-            ));
-        }
-        // The integer passes through a floating register.
-        let word = self.code.new_register(Type::Float);
-        let (first, second) = match (from, to) {
-            (Type::Int, Type::Float) => (Mtc1, CvtSW),
-            (Type::Int, _) => (Mtc1, CvtDW),
-            (Type::Float, _) => (TruncS, Mfc1),
-            (Type::Double, _) => (TruncD, Mfc1),
-        };
-        self.push(Inst::unary(first, word, source));
-        self.push(Inst::unary(second, dst, word));
     }
 }
 

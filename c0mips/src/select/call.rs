@@ -1,50 +1,15 @@
-//! Entering, calling and leaving functions.
+//! Calls, and the globals that travel in registers from one function to another.
 
-use c0artifacts::quads::{Operand, Quad, Shape, Type};
+use c0artifacts::quads::{Operand, Quad, Type};
 
 use super::memory::Address;
 use super::{Selector, integer};
-use crate::convention::{Place, Places, passed_as, result_register};
-use crate::frame::Frame;
+use crate::convention::{Place, Places, result_register};
 use crate::linkage::Interface;
 use crate::machine::{Binding, Inst, Opcode, Reg, RegSet, Target, Transfer};
 
 impl Selector<'_> {
-    pub(super) fn enter(&mut self) {
-        let mut places = Places::new(self.context.optimised);
-        let mut entry = Transfer::default();
-        let mut reloads = Vec::new();
-        for (index, parameter) in self.function.parameters().iter().enumerate() {
-            let value = Reg::virtual_at(index);
-            match places.next(passed_as(parameter.shape)) {
-                Place::Register(register) => entry.outputs.push(Binding::new(register, value)),
-                Place::Stack(depth) => {
-                    reloads.push(Inst::immediate(Opcode::Reload, value, Reg::ZERO, depth));
-                }
-            }
-        }
-        self.name_carried_globals();
-        let returns = self.context.returns(self.id);
-        if returns && self.context.optimised {
-            self.return_address = self.code.new_register(Type::Int);
-            entry.outputs.push(Binding::new(Reg::RA, self.return_address));
-            entry.outputs.extend(self.carried.iter().copied());
-        }
-        self.push_transfer(Opcode::Enter, Reg::ZERO, entry);
-        self.code.insts.extend(reloads);
-        if !returns {
-            self.initialise_carried_globals();
-        }
-
-        let locals = &self.function.locals;
-        let is_array = |&local: &usize| matches!(locals[local].shape, Shape::Array(..));
-        let arrays: Vec<usize> = (0..locals.len()).filter(is_array).collect();
-        let array_bytes = arrays.iter().map(|&local| locals[local].shape.size()).sum();
-        self.code.frame = Frame::new(places.stack_bytes, array_bytes);
-        self.place_arrays(arrays);
-    }
-
-    fn name_carried_globals(&mut self) {
+    pub(super) fn name_carried_globals(&mut self) {
         let Interface { takes, changes, .. } = self.linkage.interface(Some(self.id));
         for &(id, register) in
             self.linkage.carried.iter().filter(|(_, register)| takes.contains(*register))
@@ -55,7 +20,7 @@ impl Selector<'_> {
         }
     }
 
-    fn initialise_carried_globals(&mut self) {
+    pub(super) fn initialise_carried_globals(&mut self) {
         for &(id, _) in &self.linkage.carried {
             let Some(dst) = self.register_of(Operand::Global(id)) else { continue };
             match (self.code.type_of(dst), self.context.program.globals[id.index()].values.first())
@@ -69,7 +34,7 @@ impl Selector<'_> {
     }
 
     /// The bindings of the globals that travel in these registers.
-    fn carried_in(&self, registers: RegSet) -> impl Iterator<Item = Binding> {
+    pub(super) fn carried_in(&self, registers: RegSet) -> impl Iterator<Item = Binding> {
         self.carried.iter().copied().filter(move |global| registers.contains(global.register))
     }
 
@@ -125,27 +90,5 @@ impl Selector<'_> {
             self.push(Inst::offset(value, base, offset));
         }
         self.push(Inst::store(Opcode::store(ty.element()), value, Reg::SP, -depth));
-    }
-
-    /// Returns `value`, or 0 if the function needs one and there is none.
-    pub(super) fn leave(&mut self, value: Operand) {
-        if !self.context.returns(self.id) {
-            return self.exit(Operand::Int(0));
-        }
-        let mut exit = Transfer::default();
-        if let Some(ty) = self.function.result {
-            let register = result_register(ty);
-            exit.inputs.push(match (value, ty) {
-                (Operand::None, Type::Int) => Binding::constant(register, 0),
-                (Operand::None, _) => {
-                    let zero = self.code.new_register(ty);
-                    self.convert(Operand::Int(0), zero);
-                    Binding::new(register, zero)
-                }
-                _ => self.bind(register, value),
-            });
-        }
-        exit.inputs.extend(self.carried_in(self.linkage.interface(Some(self.id)).gives));
-        self.push_transfer(Opcode::Return, self.return_address, exit);
     }
 }

@@ -9,10 +9,10 @@ use crate::machine::{Inst, Reg, fits_signed, fits_unsigned};
 
 /// A comparison with its constant, if it has one, on the right.
 #[derive(Clone, Copy)]
-struct Test {
-    comparison: Comparison,
-    left: Operand,
-    right: Operand,
+pub struct Test {
+    pub comparison: Comparison,
+    pub left: Operand,
+    pub right: Operand,
     unsigned: bool,
 }
 
@@ -27,7 +27,7 @@ impl Test {
         if quad.a.is_number() { test.swapped() } else { test }
     }
 
-    fn swapped(self) -> Test {
+    pub fn swapped(self) -> Test {
         Test { comparison: self.comparison.swapped(), left: self.right, right: self.left, ..self }
     }
 
@@ -148,36 +148,6 @@ impl Selector<'_> {
                 self.with_registers(Xor, left, right)
             }
         }
-    }
-
-    /// Compares floating values, and gives the state of the flag that means that the test holds.
-    fn set_flag(&mut self, test: Test) -> bool {
-        let test = match test.comparison {
-            Comparison::Greater | Comparison::GreaterEqual => test.swapped(),
-            _ => test,
-        };
-        let [equal, less, less_equal] = match self.type_of(test.left) {
-            Type::Float => [CeqS, CltS, CleS],
-            _ => [CeqD, CltD, CleD],
-        };
-        let (left, right) = (self.value(test.left), self.value(test.right));
-        if let Comparison::Equal | Comparison::NotEqual = test.comparison {
-            self.push(Inst::registers(equal, Reg::ZERO, left, right));
-            return test.comparison == Comparison::Equal;
-        }
-        // SPIM traps when asked to order a NaN. Finding one leaves the flag false, which is right.
-        let unordered = self.code.new_label();
-        for (operand, register) in [(test.left, left), (test.right, right)] {
-            if !matches!(operand, Operand::Float(value) | Operand::Double(value) if !value.get().is_nan())
-            {
-                self.push(Inst::registers(equal, Reg::ZERO, register, register));
-                self.push(Inst::bare(Bc1f, unordered));
-            }
-        }
-        let op = if test.comparison == Comparison::Less { less } else { less_equal };
-        self.push(Inst::registers(op, Reg::ZERO, left, right));
-        self.push(Inst::bare(Label, unordered));
-        true
     }
 
     pub(super) fn copy_conditionally(&mut self, quad: &Quad, dst: Reg) {

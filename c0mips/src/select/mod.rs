@@ -6,6 +6,8 @@
 mod arithmetic;
 mod call;
 mod compare;
+mod entry;
+mod floating;
 mod memory;
 mod system;
 

@@ -1,7 +1,7 @@
 //! Calls, and the matching of arguments to parameters.
 
 use c0artifacts::ast;
-use c0artifacts::tree::{Expr, ExprKind, StatementKind, SymbolId, SymbolKind, Type};
+use c0artifacts::tree::{Expr, ExprKind, SymbolId, SymbolKind, Type};
 use c0core::{Diagnostic, Name, Span};
 
 use super::builtins::Builtin;
@@ -56,20 +56,6 @@ impl Analyzer {
         }
     }
 
-    /// An expression as a statement. That is the one place for C1's `output`, which has no value.
-    pub(super) fn expression_statement(&mut self, written: &ast::Expr) -> Option<StatementKind> {
-        let written = without_parentheses(written);
-        if let ast::ExprKind::Call { name, ref arguments } = written.kind
-            && let Some(binding) = self.scopes.find(name).filter(|binding| !binding.broken)
-            && let Meaning::Builtin(Builtin::Output(ty)) = binding.meaning
-        {
-            self.check_count(Call { name, arguments, span: written.span }, 1, None)?;
-            let value = self.value(&arguments[0])?.converted(ty);
-            return Some(self.print_value(value));
-        }
-        Some(StatementKind::Expression { value: self.effect(written)? })
-    }
-
     fn call_symbol(&mut self, symbol: SymbolId, call: Call) -> Option<Expr> {
         let arguments = match &self.symbol(symbol).kind {
             SymbolKind::Function { parameters } => {
@@ -91,7 +77,12 @@ impl Analyzer {
         Some(Expr { kind, ty: self.symbol(symbol).ty, span: call.span })
     }
 
-    fn check_count(&mut self, call: Call, wanted: usize, callee: Option<SymbolId>) -> Option<()> {
+    pub(super) fn check_count(
+        &mut self,
+        call: Call,
+        wanted: usize,
+        callee: Option<SymbolId>,
+    ) -> Option<()> {
         let given = call.arguments.len();
         if given == wanted {
             return Some(());

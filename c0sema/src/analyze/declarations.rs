@@ -3,10 +3,9 @@
 use c0artifacts::ast::{self, ParameterKind};
 use c0artifacts::tree::{Block, Declaration, DeclarationKind, Symbol, SymbolId, SymbolKind, Type};
 use c0core::Diagnostic;
-use c0core::diagnostic::Severity;
 use c0core::limits::MAX_DATA_BYTES;
 
-use super::{Analyzer, Context, flow};
+use super::{Analyzer, Context};
 use crate::codes;
 
 impl Analyzer {
@@ -147,23 +146,5 @@ impl Analyzer {
             statements: self.statements(&block.statements),
             end_span: block.end_span,
         }
-    }
-
-    fn check_that_it_returns(&mut self, id: SymbolId, body: &ast::Block) {
-        let &Symbol { name, ty, span, .. } = self.symbol(id);
-        let end = if body.end_span.line == 0 { span } else { body.end_span };
-        let diagnostic = if !self.context.has_return {
-            let message = format!("`{name}` never returns a value");
-            self.sloppy(self.rules.no_return, codes::MISSING_RETURN, end, message).course('h')
-        } else if flow::can_reach_end(body, self.rules.falls_through) {
-            let message = format!("`{name}` can reach its end without returning a value");
-            Diagnostic::new(Severity::Warning, codes::MISSING_RETURN, end, message)
-        } else {
-            return;
-        };
-        let label =
-            if diagnostic.is_error() { "it ends here" } else { "it gives 0 if it gets here" };
-        let declared = format!("declared to return `{}`", ty.keyword());
-        self.report(diagnostic.label(label).related(span, declared));
     }
 }

@@ -4,6 +4,8 @@
 //! been reported, here or by the parser. Its caller still visits its other children, and says
 //! nothing about the one that failed. So every independent error is found, and no follow-on ones.
 
+mod advice;
+mod arrays;
 mod builtins;
 mod calls;
 mod conversions;
@@ -12,6 +14,7 @@ mod entry;
 mod expressions;
 mod flow;
 mod initializers;
+mod jumps;
 mod names;
 mod places;
 mod scopes;
@@ -20,31 +23,20 @@ mod switch;
 
 use std::borrow::Borrow;
 
+use advice::Undeclared;
 use c0artifacts::ast;
 use c0artifacts::tree::{Program, Symbol, SymbolId};
 use c0core::diagnostic::{Severity, has_errors};
 use c0core::limits::MAX_DIAGNOSTICS;
 use c0core::{Code, Diagnostic, Dialect, Span};
-use names::Undeclared;
 use rustc_hash::FxHashSet;
 use scopes::Scopes;
 
 use crate::codes;
 use crate::rules::Rules;
 
-/// Annotates a program, and gives its errors and warnings in the order of the source. The tree
-/// always validates; after an error, or a statement that the parser could not read, it is empty.
-pub fn analyze(program: &ast::Program, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
-    analyze_parts(program.declarations.iter(), &program.statements, dialect)
-}
-
-/// Like [`analyze`], but it frees each global declaration as soon as it is done with it. The tree
-/// then grows into the AST's memory, which is faster than touching new pages.
-pub fn analyze_owned(program: ast::Program, dialect: Dialect) -> (Program, Vec<Diagnostic>) {
-    analyze_parts(program.declarations.into_iter(), &program.statements, dialect)
-}
-
-fn analyze_parts(
+/// The globals may be borrowed or owned; see [`analyze_owned`](crate::analyze_owned).
+pub fn program(
     globals: impl Iterator<Item = impl Borrow<ast::Declaration>>,
     statements: &[ast::Statement],
     dialect: Dialect,

@@ -1,27 +1,11 @@
-//! Declaring and resolving names, and the advice for when that goes wrong.
+//! Declaring and resolving names.
 
-use c0artifacts::tree::{Symbol, SymbolId, SymbolKind, Type};
-use c0core::diagnostic::closest;
-use c0core::{Code, Diagnostic, Name, Span};
-use rustc_hash::FxHashMap;
+use c0artifacts::tree::{Symbol, SymbolId, Type};
+use c0core::{Diagnostic, Name, Span};
 
-use super::scopes::{Binding, Meaning};
-use super::{Analyzer, builtins};
+use super::Analyzer;
+use super::scopes::Meaning;
 use crate::codes;
-
-/// Only so many undeclared names get a "did you mean", each from so many of the nearest names.
-/// Without the bounds, a file full of both would take quadratic time.
-const MAX_SUGGESTIONS: usize = 100;
-const MAX_CANDIDATES: usize = 1000;
-
-/// A use of an undeclared name, kept until all declarations are known.
-pub struct Undeclared {
-    name: Name,
-    /// Its position among the diagnostics.
-    diagnostic: usize,
-    /// How many symbols had been declared before it.
-    symbols_before: usize,
-}
 
 /// What a name is used as.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,37 +33,6 @@ impl Analyzer {
         id
     }
 
-    #[cold]
-    fn declared_twice(&mut self, second: &Symbol, first: Binding) {
-        if self.has_seen_enough() {
-            return;
-        }
-        let message = format!("`{}` is declared twice in one scope", second.name);
-        let mut error = Diagnostic::error(codes::DECLARED_TWICE, second.span, message)
-            .label("declared again here")
-            .course('b');
-        let mut alike = false;
-        match first.meaning {
-            Meaning::Builtin(_) => {
-                error = error.help("it is predeclared; only a local may hide it")
-            }
-            Meaning::Symbol(id) => {
-                let first = self.symbol(id);
-                alike = first.ty == second.ty && first.kind == second.kind;
-                alike &= !second.kind.is_callable();
-                error = error.related(first.span, "first declared here");
-            }
-        }
-        if first.name != second.name {
-            error = error.help(format!("names ignore case, so it is the same as `{}`", first.name));
-        }
-        // A later use could mean either of the two.
-        if !alike {
-            self.scopes.mark_broken(second.name);
-        }
-        self.report(error);
-    }
-
     /// The meaning of a name that is used at `span`.
     pub(super) fn resolve(&mut self, name: Name, span: Span, role: Role) -> Option<Meaning> {
         match self.scopes.find(name) {
@@ -90,116 +43,4 @@ impl Analyzer {
             }
         }
     }
-
-    #[cold]
-    fn undeclared(&mut self, name: Name, span: Span, role: Role) {
-        if self.has_seen_enough() {
-            return;
-        }
-        let message = format!("`{name}` is not declared");
-        let mut error = Diagnostic::error(codes::UNDECLARED, name_span(name, span), message)
-            .label("not found in this scope")
-            .course('c');
-        let near = (self.undeclared.len() < MAX_SUGGESTIONS).then(|| self.near_miss(name, role));
-        if let Some(near) = near.flatten() {
-            error = error.help(format!("did you mean `{near}`?"));
-            if let Some(flag) = self.rules.caseless_flag
-                && near.eq_ignore_ascii_case(&name)
-            {
-                error = error.help(format!("`{flag}` makes names ignore case"));
-            }
-        }
-        if role == Role::Function
-            && let Some(advice) = foreign_io(&name)
-        {
-            error = error.help(advice);
-        }
-        let (diagnostic, symbols_before) = (self.diagnostics.len(), self.symbols.len());
-        self.undeclared.push(Undeclared { name, diagnostic, symbols_before });
-        self.report(error);
-    }
-
-    /// The visible name that `name` is most likely a misspelling of.
-    fn near_miss(&self, name: Name, role: Role) -> Option<&'static str> {
-        let nearest = self.scopes.nearest_first().take(MAX_CANDIDATES);
-        let fitting = nearest.filter(|binding| self.role(binding.meaning) == role);
-        closest(&name, fitting.map(|binding| binding.name.as_str()))
-    }
-
-    fn role(&self, meaning: Meaning) -> Role {
-        match meaning {
-            Meaning::Symbol(id) if !self.symbol(id).kind.is_callable() => Role::Data,
-            _ => Role::Function,
-        }
-    }
-
-    /// Points each use of an undeclared name at a declaration that it cannot see, if there is one.
-    pub(super) fn explain_undeclared_names(&mut self) {
-        if self.undeclared.is_empty() {
-            return;
-        }
-        let mut declarations: FxHashMap<Name, Vec<usize>> = FxHashMap::default();
-        for (position, symbol) in self.symbols.iter().enumerate() {
-            declarations.entry(self.scopes.key(symbol.name)).or_default().push(position);
-        }
-        for used in &self.undeclared {
-            let Some(positions) = declarations.get(&self.scopes.key(used.name)) else { continue };
-            // Only the global scope is still open, so this finds a global that came too late.
-            let global = self.scopes.find(used.name).map(|binding| binding.meaning);
-            let earlier = positions.partition_point(|&position| position < used.symbols_before);
-            let (position, text) = match (global, earlier.checked_sub(1)) {
-                (Some(Meaning::Symbol(id)), _) => (id.0 as usize, "declared here, after its use"),
-                (_, Some(last)) => (positions[last], "declared here, in a scope that has ended"),
-                (_, None) => (positions[0], "declared here, later or in another scope"),
-            };
-            let label = c0core::diagnostic::Label {
-                span: self.symbols[position].span,
-                text: text.to_owned(),
-            };
-            self.diagnostics[used.diagnostic].related.push(label);
-        }
-    }
-
-    /// An error that says that `name` is not what it is used as, such as "an array".
-    #[cold]
-    pub(super) fn misuse(&self, code: Code, name: Name, span: Span, wanted: &str) -> Diagnostic {
-        let meaning = self.scopes.find(name).map(|binding| binding.meaning);
-        let noun = meaning.map_or("undeclared", |meaning| self.noun(meaning));
-        let mut error = Diagnostic::error(code, span, format!("`{name}` is {noun}, not {wanted}"));
-        if let Some(Meaning::Symbol(id)) = meaning {
-            error = error.related(self.symbol(id).span, "declared here");
-        }
-        match self.scopes.find_hidden(name).map(|hidden| self.noun(hidden.meaning)) {
-            Some(hidden) if hidden == wanted => {
-                error.help(format!("this `{name}` hides {hidden} of the same name"))
-            }
-            _ => error,
-        }
-    }
-
-    fn noun(&self, meaning: Meaning) -> &'static str {
-        let Meaning::Symbol(id) = meaning else { return "a function" };
-        match self.symbol(id).kind {
-            SymbolKind::Const => "a constant",
-            SymbolKind::Variable => "a variable",
-            SymbolKind::Array { .. } | SymbolKind::ArrayParameter => "an array",
-            SymbolKind::Function { .. } | SymbolKind::FunctionParameter => "a function",
-        }
-    }
-}
-
-/// The place of the name with which an expression such as `f(x)` starts.
-fn name_span(name: Name, whole: Span) -> Span {
-    Span { end: whole.end.min(whole.start.saturating_add(name.len() as u32)), ..whole }
-}
-
-/// Advice for a call of what is input or output in another dialect.
-fn foreign_io(name: &str) -> Option<String> {
-    let lang = match name {
-        "printf" | "scanf" => "c0-ext",
-        "print" | "scan" => "c0-base",
-        _ if builtins::is_builtin(name) => "c1",
-        _ => return None,
-    };
-    Some(format!("`{name}` belongs to `--lang {lang}`"))
 }

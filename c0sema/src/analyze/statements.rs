@@ -1,12 +1,14 @@
 //! Statements.
 
 use c0artifacts::ast;
-use c0artifacts::tree::{Expr, PrintItem, Statement, StatementKind, SymbolId, Type};
-use c0core::{Diagnostic, Name, Span};
+use c0artifacts::tree::{Expr, PrintItem, Statement, StatementKind};
+use c0core::Name;
 
-use super::conversions::Destination;
+use super::builtins::Builtin;
+use super::calls::Call;
+use super::expressions::without_parentheses;
+use super::scopes::Meaning;
 use super::{Analyzer, collect_all};
-use crate::codes;
 
 impl Analyzer {
     pub(super) fn statements(&mut self, written: &[ast::Statement]) -> Vec<Statement> {
@@ -70,6 +72,20 @@ impl Analyzer {
         })
     }
 
+    /// An expression as a statement. That is the one place for C1's `output`, which has no value.
+    pub(super) fn expression_statement(&mut self, written: &ast::Expr) -> Option<StatementKind> {
+        let written = without_parentheses(written);
+        if let ast::ExprKind::Call { name, ref arguments } = written.kind
+            && let Some(binding) = self.scopes.find(name).filter(|binding| !binding.broken)
+            && let Meaning::Builtin(Builtin::Output(ty)) = binding.meaning
+        {
+            self.check_count(Call { name, arguments, span: written.span }, 1, None)?;
+            let value = self.value(&arguments[0])?.converted(ty);
+            return Some(self.print_value(value));
+        }
+        Some(StatementKind::Expression { value: self.effect(written)? })
+    }
+
     fn effects(&mut self, written: &[ast::Expr]) -> Option<Box<[Expr]>> {
         collect_all(written.iter().map(|effect| self.effect(effect))).map(Vec::into_boxed_slice)
     }
@@ -80,78 +96,6 @@ impl Analyzer {
         let body = self.statement(written);
         (self.context.in_loop, self.context.in_switch) = outer;
         Box::new(body)
-    }
-
-    /// A `continue`, or a `break` that does not belong to a switch.
-    fn loop_jump(&mut self, jump: StatementKind, span: Span) -> Option<StatementKind> {
-        if self.context.in_loop && self.rules.loop_jumps {
-            return Some(jump);
-        }
-        let (word, homes) = match jump {
-            StatementKind::Break => ("break", "a loop or a switch"),
-            _ => ("continue", "a loop"),
-        };
-        self.fail(if self.context.in_loop {
-            Diagnostic::error(codes::STRAY_JUMP, span, format!("loops have no `{word}` here"))
-                .help("in c0-base, `--with for` or `--with do` allows it in every loop")
-        } else {
-            Diagnostic::error(codes::STRAY_JUMP, span, format!("`{word}` is not inside {homes}"))
-        })
-    }
-
-    fn return_statement(&mut self, value: Option<&ast::Expr>, span: Span) -> Option<StatementKind> {
-        self.context.has_return = true;
-        let value = match (self.context.function, value) {
-            (None, None) => None,
-            (None, Some(value)) => Some(self.value(value)?),
-            (Some(function), None) => {
-                self.check_bare_return(function, span);
-                None
-            }
-            (Some(function), Some(value)) => match self.symbol(function).ty {
-                Type::Void => return self.unwanted_result(function, value, span),
-                ty => {
-                    let value = self.value(value)?;
-                    Some(self.fit(value, ty, Destination::Result { function, statement: span }))
-                }
-            },
-        };
-        Some(StatementKind::Return { value })
-    }
-
-    fn check_bare_return(&mut self, function: SymbolId, span: Span) {
-        let function = self.symbol(function);
-        if function.ty != Type::Void {
-            let message = "this `return` needs a value".to_owned();
-            self.report(
-                self.sloppy(self.rules.bare_return, codes::MISSING_RESULT, span, message)
-                    .related(
-                        function.span,
-                        format!("declared to return `{}`", function.ty.keyword()),
-                    )
-                    .course('h'),
-            );
-        }
-    }
-
-    #[cold]
-    fn unwanted_result<T>(
-        &mut self,
-        function: SymbolId,
-        value: &ast::Expr,
-        span: Span,
-    ) -> Option<T> {
-        if matches!(value.kind, ast::ExprKind::Error) {
-            return None;
-        }
-        self.expression_statement(value);
-        let function = self.symbol(function);
-        let message = "a `void` function cannot return a value";
-        self.fail(
-            Diagnostic::error(codes::UNWANTED_RESULT, span, message)
-                .related(function.span, "declared `void` here")
-                .course('g'),
-        )
     }
 
     fn print(&mut self, written: &[ast::Expr]) -> Option<StatementKind> {
@@ -183,7 +127,7 @@ impl Analyzer {
         }
     }
 
-    pub(super) fn print_value(&self, value: Expr) -> StatementKind {
+    fn print_value(&self, value: Expr) -> StatementKind {
         let items = std::iter::once(PrintItem::Value { value });
         StatementKind::Print { items: items.chain(self.rules.print_ending.map(text)).collect() }
     }

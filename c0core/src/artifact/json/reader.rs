@@ -18,6 +18,8 @@ impl Node<'_> {
     }
 }
 
+type Read<T> = Result<T, Error>;
+
 #[derive(Debug)]
 struct Error(Box<Fault>);
 
@@ -68,10 +70,8 @@ impl de::Error for Error {
             plain => plain.replace("sequence", "list"),
         };
         let found = found.to_string().replace("sequence", "a list").replace("unit value", "null");
-        Error::custom(format_args!(
-            "expected {expected}, found {}",
-            if found == "map" { "an object" } else { &found }
-        ))
+        let found = if found == "map" { "an object" } else { &found };
+        Error::custom(format_args!("expected {expected}, found {found}"))
     }
 }
 
@@ -81,7 +81,7 @@ struct Reader<'de>(&'de Node<'de>);
 impl<'de> Deserializer<'de> for Reader<'de> {
     type Error = Error;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
         match self.0 {
             Node::Null => visitor.visit_unit(),
             Node::Bool(value) => visitor.visit_bool(*value),
@@ -95,15 +95,11 @@ impl<'de> Deserializer<'de> for Reader<'de> {
         }
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
         if matches!(self.0, Node::Null) { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(
-        self,
-        _: &str,
-        visitor: V,
-    ) -> Result<V::Value, Error> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Read<V::Value> {
         visitor.visit_newtype_struct(self)
     }
 
@@ -113,26 +109,21 @@ impl<'de> Deserializer<'de> for Reader<'de> {
         _: &str,
         _: &[&str],
         visitor: V,
-    ) -> Result<V::Value, Error> {
+    ) -> Read<V::Value> {
         match self.0 {
             Node::Array(_) => Err(Error::invalid_type(de::Unexpected::Seq, &visitor)),
             _ => self.deserialize_any(visitor),
         }
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(
-        self,
-        _: &str,
-        _: &[&str],
-        visitor: V,
-    ) -> Result<V::Value, Error> {
+    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Read<V::Value> {
         match self.0.get("kind").unwrap_or(self.0) {
             Node::String(name) => visitor.visit_enum(Variant { name, object: self }),
             other => Reader(other).deserialize_any(visitor),
         }
     }
 
-    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Error> {
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Read<V::Value> {
         visitor.visit_unit()
     }
 
@@ -147,10 +138,7 @@ struct Items<'de>(std::iter::Enumerate<std::slice::Iter<'de, Node<'de>>>);
 impl<'de> de::SeqAccess<'de> for Items<'de> {
     type Error = Error;
 
-    fn next_element_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, Error> {
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
         let Some((index, item)) = self.0.next() else { return Ok(None) };
         seed.deserialize(Reader(item)).map(Some).map_err(|error| error.inside(format!("[{index}]")))
     }
@@ -171,15 +159,12 @@ struct Fields<'de> {
 impl<'de> de::MapAccess<'de> for Fields<'de> {
     type Error = Error;
 
-    fn next_key_seed<S: DeserializeSeed<'de>>(
-        &mut self,
-        seed: S,
-    ) -> Result<Option<S::Value>, Error> {
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
         self.current = self.rest.find(|(_, value)| !matches!(value, Node::Null));
         self.current.map(|(key, _)| seed.deserialize(StrDeserializer::new(key))).transpose()
     }
 
-    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value, Error> {
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
         match self.current.expect("serde asks for a key before its value") {
             (key, _) if key == "kind" => seed.deserialize(self.object),
             (key, value) => {
@@ -199,10 +184,7 @@ impl<'de> de::EnumAccess<'de> for Variant<'de> {
     type Error = Error;
     type Variant = Reader<'de>;
 
-    fn variant_seed<S: DeserializeSeed<'de>>(
-        self,
-        seed: S,
-    ) -> Result<(S::Value, Reader<'de>), Error> {
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Read<(S::Value, Reader<'de>)> {
         Ok((seed.deserialize(self.name.into_deserializer())?, self.object))
     }
 }
@@ -210,19 +192,19 @@ impl<'de> de::EnumAccess<'de> for Variant<'de> {
 impl<'de> de::VariantAccess<'de> for Reader<'de> {
     type Error = Error;
 
-    fn unit_variant(self) -> Result<(), Error> {
+    fn unit_variant(self) -> Read<()> {
         Ok(())
     }
 
-    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value, Error> {
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Read<S::Value> {
         seed.deserialize(self)
     }
 
-    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Result<V::Value, Error> {
+    fn tuple_variant<V: Visitor<'de>>(self, _: usize, _: V) -> Read<V::Value> {
         Err(Error::custom("a variant's fields need names"))
     }
 
-    fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value, Error> {
+    fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Read<V::Value> {
         self.deserialize_any(visitor)
     }
 }

@@ -4,7 +4,7 @@
 //! line. A field that is `None` is left out.
 
 use serde::ser::{self, Error as _, Impossible, Serialize};
-use serde_json::Error;
+use serde_json::{Error, Result};
 
 /// Indenting a deep tree in full would make its size quadratic.
 const MAX_INDENT: usize = 24;
@@ -34,7 +34,7 @@ impl Writer {
         String::from_utf8(self.bytes).expect("JSON is written as UTF-8")
     }
 
-    fn scalar(&mut self, value: impl Serialize) -> Result<(), Error> {
+    fn scalar(&mut self, value: impl Serialize) -> Result<()> {
         self.inline = false;
         serde_json::to_writer(&mut self.bytes, &value)
     }
@@ -60,7 +60,7 @@ impl Writer {
     }
 
     /// Names a variant that has fields, which follow in the same object.
-    fn open_variant(&mut self, variant: &str) -> Result<Object<'_>, Error> {
+    fn open_variant(&mut self, variant: &str) -> Result<Object<'_>> {
         let beside_kind = self.inline;
         let object = self.open();
         if !beside_kind {
@@ -77,7 +77,7 @@ pub struct Object<'a> {
 }
 
 impl Object<'_> {
-    fn field(&mut self, key: &str, value: &(impl Serialize + ?Sized)) -> Result<(), Error> {
+    fn field(&mut self, key: &str, value: &(impl Serialize + ?Sized)) -> Result<()> {
         let before = self.out.bytes.len();
         self.out.key(key);
         self.out.inline = key == "kind";
@@ -88,7 +88,7 @@ impl Object<'_> {
         Ok(())
     }
 
-    fn close(self) -> Result<(), Error> {
+    fn close(self) -> Result<()> {
         self.out.bytes.extend(self.braces.then_some(b'}'));
         Ok(())
     }
@@ -96,8 +96,16 @@ impl Object<'_> {
 
 macro_rules! scalars {
     ($($method:ident: $type:ty),*) => {$(
-        fn $method(self, value: $type) -> Result<(), Error> {
+        fn $method(self, value: $type) -> Result<()> {
             self.scalar(value)
+        }
+    )*};
+}
+
+macro_rules! unnamed {
+    ($($method:ident($($type:ty),*)),*) => {$(
+        fn $method(self, $(_: $type),*) -> Result<Impossible<(), Error>> {
+            Err(Error::custom("the fields of an artifact need fixed names"))
         }
     )*};
 }
@@ -119,31 +127,27 @@ impl<'a> ser::Serializer for &'a mut Writer {
         serialize_f64: f64, serialize_char: char, serialize_str: &str, serialize_bytes: &[u8]
     }
 
-    fn serialize_none(self) -> Result<(), Error> {
+    fn serialize_none(self) -> Result<()> {
         self.scalar(())
     }
 
-    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<(), Error> {
+    fn serialize_some<T: Serialize + ?Sized>(self, value: &T) -> Result<()> {
         value.serialize(self)
     }
 
-    fn serialize_unit(self) -> Result<(), Error> {
+    fn serialize_unit(self) -> Result<()> {
         self.scalar(())
     }
 
-    fn serialize_unit_struct(self, _: &str) -> Result<(), Error> {
+    fn serialize_unit_struct(self, _: &str) -> Result<()> {
         self.scalar(())
     }
 
-    fn serialize_unit_variant(self, _: &str, _: u32, variant: &str) -> Result<(), Error> {
+    fn serialize_unit_variant(self, _: &str, _: u32, variant: &str) -> Result<()> {
         self.scalar(variant)
     }
 
-    fn serialize_newtype_struct<T: Serialize + ?Sized>(
-        self,
-        _: &str,
-        value: &T,
-    ) -> Result<(), Error> {
+    fn serialize_newtype_struct<T: Serialize + ?Sized>(self, _: &str, value: &T) -> Result<()> {
         value.serialize(self)
     }
 
@@ -153,20 +157,20 @@ impl<'a> ser::Serializer for &'a mut Writer {
         _: u32,
         variant: &str,
         value: &T,
-    ) -> Result<(), Error> {
+    ) -> Result<()> {
         let object = self.open_variant(variant)?;
         object.out.inline = true;
         value.serialize(&mut *object.out)?;
         object.close()
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Self, Error> {
+    fn serialize_seq(self, _: Option<usize>) -> Result<Self> {
         self.bytes.push(b'[');
         self.depth += 1;
         Ok(self)
     }
 
-    fn serialize_struct(self, _: &str, _: usize) -> Result<Object<'a>, Error> {
+    fn serialize_struct(self, _: &str, _: usize) -> Result<Object<'a>> {
         Ok(self.open())
     }
 
@@ -176,46 +180,21 @@ impl<'a> ser::Serializer for &'a mut Writer {
         _: u32,
         variant: &str,
         _: usize,
-    ) -> Result<Object<'a>, Error> {
+    ) -> Result<Object<'a>> {
         self.open_variant(variant)
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Self::SerializeTuple, Error> {
-        Err(unnamed_fields())
+    unnamed! {
+        serialize_tuple(usize), serialize_tuple_struct(&str, usize),
+        serialize_tuple_variant(&str, u32, &str, usize), serialize_map(Option<usize>)
     }
-
-    fn serialize_tuple_struct(
-        self,
-        _: &str,
-        _: usize,
-    ) -> Result<Self::SerializeTupleStruct, Error> {
-        Err(unnamed_fields())
-    }
-
-    fn serialize_tuple_variant(
-        self,
-        _: &str,
-        _: u32,
-        _: &str,
-        _: usize,
-    ) -> Result<Self::SerializeTupleVariant, Error> {
-        Err(unnamed_fields())
-    }
-
-    fn serialize_map(self, _: Option<usize>) -> Result<Self::SerializeMap, Error> {
-        Err(unnamed_fields())
-    }
-}
-
-fn unnamed_fields() -> Error {
-    Error::custom("the fields of an artifact need fixed names")
 }
 
 impl ser::SerializeSeq for &mut Writer {
     type Ok = ();
     type Error = Error;
 
-    fn serialize_element<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<(), Error> {
+    fn serialize_element<T: Serialize + ?Sized>(&mut self, item: &T) -> Result<()> {
         if !self.bytes.ends_with(b"[") {
             self.bytes.push(b',');
         }
@@ -223,7 +202,7 @@ impl ser::SerializeSeq for &mut Writer {
         item.serialize(&mut **self)
     }
 
-    fn end(self) -> Result<(), Error> {
+    fn end(self) -> Result<()> {
         self.depth -= 1;
         if !self.bytes.ends_with(b"[") {
             self.new_line();
@@ -237,15 +216,11 @@ impl ser::SerializeStruct for Object<'_> {
     type Ok = ();
     type Error = Error;
 
-    fn serialize_field<T: Serialize + ?Sized>(
-        &mut self,
-        key: &'static str,
-        value: &T,
-    ) -> Result<(), Error> {
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<()> {
         self.field(key, value)
     }
 
-    fn end(self) -> Result<(), Error> {
+    fn end(self) -> Result<()> {
         self.close()
     }
 }
@@ -254,15 +229,11 @@ impl ser::SerializeStructVariant for Object<'_> {
     type Ok = ();
     type Error = Error;
 
-    fn serialize_field<T: Serialize + ?Sized>(
-        &mut self,
-        key: &'static str,
-        value: &T,
-    ) -> Result<(), Error> {
+    fn serialize_field<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<()> {
         self.field(key, value)
     }
 
-    fn end(self) -> Result<(), Error> {
+    fn end(self) -> Result<()> {
         self.close()
     }
 }
