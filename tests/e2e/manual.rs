@@ -1,7 +1,7 @@
 //! The manual is true: its commands give the output that it shows, and its links lead somewhere.
 
 use crate::markdown::{fenced_blocks, pages};
-use crate::support::{Scratch, have};
+use crate::support::{Scratch, have, project_root};
 
 /// Whether `actual` is `expected`, in which a line `...` stands for any lines.
 fn lines_match(expected: &[&str], actual: &[&str]) -> bool {
@@ -57,4 +57,16 @@ fn links_lead_to_files() {
             assert!(exists, "{} links to {target}", page.display());
         }
     }
+}
+
+#[test]
+fn the_path_to_read_is_short() {
+    const MAX_LINES: usize = 7000;
+    let read = |path: &str| std::fs::read_to_string(project_root().join(path)).expect(path);
+    // Each file of the path starts a row of a table.
+    let page = read("docs/architecture.md");
+    let firsts = page.lines().filter_map(|row| row.strip_prefix("| `")?.split('`').next());
+    let files: Vec<_> = firsts.filter(|first| first.ends_with(".rs")).collect();
+    let lines: usize = files.iter().map(|file| read(file).lines().count()).sum();
+    assert!(files.len() > 30 && lines < MAX_LINES, "{lines} lines in {} files", files.len());
 }
