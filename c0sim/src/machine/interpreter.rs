@@ -72,6 +72,7 @@ impl<'a> Machine<'a> {
     }
 
     /// An instruction that faults changes nothing.
+    #[inline(always)] // Otherwise `interpret` pays for a call at every step.
     fn execute(&mut self, instruction: &Instruction, pc: usize) -> Result<Flow, FaultKind> {
         let &Instruction { op, dest, immediate, .. } = instruction;
         let (registers, memory) = (&mut self.registers, &mut self.memory);
