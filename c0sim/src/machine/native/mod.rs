@@ -8,9 +8,11 @@
 //! The program cannot escape: it cannot write its own code, every address is checked against its
 //! region, and every computed jump goes through a checked table.
 
+#[macro_use]
+mod asm;
 mod emitter;
+mod float;
 mod select;
-mod x86;
 
 use std::cmp::Reverse;
 
@@ -42,7 +44,6 @@ type Entry = unsafe extern "sysv64" fn(
 ) -> Exit;
 
 pub struct Translation {
-    /// A table with 4 bytes for each instruction, and then the entry point.
     code: Mmap,
     instructions: usize,
     /// The extent of the regions, which is built into the code.
@@ -57,11 +58,11 @@ impl Translation {
             return None;
         }
         let mut emitter = Emitter::new(instructions, bounds, &busiest_registers(machine));
-        for (pc, instruction) in machine.code.iter().enumerate() {
+        for (pc, &instruction) in machine.code.iter().enumerate() {
             emitter.begin(pc);
             emitter.select(instruction);
         }
-        let bytes = emitter.finish();
+        let bytes = emitter.finish()?;
         let mut code = MmapMut::map_anon(bytes.len()).ok()?;
         code.copy_from_slice(&bytes);
         Some(Translation { code: code.make_exec().ok()?, instructions, bounds })
@@ -75,12 +76,11 @@ impl Translation {
         }
         assert!(machine.pc < self.instructions && machine.meter.jumps.len() == self.instructions);
         let regions = &mut machine.memory.regions;
-        // SAFETY: `Emitter::new` puts a function of this type after the table. It touches only the
+        // SAFETY: `Emitter::new` starts the code with a function of this type. It touches only the
         // register file, which has a word for every register number, the counters of its own
         // instructions, and the regions within `bounds`. Their sizes were checked just above.
         let exit = unsafe {
-            let entry = self.code.as_ptr().add(4 * self.instructions);
-            std::mem::transmute::<*const u8, Entry>(entry)(
+            std::mem::transmute::<*const u8, Entry>(self.code.as_ptr())(
                 machine.pc,
                 machine.registers.0.as_mut_ptr(),
                 machine.meter.jumps.as_mut_ptr(),

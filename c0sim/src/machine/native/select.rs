@@ -1,275 +1,185 @@
 //! The x86-64 instructions for each MIPS instruction.
+//!
+//! A helper emits what a family of instructions shares, and a closure what differs. In a closure,
+//! `e` is the emitter, `x` is the host register with the value, and `at` points to a region.
 
-use super::emitter::{Access, Emitter};
-use super::x86::{self, Arithmetic, Condition, Opcode, Reg, Shift, Unary, XMM0};
-use crate::instruction::{FloatOp, Instruction, Op};
+use dynasmrt::x64::Rq::{self, RAX, RCX};
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
+
+use super::emitter::{Emitter, Transfer, home};
+use crate::instruction::{Instruction, Op};
 use crate::register::{HI, LO, Register, ZERO};
 
 impl Emitter {
-    pub fn select(&mut self, instruction: &Instruction) {
-        let &Instruction { op, dest, left, right, immediate } = instruction;
+    pub fn select(&mut self, it: Instruction) {
+        let Instruction { op, dest, left, right, immediate } = it;
+        let constant = immediate.cast_signed();
         match op {
-            Op::Add => self.trapping(Arithmetic::Add, instruction),
-            Op::Sub => self.trapping(Arithmetic::Sub, instruction),
-            Op::Addi => {
-                self.load(Reg::Ax, left);
-                self.x86.immediate(Arithmetic::Add, Reg::Ax, immediate.cast_signed());
-                self.exit_if(Condition::Overflow);
-                self.write(dest, Reg::Ax);
-            }
+            Op::Add => self.trapping(it, |e| asm!(e; add eax, mips(right))),
+            Op::Sub => self.trapping(it, |e| asm!(e; sub eax, mips(right))),
+            Op::Addi => self.trapping(it, |e| asm!(e; add eax, constant)),
             Op::Addu if left == ZERO => self.copy(dest, right),
-            Op::Addu => self.binary(Arithmetic::Add, instruction),
-            Op::Subu => self.binary(Arithmetic::Sub, instruction),
-            Op::And => self.binary(Arithmetic::And, instruction),
-            Op::Or => self.binary(Arithmetic::Or, instruction),
-            Op::Xor => self.binary(Arithmetic::Xor, instruction),
-            Op::Nor => {
-                self.combine(Arithmetic::Or, Reg::Ax, instruction);
-                self.x86.unary(Unary::Not, Reg::Ax);
-                self.write(dest, Reg::Ax);
-            }
-            Op::Addiu | Op::Ori if left == ZERO => self.x86.constant(self.place(dest), immediate),
+            Op::Addu => self.compute(it, |e, x| asm!(e; add Rd(x), mips(right))),
+            Op::Subu => self.compute(it, |e, x| asm!(e; sub Rd(x), mips(right))),
+            Op::And => self.compute(it, |e, x| asm!(e; and Rd(x), mips(right))),
+            Op::Or => self.compute(it, |e, x| asm!(e; or Rd(x), mips(right))),
+            Op::Xor => self.compute(it, |e, x| asm!(e; xor Rd(x), mips(right))),
+            Op::Nor => self.compute(it, |e, x| asm!(e; or Rd(x), mips(right); not Rd(x))),
+            Op::Addiu | Op::Ori if left == ZERO => asm!(self; mov mips(dest), constant),
             Op::Addiu => {
-                let host = self.host_or(dest, Reg::Ax);
+                let host = self.host(dest).unwrap_or(RAX);
                 self.sum(host, left, immediate);
                 self.write(dest, host);
             }
-            Op::Andi => self.with_constant(Arithmetic::And, instruction),
-            Op::Ori => self.with_constant(Arithmetic::Or, instruction),
-            Op::Xori => self.with_constant(Arithmetic::Xor, instruction),
-            Op::Slt | Op::Sltu | Op::Slti | Op::Sltiu => self.set_on_less(instruction),
-            Op::Sll | Op::Sllv => self.shift(Shift::Left, instruction),
-            Op::Srl | Op::Srlv => self.shift(Shift::Right, instruction),
-            Op::Sra | Op::Srav => self.shift(Shift::RightSigned, instruction),
+            Op::Andi => self.compute(it, |e, x| asm!(e; and Rd(x), constant)),
+            Op::Ori => self.compute(it, |e, x| asm!(e; or Rd(x), constant)),
+            Op::Xori => self.compute(it, |e, x| asm!(e; xor Rd(x), constant)),
+            Op::Sll => self.compute(it, |e, x| asm!(e; shl Rd(x), constant as i8)),
+            Op::Srl => self.compute(it, |e, x| asm!(e; shr Rd(x), constant as i8)),
+            Op::Sra => self.compute(it, |e, x| asm!(e; sar Rd(x), constant as i8)),
+            Op::Sllv => self.compute(it, |e, x| asm!(e; mov ecx, mips(right); shl Rd(x), cl)),
+            Op::Srlv => self.compute(it, |e, x| asm!(e; mov ecx, mips(right); shr Rd(x), cl)),
+            Op::Srav => self.compute(it, |e, x| asm!(e; mov ecx, mips(right); sar Rd(x), cl)),
+            Op::Slt | Op::Slti => self.set_if(it, |e| asm!(e; setl al)),
+            Op::Sltu | Op::Sltiu => self.set_if(it, |e| asm!(e; setb al)),
             Op::Move => self.copy(dest, left),
-            Op::Movn => self.move_if(Condition::NotEqual, instruction),
-            Op::Movz => self.move_if(Condition::Equal, instruction),
-            Op::Mul | Op::Mult | Op::Madd | Op::Msub => self.multiply(x86::LOAD_I32, instruction),
-            Op::Multu | Op::Maddu | Op::Msubu => self.multiply(x86::LOAD, instruction),
-            Op::Div | Op::Divu => self.divide(instruction),
+            Op::Movn => self.move_if(it, |e, x| asm!(e; cmovne Rd(x), mips(left))),
+            Op::Movz => self.move_if(it, |e, x| asm!(e; cmove Rd(x), mips(left))),
+            Op::Mul | Op::Mult | Op::Madd | Op::Msub => {
+                asm!(self; movsxd rax, mips(left); movsxd rcx, mips(right));
+                self.multiply(it);
+            }
+            Op::Multu | Op::Maddu | Op::Msubu => {
+                asm!(self; mov eax, mips(left); mov ecx, mips(right));
+                self.multiply(it);
+            }
+            Op::Div => self.divide(it, |e| asm!(e; cdq; idiv ecx)),
+            Op::Divu => self.divide(it, |e| asm!(e; xor edx, edx; div ecx)),
 
-            Op::Lb => self.load_memory(x86::LOAD_I8, 0, instruction),
-            Op::Lbu => self.load_memory(x86::LOAD_U8, 0, instruction),
-            Op::Lh => self.load_memory(x86::LOAD_I16, 1, instruction),
-            Op::Lhu => self.load_memory(x86::LOAD_U16, 1, instruction),
-            Op::Lw => self.load_memory(x86::LOAD, 2, instruction),
+            Op::Lb => self.fetch(it, 1, |e, x, at| asm!(e; movsx Rd(x), BYTE [Rq(at) + rax])),
+            Op::Lbu => self.fetch(it, 1, |e, x, at| asm!(e; movzx Rd(x), BYTE [Rq(at) + rax])),
+            Op::Lh => self.fetch(it, 2, |e, x, at| asm!(e; movsx Rd(x), WORD [Rq(at) + rax * 2])),
+            Op::Lhu => self.fetch(it, 2, |e, x, at| asm!(e; movzx Rd(x), WORD [Rq(at) + rax * 2])),
+            Op::Lw => self.fetch(it, 4, |e, x, at| asm!(e; mov Rd(x), [Rq(at) + rax * 4])),
+            Op::Sb => self.store(it, 1, |e, x, at| asm!(e; mov [Rq(at) + rax], Rb(x))),
+            Op::Sh => self.store(it, 2, |e, x, at| asm!(e; mov [Rq(at) + rax * 2], Rw(x))),
+            Op::Sw => self.store(it, 4, |e, x, at| asm!(e; mov [Rq(at) + rax * 4], Rd(x))),
             Op::Ldc1 => {
-                self.access(access(x86::LOAD.wide(), 3, Reg::Cx, instruction));
-                self.x86.op(x86::STORE.wide(), Reg::Cx, self.place(dest));
-            }
-            Op::Sb | Op::Sh => {
-                let (opcode, scale) =
-                    if op == Op::Sb { (x86::STORE_8, 0) } else { (x86::STORE_16, 1) };
-                self.load(Reg::Cx, right);
-                self.access(access(opcode, scale, Reg::Cx, instruction));
-            }
-            Op::Sw => {
-                let value = self.read(right, Reg::Cx);
-                self.access(access(x86::STORE, 2, value, instruction));
+                self.access(it, 8, RCX, |e, x, at| asm!(e; mov Rq(x), [Rq(at) + rax * 8]));
+                asm!(self; mov [file + home(dest)], rcx);
             }
             Op::Sdc1 => {
-                self.x86.op(x86::LOAD.wide(), Reg::Cx, self.place(right));
-                self.access(access(x86::STORE.wide(), 3, Reg::Cx, instruction));
+                asm!(self; mov rcx, [file + home(right)]);
+                self.access(it, 8, RCX, |e, x, at| asm!(e; mov [Rq(at) + rax * 8], Rq(x)));
             }
 
-            Op::Beq => self.branch_unless(Condition::NotEqual, instruction),
-            Op::Bne => self.branch_unless(Condition::Equal, instruction),
-            Op::Blez => self.branch_unless(Condition::Greater, instruction),
-            Op::Bgtz => self.branch_unless(Condition::LessOrEqual, instruction),
-            Op::Bltz | Op::Bltzal => self.branch_unless(Condition::GreaterOrEqual, instruction),
-            Op::Bgez | Op::Bgezal => self.branch_unless(Condition::Less, instruction),
-            Op::Jump => self.jump(instruction, None),
-            Op::JumpRegister => self.jump_to_register(instruction),
+            Op::Beq => self.branch(it, |e, next| asm!(e; jne =>next)),
+            Op::Bne => self.branch(it, |e, next| asm!(e; je =>next)),
+            Op::Blez => self.branch(it, |e, next| asm!(e; jg =>next)),
+            Op::Bgtz => self.branch(it, |e, next| asm!(e; jle =>next)),
+            Op::Bltz | Op::Bltzal => self.branch(it, |e, next| asm!(e; jge =>next)),
+            Op::Bgez | Op::Bgezal => self.branch(it, |e, next| asm!(e; jl =>next)),
+            Op::Jump => self.jump(it),
+            Op::JumpRegister => self.jump_to_register(it),
 
-            Op::Single(op) => self.float(op, false, instruction),
-            Op::Double(op) => self.float(op, true, instruction),
-            Op::WordToSingle | Op::WordToDouble => {
-                let double = op == Op::WordToDouble;
-                self.fresh_real(x86::INTEGER_TO_REAL.scalar(double), left);
-                self.write_real(dest, double);
+            Op::Single(op) => self.single(op, it),
+            Op::Double(op) => self.double(op, it),
+            // Clearing `xmm0` first spares the host from waiting for its old value.
+            Op::WordToSingle => {
+                asm!(self; xorps xmm0, xmm0; cvtsi2ss xmm0, mips(left));
+                self.write_single(dest);
+            }
+            Op::WordToDouble => {
+                asm!(self; xorps xmm0, xmm0; cvtsi2sd xmm0, mips(left));
+                self.write_double(dest);
             }
             Op::MoveDouble => {
-                self.x86.op(x86::LOAD.wide(), Reg::Ax, self.place(left));
-                self.x86.op(x86::STORE.wide(), Reg::Ax, self.place(dest));
+                asm!(self; mov rax, [file + home(left)]; mov [file + home(dest)], rax);
             }
-            _ => self.interpret(),
+            _ => asm!(self; jmp ->interpreter),
         }
-    }
-
-    fn interpret(&mut self) {
-        let exit = self.exit();
-        self.x86.jump(exit);
     }
 
     fn copy(&mut self, dest: Register, source: Register) {
-        let host = self.read(source, self.host_or(dest, Reg::Ax));
+        let host = self.read(source, self.host(dest).unwrap_or(RAX));
         self.write(dest, host);
     }
 
-    fn combine(&mut self, op: Arithmetic, host: Reg, instruction: &Instruction) {
-        self.load(host, instruction.left);
-        self.x86.op(op.opcode(), host, self.place(instruction.right));
+    /// `operation` gets a host register that holds `left`, and leaves the result there.
+    fn compute(&mut self, it: Instruction, operation: impl Fn(&mut Self, Rq)) {
+        let host = self.host(it.dest).filter(|_| it.dest != it.right).unwrap_or(RAX);
+        self.load(host, it.left);
+        operation(self, host);
+        self.write(it.dest, host);
     }
 
-    fn binary(&mut self, op: Arithmetic, instruction: &Instruction) {
-        let &Instruction { dest, right, .. } = instruction;
-        let host = if dest == right { Reg::Ax } else { self.host_or(dest, Reg::Ax) };
-        self.combine(op, host, instruction);
-        self.write(dest, host);
-    }
-
-    fn trapping(&mut self, op: Arithmetic, instruction: &Instruction) {
-        self.combine(op, Reg::Ax, instruction);
-        self.exit_if(Condition::Overflow);
-        self.write(instruction.dest, Reg::Ax);
-    }
-
-    fn with_constant(&mut self, op: Arithmetic, instruction: &Instruction) {
-        let host = self.load(self.host_or(instruction.dest, Reg::Ax), instruction.left);
-        self.x86.immediate(op, host, instruction.immediate.cast_signed());
-        self.write(instruction.dest, host);
-    }
-
-    fn shift(&mut self, shift: Shift, instruction: &Instruction) {
-        let is_constant = matches!(instruction.op, Op::Sll | Op::Srl | Op::Sra);
-        if !is_constant {
-            self.load(Reg::Cx, instruction.right);
-        }
-        let host = self.load(self.host_or(instruction.dest, Reg::Ax), instruction.left);
-        self.x86.shift(shift, host, is_constant.then_some(instruction.immediate as u8));
-        self.write(instruction.dest, host);
+    /// Works in `eax`, so that an overflow changes nothing.
+    fn trapping(&mut self, it: Instruction, operation: impl Fn(&mut Self)) {
+        self.load(RAX, it.left);
+        operation(self);
+        asm!(self; jo ->interpreter);
+        self.write(it.dest, RAX);
     }
 
     /// Compares `left` with `right`, or with `constant` if `right` is `$zero`.
     fn compare(&mut self, left: Register, right: Register, constant: u32) {
         if right == ZERO {
-            self.x86.immediate(Arithmetic::Compare, self.place(left), constant.cast_signed());
+            asm!(self; cmp mips(left), constant.cast_signed());
         } else {
-            let host = self.read(left, Reg::Ax);
-            self.x86.op(Arithmetic::Compare.opcode(), host, self.place(right));
+            let host = self.read(left, RAX);
+            asm!(self; cmp Rd(host), mips(right));
         }
     }
 
-    fn set_on_less(&mut self, instruction: &Instruction) {
-        let signed = matches!(instruction.op, Op::Slt | Op::Slti);
-        self.compare(instruction.left, instruction.right, instruction.immediate);
-        self.x86.set_if(if signed { Condition::Less } else { Condition::Below }, Reg::Ax);
-        self.write(instruction.dest, Reg::Ax);
+    fn set_if(&mut self, it: Instruction, set: impl Fn(&mut Self)) {
+        self.compare(it.left, it.right, it.immediate);
+        set(self);
+        asm!(self; movzx eax, al);
+        self.write(it.dest, RAX);
     }
 
-    fn branch_unless(&mut self, condition: Condition, instruction: &Instruction) {
-        self.compare(instruction.left, instruction.right, 0);
-        self.jump(instruction, Some(condition));
+    fn move_if(&mut self, it: Instruction, conditional_move: impl Fn(&mut Self, Rq)) {
+        let host = self.read(it.dest, RAX);
+        asm!(self; cmp mips(it.right), 0);
+        conditional_move(self, host);
+        self.write(it.dest, host);
     }
 
-    fn move_if(&mut self, condition: Condition, instruction: &Instruction) {
-        let host = self.read(instruction.dest, Reg::Ax);
-        self.compare(instruction.right, ZERO, 0);
-        self.x86.load_if(condition, host, self.place(instruction.left));
-        self.write(instruction.dest, host);
+    /// `skip` goes on to the next instruction if the branch is not taken.
+    fn branch(&mut self, it: Instruction, skip: impl Fn(&mut Self, DynamicLabel)) {
+        self.compare(it.left, it.right, 0);
+        skip(self, self.next());
+        self.jump(it);
     }
 
-    /// `extend` widens an operand to 64 bits. `hi` follows `lo`, so one store sets both.
-    fn multiply(&mut self, extend: Opcode, instruction: &Instruction) {
-        self.x86.op(extend, Reg::Ax, self.place(instruction.left));
-        self.x86.op(extend, Reg::Cx, self.place(instruction.right));
-        self.x86.op(x86::MULTIPLY.wide(), Reg::Ax, Reg::Cx);
-        if matches!(instruction.op, Op::Msub | Op::Msubu) {
-            self.x86.op(x86::LOAD.wide(), Reg::Cx, Reg::Ax);
-            self.x86.op(x86::LOAD.wide(), Reg::Ax, self.place(LO));
-            self.x86.op(Arithmetic::Sub.opcode().wide(), Reg::Ax, Reg::Cx);
-        } else if matches!(instruction.op, Op::Madd | Op::Maddu) {
-            self.x86.op(Arithmetic::Add.opcode().wide(), Reg::Ax, self.place(LO));
+    /// Multiplies `rax` by `rcx`. `hi` follows `lo`, so one store sets both.
+    fn multiply(&mut self, it: Instruction) {
+        asm!(self; imul rax, rcx);
+        match it.op {
+            Op::Madd | Op::Maddu => asm!(self; add rax, [file + home(LO)]),
+            Op::Msub | Op::Msubu => asm!(self; neg rax; add rax, [file + home(LO)]),
+            _ => {}
         }
-        self.x86.op(x86::STORE.wide(), Reg::Ax, self.place(LO));
-        self.write(instruction.dest, Reg::Ax);
+        asm!(self; mov [file + home(LO)], rax);
+        self.write(it.dest, RAX);
     }
 
-    fn divide(&mut self, instruction: &Instruction) {
+    fn divide(&mut self, it: Instruction, eax_by_ecx: impl Fn(&mut Self)) {
         // The host would trap on a divisor of 0, and might on -1.
-        self.load(Reg::Cx, instruction.right);
-        self.x86.op(x86::LOAD_ADDRESS, Reg::Ax, x86::at(Reg::Cx, 1));
-        self.x86.immediate(Arithmetic::Compare, Reg::Ax, 1);
-        self.exit_if(Condition::BelowOrEqual);
-        self.load(Reg::Ax, instruction.left);
-        if instruction.op == Op::Div {
-            self.x86.op(x86::LOAD, Reg::Dx, Reg::Ax);
-            self.x86.shift(Shift::RightSigned, Reg::Dx, Some(31));
-            self.x86.unary(Unary::Divide, Reg::Cx);
-        } else {
-            self.x86.constant(Reg::Dx, 0);
-            self.x86.unary(Unary::DivideUnsigned, Reg::Cx);
-        }
-        self.write(LO, Reg::Ax);
-        self.write(HI, Reg::Dx);
+        asm!(self; mov ecx, mips(it.right); lea eax, [rcx + 1]; cmp eax, 1; jbe ->interpreter);
+        self.load(RAX, it.left);
+        eax_by_ecx(self);
+        asm!(self; mov [file + home(LO)], eax; mov [file + home(HI)], edx);
     }
 
-    fn load_memory(&mut self, opcode: Opcode, scale: u8, instruction: &Instruction) {
-        let host = self.host_or(instruction.dest, Reg::Cx);
-        self.access(access(opcode, scale, host, instruction));
-        self.write(instruction.dest, host);
+    fn fetch(&mut self, it: Instruction, bytes: u32, transfer: Transfer) {
+        let host = self.host(it.dest).unwrap_or(RCX);
+        self.access(it, bytes, host, transfer);
+        self.write(it.dest, host);
     }
 
-    fn float(&mut self, op: FloatOp, double: bool, instruction: &Instruction) {
-        let &Instruction { dest, left, right, .. } = instruction;
-        let mut arithmetic = |opcode: Opcode| {
-            self.x86.op(x86::LOAD_REAL.scalar(double), XMM0, self.place(left));
-            self.x86.op(opcode.scalar(double), XMM0, self.place(right));
-            self.write_real(dest, double);
-        };
-        match op {
-            FloatOp::Add => arithmetic(x86::ADD_REAL),
-            FloatOp::Sub => arithmetic(x86::SUBTRACT_REAL),
-            FloatOp::Mul => arithmetic(x86::MULTIPLY_REAL),
-            FloatOp::Div => arithmetic(x86::DIVIDE_REAL),
-            FloatOp::Sqrt => {
-                self.fresh_real(x86::SQRT_REAL.scalar(double), left);
-                self.write_real(dest, double);
-            }
-            FloatOp::Convert => {
-                self.fresh_real(x86::CONVERT_REAL.scalar(double), left);
-                self.write_real(dest, !double);
-            }
-            FloatOp::Equal => self.compare_reals(Condition::Equal, double, instruction),
-            FloatOp::Less => self.compare_reals(Condition::Below, double, instruction),
-            FloatOp::LessOrEqual => {
-                self.compare_reals(Condition::BelowOrEqual, double, instruction)
-            }
-            FloatOp::ToWord | FloatOp::Trunc => {
-                // The host gives the least word for whatever does not fit.
-                self.x86.op(x86::TRUNCATE_REAL.scalar(double), Reg::Ax, self.place(left));
-                self.x86.immediate(Arithmetic::Compare, Reg::Ax, i32::MIN);
-                self.exit_if(Condition::Equal);
-                self.write(dest, Reg::Ax);
-            }
-            FloatOp::Abs | FloatOp::Neg | FloatOp::Floor | FloatOp::Ceil | FloatOp::Round => {
-                self.interpret();
-            }
-        }
+    fn store(&mut self, it: Instruction, bytes: u32, transfer: Transfer) {
+        let host = self.read(it.right, RCX);
+        self.access(it, bytes, host, transfer);
     }
-
-    /// Clearing the register first spares the host from waiting for its old value.
-    fn fresh_real(&mut self, opcode: Opcode, source: Register) {
-        self.x86.op(x86::XOR_VECTOR, XMM0, XMM0);
-        self.x86.op(opcode, XMM0, self.place(source));
-    }
-
-    /// A NaN is left to the interpreter, which gives it MARS's bits.
-    fn write_real(&mut self, dest: Register, double: bool) {
-        self.x86.op(x86::compare_real(double), XMM0, XMM0);
-        self.exit_if(Condition::Unordered);
-        self.x86.op(x86::STORE_REAL.scalar(double), XMM0, self.place(dest));
-    }
-
-    fn compare_reals(&mut self, condition: Condition, double: bool, instruction: &Instruction) {
-        self.x86.op(x86::LOAD_REAL.scalar(double), XMM0, self.place(instruction.left));
-        self.x86.op(x86::compare_real(double), XMM0, self.place(instruction.right));
-        self.exit_if(Condition::Unordered);
-        self.x86.set_if(condition, Reg::Ax);
-        self.write(instruction.dest, Reg::Ax);
-    }
-}
-
-fn access(opcode: Opcode, scale: u8, value: Reg, instruction: &Instruction) -> Access {
-    Access { opcode, scale, value, base: instruction.left, offset: instruction.immediate }
 }
