@@ -1,4 +1,5 @@
-//! The allocator of the driver and the stages.
+//! The allocator of the driver and the stages. The system's is slower on long programs, and
+//! mimalloc on short ones: docs/performance.md has the figures.
 //!
 //! A compiler makes millions of small nodes and then ends. So each thread cuts blocks one after the
 //! other from large chunks, which keeps a tree's nodes in the order in which they are walked, and a
