@@ -13,7 +13,6 @@ mod emit;
 mod finish;
 mod flow;
 mod frame;
-mod groups;
 mod improve;
 mod linkage;
 mod machine;

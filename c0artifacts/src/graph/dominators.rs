@@ -1,7 +1,4 @@
-//! Dominators, by the Semi-NCA algorithm.
-//!
-//! The simpler iterative algorithm is quadratic when many blocks jump to one, as all the subscript
-//! checks of a long C1 function do.
+//! Dominators, by the iteration of Cooper, Harvey and Kennedy.
 
 use super::{Forest, Graph};
 
@@ -10,52 +7,19 @@ const UNREACHED: u32 = u32::MAX;
 /// `a` dominates `b` if every path from the entry to `b` passes through `a`.
 #[derive(Clone, Debug)]
 pub struct Dominators {
-    immediate: Vec<Option<u32>>,
     tree: Forest,
 }
 
 impl Dominators {
     pub fn new(graph: &Graph) -> Self {
-        // From here on, nodes go by their numbers in a depth-first preorder.
-        let (mut number, mut nodes, mut parent) =
-            (vec![UNREACHED; graph.len()], Vec::new(), Vec::new());
-        let enter = |node: u32, from: Option<u32>| {
-            parent.push(from.map_or(0, |from| number[from as usize] as usize));
-            number[node as usize] = nodes.len() as u32;
-            nodes.push(node);
-        };
-        graph.search(0..graph.len().min(1) as u32, enter, |_| {});
-
-        let mut paths = Paths {
-            ancestor: parent.clone(),
-            lowest: (0..nodes.len()).collect(),
-            pending: Vec::new(),
-        };
-        let mut semidominator = vec![0; nodes.len()];
-        for node in (1..nodes.len()).rev() {
-            let predecessors =
-                graph.predecessors(nodes[node]).iter().map(|&from| number[from as usize]);
-            let candidates = predecessors
-                .filter(|&from| from != UNREACHED)
-                .map(|from| paths.lowest(from as usize, node));
-            semidominator[node] = candidates.fold(parent[node], usize::min);
-            paths.lowest[node] = semidominator[node];
-        }
-
-        // The immediate dominator is the nearest common ancestor of the parent and the semidominator.
-        let (mut dominator, mut immediate) = (parent, vec![None; graph.len()]);
-        for node in 1..nodes.len() {
-            while dominator[node] > semidominator[node] {
-                dominator[node] = dominator[dominator[node]];
-            }
-            immediate[nodes[node] as usize] = Some(nodes[dominator[node]]);
-        }
-        Dominators { tree: Forest::new(&immediate), immediate }
+        let predecessors = |node| graph.predecessors(node).iter().copied();
+        let parents = immediate_dominators(graph.len(), &graph.reverse_postorder(), predecessors);
+        Dominators { tree: Forest::new(&parents) }
     }
 
     /// The closest other node that dominates `node`. The entry and unreachable nodes have none.
     pub fn immediate(&self, node: u32) -> Option<u32> {
-        self.immediate[node as usize]
+        self.tree.parent(node)
     }
 
     /// Every node dominates itself.
@@ -73,30 +37,56 @@ impl Dominators {
     }
 }
 
-/// Paths up the search tree, compressed as they are walked.
-struct Paths {
-    ancestor: Vec<usize>,
-    /// The lowest semidominator from a node up to, but not including, its `ancestor`.
-    lowest: Vec<usize>,
-    pending: Vec<usize>,
+/// The tree of the nodes in `order`, a reverse postorder of a graph of `len` nodes.
+pub fn dominator_tree<Before: Iterator<Item = u32>>(
+    len: usize,
+    order: &[u32],
+    predecessors: impl Fn(u32) -> Before,
+) -> Forest {
+    Forest::in_order(&immediate_dominators(len, order, predecessors), order)
 }
 
-impl Paths {
-    /// The lowest semidominator among `node` and those of its ancestors that come after `current`;
-    /// or `node` itself if it does not.
-    fn lowest(&mut self, node: usize, current: usize) -> usize {
-        let mut top = node;
-        while top > current && self.ancestor[top] > current {
-            self.pending.push(top);
-            top = self.ancestor[top];
+fn immediate_dominators<Before: Iterator<Item = u32>>(
+    len: usize,
+    order: &[u32],
+    predecessors: impl Fn(u32) -> Before,
+) -> Vec<Option<u32>> {
+    // From here on, nodes go by their positions in the order.
+    let mut position = vec![UNREACHED; len];
+    order.iter().zip(0..).for_each(|(&node, at)| position[node as usize] = at);
+    let mut parents = vec![UNREACHED; order.len()];
+    // The last join whose search passed each node. Without this, a join of many edges, such as
+    // all the subscript checks of a long C1 function, would climb the same path for each.
+    let mut climbed_for = vec![0; order.len()];
+    let mut changed = true;
+    while std::mem::take(&mut changed) {
+        climbed_for.fill(0);
+        for (join, &node) in order.iter().enumerate().skip(1) {
+            let sources = || predecessors(node).map(|from| position[from as usize]);
+            let mut parent = sources().min().expect("the entry reaches it");
+            for mut source in sources().filter(|&source| source != UNREACHED) {
+                while source > parent
+                    && parents[source as usize] != UNREACHED
+                    && std::mem::replace(&mut climbed_for[source as usize], join) != join
+                {
+                    source = parents[source as usize];
+                }
+                if source < parent {
+                    parent = common_ancestor(&parents, parent, source);
+                }
+            }
+            changed |= std::mem::replace(&mut parents[join], parent) != parent;
         }
-        while let Some(below) = self.pending.pop() {
-            self.lowest[below] = self.lowest[below].min(self.lowest[top]);
-            self.ancestor[below] = self.ancestor[top];
-            top = below;
-        }
-        self.lowest[node]
     }
+    let parent = |at: u32| order.get(*parents.get(at as usize)? as usize).copied();
+    position.into_iter().map(parent).collect()
+}
+
+fn common_ancestor(parents: &[u32], mut a: u32, mut b: u32) -> u32 {
+    while a != b {
+        (a, b) = (a.min(b), parents[a.max(b) as usize]);
+    }
+    a
 }
 
 #[cfg(test)]

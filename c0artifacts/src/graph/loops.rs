@@ -5,6 +5,9 @@
 
 use super::{Dominators, Forest, Graph};
 
+/// How often a loop is guessed to go round, where nothing is known of it.
+pub const TRIPS: u8 = 10;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Loop {
     pub header: u32,
@@ -23,48 +26,11 @@ pub struct Loops {
 
 impl Loops {
     pub fn new(graph: &Graph, dominators: &Dominators) -> Self {
-        let (mut loops, mut innermost) = (Vec::<Loop>::new(), vec![None; graph.len()]);
-        // For each loop, one further out that is already known; itself if there is none.
-        let mut enclosing = Vec::new();
-        // An inner header is dominated by the outer one, so this order finds inner loops first.
-        for &header in
-            dominators.tree().preorder().iter().rev().filter(|&&node| dominators.is_reachable(node))
-        {
-            let latches: Vec<_> = graph
-                .predecessors(header)
-                .iter()
-                .copied()
-                .filter(|&from| dominators.dominates(header, from))
-                .collect();
-            if latches.is_empty() {
-                continue;
-            }
-            let (id, mut pending) = (loops.len() as u32, latches.clone());
-            loops.push(Loop { header, latches, parent: None });
-            enclosing.push(id);
-            innermost[header as usize] = Some(id);
-            while let Some(node) = pending.pop() {
-                let entered_at =
-                    match innermost[node as usize].map(|inner| outermost(&mut enclosing, inner)) {
-                        Some(inner) if inner == id => continue,
-                        Some(inner) => {
-                            loops[inner as usize].parent = Some(id);
-                            enclosing[inner as usize] = id;
-                            loops[inner as usize].header
-                        }
-                        None => {
-                            innermost[node as usize] = Some(id);
-                            node
-                        }
-                    };
-                pending.extend(
-                    graph
-                        .predecessors(entered_at)
-                        .iter()
-                        .filter(|&&from| dominators.is_reachable(from)),
-                );
-            }
-        }
+        let is_reachable = |node: &u32| dominators.is_reachable(*node);
+        let predecessors = |node| graph.predecessors(node).iter().copied().filter(is_reachable);
+        let order = dominators.tree().preorder().iter().copied().filter(is_reachable);
+        let dominates = |a, b| dominators.dominates(a, b);
+        let (loops, innermost) = natural_loops(graph.len(), order, predecessors, dominates);
         let nesting = Forest::new(&loops.iter().map(|each| each.parent).collect::<Vec<_>>());
         Loops { loops, nesting, innermost }
     }
@@ -93,6 +59,43 @@ impl Loops {
     pub fn contains(&self, id: u32, node: u32) -> bool {
         self.innermost(node).is_some_and(|inner| self.nesting.contains(id, inner))
     }
+}
+
+/// The loops of a graph of `len` nodes, inner ones first, and the innermost loop of each node.
+/// `order` has the nodes that may be headers, each after those that dominate it.
+pub fn natural_loops<Before: Iterator<Item = u32>>(
+    len: usize,
+    order: impl DoubleEndedIterator<Item = u32>,
+    predecessors: impl Fn(u32) -> Before,
+    dominates: impl Fn(u32, u32) -> bool,
+) -> (Vec<Loop>, Vec<Option<u32>>) {
+    let (mut loops, mut innermost) = (Vec::<Loop>::new(), vec![None; len]);
+    // For each loop, one further out that is already known; itself if there is none.
+    let (mut enclosing, mut pending) = (Vec::new(), Vec::new());
+    for header in order.rev() {
+        pending.extend(predecessors(header).filter(|&from| dominates(header, from)));
+        if pending.is_empty() {
+            continue;
+        }
+        let id = loops.len() as u32;
+        loops.push(Loop { header, latches: pending.clone(), parent: None });
+        enclosing.push(id);
+        innermost[header as usize] = Some(id);
+        while let Some(node) = pending.pop() {
+            match innermost[node as usize].map(|inner| outermost(&mut enclosing, inner)) {
+                Some(inner) if inner == id => {}
+                Some(inner) => {
+                    (loops[inner as usize].parent, enclosing[inner as usize]) = (Some(id), id);
+                    pending.extend(predecessors(loops[inner as usize].header));
+                }
+                None => {
+                    innermost[node as usize] = Some(id);
+                    pending.extend(predecessors(node));
+                }
+            }
+        }
+    }
+    (loops, innermost)
 }
 
 fn outermost(enclosing: &mut [u32], mut id: u32) -> u32 {

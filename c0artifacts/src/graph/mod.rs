@@ -1,19 +1,33 @@
 //! Directed graphs and the classic algorithms on them, for flow graphs and call graphs alike.
-//! None recurses, and all are close to linear.
+//! None recurses, and all are close to linear. The optimiser and the back end keep graphs of their
+//! own, so most algorithms also take a function that gives the neighbours of a node.
 
 mod components;
 mod dominators;
+mod forest;
+mod groups;
+mod liveness;
 mod loops;
+#[doc(hidden)]
+pub mod moves;
 
 pub use components::strongly_connected_components;
 pub use dominators::Dominators;
+pub use forest::Forest;
 pub use loops::{Loop, Loops};
+#[doc(hidden)]
+pub use {
+    dominators::dominator_tree,
+    groups::{Groups, Partition},
+    liveness::{LiveBlocks, flow_back},
+    loops::{TRIPS, natural_loops},
+};
 
 /// A graph on the nodes `0..len`. Where an algorithm needs an entry, it is node 0.
 #[derive(Clone, Debug)]
 pub struct Graph {
-    successors: Adjacency,
-    predecessors: Adjacency,
+    successors: Groups<u32>,
+    predecessors: Groups<u32>,
 }
 
 impl Graph {
@@ -21,13 +35,13 @@ impl Graph {
     pub fn new(len: usize, edges: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let edges: Vec<_> = edges.into_iter().collect();
         Graph {
-            successors: Adjacency::new(len, edges.iter().copied()),
-            predecessors: Adjacency::new(len, edges.iter().map(|&(from, to)| (to, from))),
+            successors: Groups::new(len, edges.iter().map(|&(from, to)| (from as usize, to))),
+            predecessors: Groups::new(len, edges.iter().map(|&(from, to)| (to as usize, from))),
         }
     }
 
     pub fn len(&self) -> usize {
-        self.successors.starts.len() - 1
+        self.successors.count()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -35,11 +49,11 @@ impl Graph {
     }
 
     pub fn successors(&self, node: u32) -> &[u32] {
-        self.successors.of(node)
+        &self.successors[node as usize]
     }
 
     pub fn predecessors(&self, node: u32) -> &[u32] {
-        self.predecessors.of(node)
+        &self.predecessors[node as usize]
     }
 
     /// The nodes that the entry reaches, each before its successors except along a cycle.
@@ -54,120 +68,38 @@ impl Graph {
     pub fn search(
         &self,
         roots: impl Iterator<Item = u32>,
-        mut enter: impl FnMut(u32, Option<u32>),
-        mut leave: impl FnMut(u32),
+        enter: impl FnMut(u32, Option<u32>),
+        leave: impl FnMut(u32),
     ) {
-        let mut seen = vec![false; self.len()];
-        let mut path = Vec::new();
-        for root in roots {
-            if !std::mem::replace(&mut seen[root as usize], true) {
-                enter(root, None);
-                path.push((root, self.successors(root).iter()));
-            }
-            while let Some((node, rest)) = path.last_mut() {
-                if let Some(&next) = rest.find(|&&next| !seen[next as usize]) {
-                    seen[next as usize] = true;
-                    enter(next, Some(*node));
-                    path.push((next, self.successors(next).iter()));
-                } else {
-                    leave(*node);
-                    path.pop();
-                }
-            }
-        }
+        depth_first(self.len(), roots, |node| self.successors(node).iter().copied(), enter, leave);
     }
 }
 
-/// All neighbour lists, end to end in one vector.
-#[derive(Clone, Debug)]
-struct Adjacency {
-    starts: Vec<u32>,
-    targets: Vec<u32>,
-}
-
-impl Adjacency {
-    fn new(len: usize, edges: impl DoubleEndedIterator<Item = (u32, u32)> + Clone) -> Self {
-        let mut starts = vec![0; len + 1];
-        edges.clone().for_each(|(from, _)| starts[from as usize] += 1);
-        for node in 1..=len {
-            starts[node] += starts[node - 1];
+/// [`Graph::search`], on any graph of `len` nodes.
+#[doc(hidden)]
+pub fn depth_first<After: Iterator<Item = u32>>(
+    len: usize,
+    roots: impl Iterator<Item = u32>,
+    successors: impl Fn(u32) -> After,
+    mut enter: impl FnMut(u32, Option<u32>),
+    mut leave: impl FnMut(u32),
+) {
+    let (mut seen, mut path) = (vec![false; len], Vec::with_capacity(len));
+    for root in roots {
+        if !std::mem::replace(&mut seen[root as usize], true) {
+            enter(root, None);
+            path.push((root, successors(root)));
         }
-        // Each entry is now the end of its list; filling backwards moves it to the start.
-        let mut targets = vec![0; starts[len] as usize];
-        for (from, to) in edges.rev() {
-            starts[from as usize] -= 1;
-            targets[starts[from as usize] as usize] = to;
-        }
-        Adjacency { starts, targets }
-    }
-
-    fn of(&self, node: u32) -> &[u32] {
-        &self.targets[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
-    }
-}
-
-/// A forest, numbered so that "is an ancestor of" takes constant time.
-#[derive(Clone, Debug)]
-pub struct Forest {
-    children: Graph,
-    preorder: Vec<u32>,
-    /// For each node, the positions in `preorder` of itself and its descendants.
-    extent: Vec<std::ops::Range<u32>>,
-    depth: Vec<u32>,
-}
-
-impl Forest {
-    /// `parents` must have no cycle.
-    pub fn new(parents: &[Option<u32>]) -> Self {
-        let len = parents.len();
-        let children = Graph::new(
-            len,
-            parents.iter().zip(0..).filter_map(|(parent, node)| Some(((*parent)?, node))),
-        );
-        let (mut preorder, mut extent, mut depth) =
-            (Vec::with_capacity(len), vec![0..0; len], vec![0; len]);
-        let enter = |node: u32, parent: Option<u32>| {
-            depth[node as usize] = parent.map_or(0, |parent| depth[parent as usize] + 1);
-            extent[node as usize] = preorder.len() as u32..preorder.len() as u32 + 1;
-            preorder.push(node);
-        };
-        children.search(
-            (0..len as u32).filter(|&node| parents[node as usize].is_none()),
-            enter,
-            |_| {},
-        );
-        for &node in preorder.iter().rev() {
-            if let Some(parent) = parents[node as usize] {
-                extent[parent as usize].end =
-                    extent[parent as usize].end.max(extent[node as usize].end);
+        while let Some((node, rest)) = path.last_mut() {
+            if let Some(next) = rest.find(|&next| !seen[next as usize]) {
+                seen[next as usize] = true;
+                enter(next, Some(*node));
+                path.push((next, successors(next)));
+            } else {
+                leave(*node);
+                path.pop();
             }
         }
-        Forest { children, preorder, extent, depth }
-    }
-
-    /// Whether `node` is `ancestor` or lies below it.
-    pub fn contains(&self, ancestor: u32, node: u32) -> bool {
-        self.extent[ancestor as usize].contains(&self.extent[node as usize].start)
-    }
-
-    pub fn children(&self, node: u32) -> &[u32] {
-        self.children.successors(node)
-    }
-
-    /// Every node, each followed by its descendants.
-    pub fn preorder(&self) -> &[u32] {
-        &self.preorder
-    }
-
-    /// `node` and its descendants, in preorder.
-    pub fn subtree(&self, node: u32) -> &[u32] {
-        let extent = &self.extent[node as usize];
-        &self.preorder[extent.start as usize..extent.end as usize]
-    }
-
-    /// 0 for a root.
-    pub fn depth(&self, node: u32) -> u32 {
-        self.depth[node as usize]
     }
 }
 

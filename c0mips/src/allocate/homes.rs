@@ -8,11 +8,11 @@
 
 use std::cmp::Reverse;
 
+use c0artifacts::graph::Groups;
 use smallvec::SmallVec;
 
 use super::liveness::{DEAD, Liveness};
 use crate::flow::Flow;
-use crate::groups::Groups;
 use crate::machine::{Inst, Opcode, Reg, RegSet};
 
 /// How often a value is offered the registers that it wishes for. Each try scans its whole life.

@@ -1,13 +1,13 @@
 //! Which values are live where.
 //!
 //! Places in a function are numbered: each block has a point for its start, then one for each
-//! instruction. A value's live blocks are found by walking back from its uses to its definitions,
-//! which takes time in proportion to the answer.
+//! instruction.
 
 use std::ops::Range;
 
+use c0artifacts::graph::{Groups, LiveBlocks};
+
 use crate::flow::Flow;
-use crate::groups::Groups;
 use crate::machine::Reg;
 
 /// The `next` of a value that is not read again.
@@ -65,10 +65,7 @@ impl Liveness {
             starts.push(point);
         }
         let mentions_of = group_by_value(&mentions, flow.code.types.len());
-        let mut search = Search::new(flow, &mentions, &mentions_of);
-        let too_long = search.all(bounded);
-        let pairs = search.found.iter().map(|&(block, value)| (block as usize, value));
-        let live_in = Groups::new(flow.blocks.len(), pairs);
+        let (live_in, too_long) = live_in(flow, &mentions, &mentions_of, bounded);
         let mut liveness =
             Liveness { mentions, first_mentions, starts, mentions_of, live_in, too_long };
         liveness.link_mentions(flow);
@@ -158,76 +155,32 @@ pub fn group_by_value(mentions: &[Mention], values: usize) -> Groups<u32> {
     Groups::new(values, mentions.iter().map(|mention| mention.value.index()).zip(0..))
 }
 
-struct Search<'a> {
-    flow: &'a Flow,
-    mentions: &'a [Mention],
-    mentions_of: &'a Groups<u32>,
-    /// For each block, the last value found to be written in it, and to be live at its start.
-    written: Vec<Reg>,
-    live: Vec<Reg>,
-    found: Vec<(u32, Reg)>,
-}
-
-impl<'a> Search<'a> {
-    fn new(flow: &'a Flow, mentions: &'a [Mention], mentions_of: &'a Groups<u32>) -> Self {
-        let none = vec![Reg::ZERO; flow.blocks.len()];
-        Search { flow, mentions, mentions_of, written: none.clone(), live: none, found: Vec::new() }
+/// The values that are live at the start of each block, and those that had no allowance left.
+fn live_in(
+    flow: &Flow,
+    mentions: &[Mention],
+    mentions_of: &Groups<u32>,
+    bounded: bool,
+) -> (Groups<Reg>, Vec<Reg>) {
+    let of = |value: Reg| mentions_of[value.index()].iter().map(|&at| &mentions[at as usize]);
+    let blocks = flow.blocks.len();
+    let mut values: Vec<Reg> = (0..flow.code.types.len()).map(Reg::virtual_at).collect();
+    let mut allowance = BASE_ALLOWANCE + ALLOWANCE_PER_BLOCK * blocks;
+    if !bounded {
+        allowance = usize::MAX / 2;
+    } else if values.len() * blocks > allowance {
+        let weight = |value| of(value).map(|it| flow.blocks[it.block as usize].frequency).sum();
+        values.sort_by_cached_key(|&value| std::cmp::Reverse(f32::to_bits(weight(value))));
     }
-
-    /// Searches for every value, and gives those for which there was no allowance left.
-    fn all(&mut self, bounded: bool) -> Vec<Reg> {
-        let blocks = self.flow.blocks.len();
-        let mut values: Vec<usize> = (0..self.flow.code.types.len()).collect();
-        let mut allowance = BASE_ALLOWANCE + ALLOWANCE_PER_BLOCK * blocks;
-        if !bounded {
-            allowance = usize::MAX / 2;
-        } else if values.len() * blocks > allowance {
-            values.sort_by_cached_key(|&value| std::cmp::Reverse(self.weight(value).to_bits()));
-        }
-        values.retain(|&value| {
-            let own = BLOCKS_PER_MENTION * self.mentions_of[value].len();
-            let before = self.found.len();
-            let finished = self.one(value, own + allowance);
-            allowance = allowance.saturating_sub((self.found.len() - before).saturating_sub(own));
-            if !finished {
-                self.found.truncate(before);
-            }
-            !finished
-        });
-        values.into_iter().map(Reg::virtual_at).collect()
-    }
-
-    fn weight(&self, value: usize) -> f32 {
-        let blocks = self.mentions_of[value].iter().map(|&at| self.mentions[at as usize].block);
-        blocks.map(|block| self.flow.blocks[block as usize].frequency).sum()
-    }
-
-    /// Finds the blocks at whose start a value is live, unless there are more than `limit`.
-    fn one(&mut self, index: usize, limit: usize) -> bool {
-        let (value, first) = (Reg::virtual_at(index), self.found.len());
-        for &position in &self.mentions_of[index] {
-            let Mention { block, is_def, .. } = self.mentions[position as usize];
-            if is_def {
-                self.written[block as usize] = value;
-            } else {
-                self.reach(block as usize, value);
-            }
-        }
-        let mut done = first;
-        while let Some(&(block, _)) = self.found.get(done) {
-            self.flow.predecessors(block as usize).for_each(|before| self.reach(before, value));
-            done += 1;
-            if done - first > limit {
-                return false;
-            }
-        }
-        true
-    }
-
-    fn reach(&mut self, block: usize, value: Reg) {
-        if self.written[block] != value && self.live[block] != value {
-            self.live[block] = value;
-            self.found.push((block as u32, value));
-        }
-    }
+    let (mut search, mut found) = (LiveBlocks::new(blocks), Vec::new());
+    values.retain(|&value| {
+        let own = BLOCKS_PER_MENTION * of(value).len();
+        let predecessors = |block| flow.graph.predecessors(block).iter().copied();
+        let live =
+            search.of(of(value).map(|it| (it.block, it.is_def)), predecessors, own + allowance);
+        allowance = live.map_or(0, |live| allowance - live.len().saturating_sub(own));
+        found.extend(live.unwrap_or_default().iter().map(|&block| (block as usize, value)));
+        live.is_none()
+    });
+    (Groups::new(blocks, found.iter().copied()), values)
 }

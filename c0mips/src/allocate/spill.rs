@@ -6,12 +6,13 @@
 //! that does not use it, reloads after a rare call rather than before each use, and saves `$ra`
 //! only on the paths that call. A constant is never stored: its load is to make it again.
 
+use c0artifacts::graph::Groups;
+
 use super::cut::{Network, Side, UNCUTTABLE};
 use super::evict::Eviction;
 use super::liveness::Liveness;
 use crate::flow::Flow;
 use crate::frame::Frame;
-use crate::groups::Groups;
 use crate::machine::{Inst, Opcode, Reg};
 
 /// Capacities are whole numbers: a frequency of 1 is this many.

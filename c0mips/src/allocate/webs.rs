@@ -1,9 +1,10 @@
 //! Gives each web its own virtual register. A web is a set of definitions and the uses that they
 //! reach; two webs of one variable share nothing, and so need not share a machine register.
 
+use c0artifacts::graph::Partition;
+
 use super::liveness::{Liveness, group_by_value};
 use crate::flow::Flow;
-use crate::groups::Partition;
 use crate::machine::Reg;
 
 /// Renames the values in both `flow` and `liveness`.

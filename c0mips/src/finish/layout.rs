@@ -6,12 +6,12 @@
 
 use std::cmp::Reverse;
 
+use c0artifacts::graph::Partition;
 use c0core::rewrite;
 use smallvec::SmallVec;
 
 use super::peephole;
 use crate::flow::Flow;
-use crate::groups::Partition;
 use crate::machine::{Code, Inst, Opcode};
 
 const COPYING_ROUNDS: usize = 3;

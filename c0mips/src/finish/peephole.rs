@@ -3,10 +3,10 @@
 //! Where paths met, a value had to be moved or set to a constant on each of them. In a copy only
 //! one path arrives, so what follows can often read the source directly, and the move is dead.
 
+use c0artifacts::graph::{Groups, flow_back};
 use c0core::rewrite;
 
 use super::layout::Node;
-use crate::groups::Groups;
 use crate::machine::{Code, Inst, MACHINE_REGISTERS, Opcode, Reg, RegSet, fits_signed};
 
 /// How far back from a move to look for the instruction that made its source.
@@ -14,11 +14,8 @@ const WINDOW: usize = 24;
 
 pub fn tidy(nodes: &mut [Node], code: &Code) {
     nodes.iter_mut().for_each(|node| propagate(&mut node.insts, code));
-    let live_in = live_in(nodes, code);
-    for node in nodes {
-        let live = live_out(node, &live_in);
-        sweep(&mut node.insts, live, code);
-    }
+    let live_out = live_out(nodes, code);
+    nodes.iter_mut().zip(live_out).for_each(|(node, live)| sweep(&mut node.insts, live, code));
 }
 
 /// Reads the source of a move instead of its destination, and an immediate instead of a constant.
@@ -65,33 +62,25 @@ fn propagate(insts: &mut [Inst], code: &Code) {
     }
 }
 
-fn live_in(nodes: &[Node], code: &Code) -> Vec<RegSet> {
+fn live_out(nodes: &[Node], code: &Code) -> Vec<RegSet> {
     let edges = nodes
         .iter()
-        .enumerate()
-        .flat_map(|(from, node)| node.edges.iter().map(move |edge| (edge.to, from)));
+        .zip(0..)
+        .flat_map(|(node, from)| node.edges.iter().map(move |edge| (edge.to, from)));
     let predecessors = Groups::new(nodes.len(), edges);
-    let mut live_in = vec![RegSet::EMPTY; nodes.len()];
-    let mut pending: Vec<usize> = (0..nodes.len()).collect();
-    let mut is_pending = vec![true; nodes.len()];
-    while let Some(at) = pending.pop() {
-        is_pending[at] = false;
-        let insts = nodes[at].insts.iter().rev();
-        let live =
-            insts.fold(live_out(&nodes[at], &live_in), |live, inst| live_before(inst, live, code));
-        if std::mem::replace(&mut live_in[at], live) != live {
-            pending.extend(
-                predecessors[at]
-                    .iter()
-                    .filter(|&&before| !std::mem::replace(&mut is_pending[before], true)),
-            );
-        }
-    }
-    live_in
-}
-
-fn live_out(node: &Node, live_in: &[RegSet]) -> RegSet {
-    node.edges.iter().fold(RegSet::EMPTY, |live, edge| live | live_in[edge.to])
+    let through = |node: &Node, live| {
+        node.insts.iter().rfold(live, |live, inst| live_before(inst, live, code))
+    };
+    let mut live_out = vec![RegSet::EMPTY; nodes.len()];
+    let mut live_in: Vec<RegSet> = nodes.iter().map(|node| through(node, RegSet::EMPTY)).collect();
+    let gains = |before: u32, after: u32| {
+        let (at, live) = (before as usize, live_out[before as usize] | live_in[after as usize]);
+        std::mem::replace(&mut live_out[at], live) != live
+            && std::mem::replace(&mut live_in[at], through(&nodes[at], live)) != live_in[at]
+    };
+    let mut pending = (0..nodes.len() as u32).collect();
+    flow_back(&mut pending, |at| predecessors[at as usize].iter().copied(), gains);
+    live_out
 }
 
 fn is_dead(inst: &Inst, live: RegSet) -> bool {

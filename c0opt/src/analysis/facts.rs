@@ -3,8 +3,7 @@
 use c0artifacts::quads::Comparison;
 use smallvec::SmallVec;
 
-use super::{Cfg, Interval};
-use crate::ssa::{Binary, Block, Body, EdgeId, Id, Kind, Value};
+use crate::ssa::{Binary, Block, Body, Cfg, EdgeId, Id, Interval, Kind, Value};
 
 /// How many facts about a value are looked at in one place, the nearest first.
 const MAX_FACTS: usize = 8;
@@ -64,7 +63,7 @@ pub struct Facts {
 impl Facts {
     pub fn new(body: &Body, cfg: &Cfg) -> Facts {
         let (mut entries, mut joins) = (Vec::new(), Vec::new());
-        for &block in cfg.preorder() {
+        for block in cfg.preorder() {
             let mut note =
                 |subject, fact| entries.push(Entry { subject, block, fact, outer: None });
             if let [edge] = *cfg.incoming(block) {

@@ -3,7 +3,7 @@
 use super::Loops;
 use crate::ssa::{Block, Body, EdgeId, Exit, Heat, Kind, LoopId, Table, Test, Value};
 
-const TRIPS: f64 = 10.0;
+const TRIPS: f64 = c0artifacts::graph::TRIPS as f64;
 const BRIEF_TRIPS: f64 = 4.0;
 const MAX_SEARCH_BLOCKS: usize = 3;
 /// Keeps the figures finite however deep loops nest.

@@ -4,8 +4,7 @@
 use c0artifacts::quads::{Element, Type};
 use smallvec::SmallVec;
 
-use super::Cfg;
-use crate::ssa::{Binary, Body, Kind, ObjectId, Table, Value};
+use crate::ssa::{Binary, Body, Cfg, Kind, ObjectId, Table, Value, World};
 
 /// How many operations one value is taken apart into, at most.
 const MAX_STEPS: u32 = 24;
@@ -85,6 +84,12 @@ impl Linear {
         self.distance(other).is_some_and(|distance| {
             distance >= other_element.size() as i32 || distance <= -(element.size() as i32)
         })
+    }
+
+    /// Whether it is a constant address inside an object, so that reading `element` cannot fault.
+    pub fn is_always_valid(&self, world: &World, element: Element) -> bool {
+        self.terms.is_empty()
+            && self.base.is_some_and(|id| world.objects[id].holds(element, self.constant))
     }
 
     fn expand(&mut self, body: &Body, term: Term, open: &impl Fn(Value) -> bool, steps: &mut u32) {

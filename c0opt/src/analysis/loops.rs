@@ -5,8 +5,9 @@
 
 use std::ops::{Index, Range};
 
-use super::Cfg;
-use crate::ssa::{Block, Body, EdgeId, Exit, LoopId, Table, Value, World};
+use c0artifacts::graph::natural_loops;
+
+use crate::ssa::{Block, Body, Cfg, EdgeId, Exit, Id, LoopId, Table, Value, World};
 
 pub struct Loops {
     loops: Table<LoopId, Loop>,
@@ -39,16 +40,26 @@ pub struct LoopShape {
 
 impl Loops {
     pub fn new(body: &Body, cfg: &Cfg) -> Loops {
+        let headers = cfg.order().iter().filter(|&&block| cfg.starts_cycle(block));
+        let dominates = |a, b| cfg.dominates(Block::from_node(a), Block::from_node(b));
+        let (found, innermost) = natural_loops(
+            body.blocks.len(),
+            headers.map(|header| header.node()),
+            |node| cfg.sources(node),
+            dominates,
+        );
+        let id = |number: Option<u32>| number.map(|number| LoopId::new(number as usize));
+        let loops = found.iter().map(|each| {
+            let header = Block::from_node(each.header);
+            Loop { header, parent: id(each.parent), depth: 1, height: 0, span: 0..0 }
+        });
         let mut loops = Loops {
-            loops: Table::default(),
-            innermost: Table::filled(body.blocks.len(), None),
+            loops: loops.collect(),
+            innermost: innermost.into_iter().map(id).collect(),
             order: vec![Block::ENTRY; cfg.order().len()],
             position: Table::filled(body.blocks.len(), u32::MAX),
         };
-        let mut outermost = Table::default();
-        for &header in cfg.order().iter().rev().filter(|&&block| cfg.starts_cycle(block)) {
-            loops.discover(cfg, header, &mut outermost);
-        }
+        loops.measure();
         loops.arrange(cfg);
         loops
     }
@@ -169,34 +180,13 @@ impl Loops {
         Some(sure)
     }
 
-    /// Walks back from the latches of `header`, stepping over the loops that are already known.
-    fn discover(&mut self, cfg: &Cfg, header: Block, outermost: &mut Table<LoopId, LoopId>) {
-        let sources = |block: Block| cfg.incoming(block).iter().map(|edge| edge.from);
-        let mut pending: Vec<Block> =
-            sources(header).filter(|&latch| cfg.dominates(header, latch)).collect();
-        if pending.is_empty() {
-            return;
-        }
-        let id = self.loops.push(Loop { header, parent: None, depth: 1, height: 0, span: 0..1 });
-        outermost.push(id);
-        self.innermost[header] = Some(id);
-        while let Some(block) = pending.pop() {
-            let Some(mut inner) = self.innermost[block] else {
-                self.innermost[block] = Some(id);
-                self.loops[id].span.end += 1;
-                pending.extend(sources(block));
-                continue;
-            };
-            while outermost[inner] != inner {
-                outermost[inner] = outermost[outermost[inner]];
-                inner = outermost[inner];
-            }
-            if inner != id {
-                outermost[inner] = id;
-                self.loops[inner].parent = Some(id);
-                self.loops[id].span.end += self.loops[inner].span.end;
-                self.loops[id].height = self.loops[id].height.max(self.loops[inner].height + 1);
-                pending.extend(sources(self.loops[inner].header));
+    /// Finds the height of each loop, and its size as the end of its span.
+    fn measure(&mut self) {
+        self.innermost.values().flatten().for_each(|&id| self.loops[id].span.end += 1);
+        for id in self.ids() {
+            if let Some(parent) = self[id].parent {
+                self.loops[parent].span.end += self[id].span.end;
+                self.loops[parent].height = self[parent].height.max(self[id].height + 1);
             }
         }
     }

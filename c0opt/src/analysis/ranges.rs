@@ -9,8 +9,10 @@ use c0artifacts::quads::{Comparison, Element, Type};
 use smallvec::SmallVec;
 
 use super::facts::{Fact, Facts, Relation};
-use super::{Cfg, Interval, Loops, Place};
-use crate::ssa::{Binary, Block, Body, EdgeId, Exit, Kind, Table, Test, Value, World};
+use super::{Loops, Place};
+use crate::ssa::{
+    Binary, Block, Body, Cfg, EdgeId, Exit, Interval, Kind, Table, Test, Value, World,
+};
 
 /// After so many visits for each block, the search gives up on values that go round cycles.
 const VISITS_PER_BLOCK: usize = 24;

@@ -1,7 +1,7 @@
 //! Guesses how far a parameter of a loop will grow, so that the search for ranges need not count there.
 
-use super::{Interval, Place, Ranges};
-use crate::ssa::{Binary, Block, Body, EdgeId, Value};
+use super::{Place, Ranges};
+use crate::ssa::{Binary, Block, Body, EdgeId, Interval, Value};
 
 /// A bound that is small enough for counters to step past it without wrapping.
 const ROOMY_BOUND: i32 = 1 << 28;

@@ -6,11 +6,10 @@ use c0artifacts::quads::{
 use c0core::limits::MAX_DATA_BYTES;
 
 use super::{StaticRoom, scalar_type};
-use crate::analysis::Interval;
 use crate::fold::Cursor;
 use crate::ssa::{
-    Access, BasicBlock, Binary, Block, Body, Edge, Exit, Id, Kind, Object, ObjectId, Storage, Test,
-    Value, Values, World, variables,
+    Access, BasicBlock, Binary, Block, Body, Edge, Exit, Id, Interval, Kind, Object, ObjectId,
+    Storage, Test, Value, Values, World, variables,
 };
 
 /// `room` is there if the function is never active twice, so that its arrays may be static.

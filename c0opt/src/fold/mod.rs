@@ -14,8 +14,8 @@ use c0artifacts::quads::{Comparison, Type};
 use c0core::{Span, rewrite};
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Cfg, Linear};
-use crate::ssa::{Binary, Block, Body, Id, Kind, Test, Value};
+use crate::analysis::Linear;
+use crate::ssa::{Binary, Block, Body, Cfg, Id, Kind, Test, Value};
 
 /// Numbering starts afresh after this many computations. That keeps its table in the cache, and a
 /// value from so far back would not have stayed in a register.

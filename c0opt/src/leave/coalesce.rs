@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::lifetimes::Lifetimes;
-use crate::analysis::{Cfg, Frequency};
-use crate::ssa::{Block, Body, Exit, Id, Kind, Table, Value};
+use crate::analysis::Frequency;
+use crate::ssa::{Block, Body, Cfg, Exit, Id, Kind, Table, Value};
 
 /// A copy on one edge of a branch may also cost a jump.
 const BRANCH_COPY_WEIGHT: f64 = 2.0;

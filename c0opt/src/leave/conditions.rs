@@ -5,6 +5,7 @@
 
 use c0artifacts::quads::Type;
 
+use crate::cost;
 use crate::fold::Cursor;
 use crate::passes::dead;
 use crate::ssa::{Binary, Block, Body, Exit, Kind, Table, Test, Value};
@@ -25,7 +26,9 @@ pub fn shape(body: &mut Body) {
 fn own_comparison(cursor: &mut Cursor, condition: Value, uses: &Table<Value, u32>) -> Value {
     let inst = cursor.body[condition].clone();
     let is_private = uses[condition] == 1 && inst.block == cursor.block;
-    if matches!(inst.kind, Kind::Compare(_)) && (is_private || !cursor.body.needs_set(condition)) {
+    if matches!(inst.kind, Kind::Compare(_))
+        && (is_private || !cost::needs_set(cursor.body, condition))
+    {
         return cursor.append(inst.kind, Type::Int, &inst.args);
     }
     let zero = cursor.int(0);
@@ -47,16 +50,4 @@ fn plain_select(cursor: &mut Cursor, inst: Value) -> Option<Value> {
     };
     cursor.body.rewrite(inst, Kind::Select, &[difference, no, yes]);
     None
-}
-
-impl Body {
-    /// Whether a branch on this comparison of integers takes an `slt` first. The machine branches
-    /// directly only on equality and on signs.
-    pub fn needs_set(&self, condition: Value) -> bool {
-        match self.as_int_test(condition) {
-            Some((Test::Less, _, limit)) => !matches!(self.as_int(limit), Some(0 | 1)),
-            Some((test, ..)) => !matches!(test, Test::Equal | Test::NotEqual),
-            None => false,
-        }
-    }
 }

@@ -1,15 +1,17 @@
 //! Writes the quadruples of one function.
 
+use c0artifacts::graph::moves::{self, Step};
 use c0artifacts::quads::{Comparison, Element, Function, Label, Op, Operand, Quad, Shape, Type};
 use c0core::{Span, rewrite};
 use rustc_hash::FxHashMap;
 
 use super::coalesce::Classes;
-use super::moves::{self, Move, Step};
 use super::{Directory, conditions, updates};
-use crate::analysis::{Cfg, Frequency, Loops};
+use crate::analysis::{Frequency, Loops};
 use crate::cost;
-use crate::ssa::{Access, Block, Body, EdgeId, Exit, Heat, Id, Kind, ObjectId, Table, Test, Value};
+use crate::ssa::{
+    Access, Block, Body, Cfg, EdgeId, Exit, Heat, Id, Kind, ObjectId, Table, Test, Value,
+};
 
 const NONE: Operand = Operand::None;
 /// The most copies that are made before a branch for the sake of one of its edges.
@@ -57,6 +59,12 @@ pub fn translate(mut body: Body, directory: &mut Directory) -> Function {
         writer.block(block, order.get(position + 1).copied());
     }
     writer.finish()
+}
+
+/// Between the roots of two classes, or from a constant.
+struct Move {
+    to: Value,
+    from: Value,
 }
 
 struct Writer<'a, 'world> {
@@ -294,14 +302,14 @@ impl Writer<'_, '_> {
 
     fn perform(&mut self, moves: &[Move]) {
         let mut aside = NONE;
-        for step in moves::sequence(moves) {
+        for (step, &Move { to, from }) in moves::sequence(moves, |each| (each.to, each.from)) {
             let (from, to) = match step {
-                Step::Move(Move { to, from }) => (self.operand(from), self.operand(to)),
-                Step::Save(from) => {
+                Step::Move => (self.operand(from), self.operand(to)),
+                Step::Save => {
                     aside = self.temporary(self.body[from].ty);
                     (self.operand(from), aside)
                 }
-                Step::Restore(to) => (aside, self.operand(to)),
+                Step::Restore => (aside, self.operand(to)),
             };
             self.copy(from, to);
         }

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use c0artifacts::graph::LiveBlocks;
 use smallvec::SmallVec;
 
-use crate::analysis::Cfg;
-use crate::ssa::{Block, Body, Id, Table, Value};
+use crate::ssa::{Block, Body, Cfg, Table, Value};
 
 /// How many blocks the search may step through for each instruction. A value that it cannot afford
 /// has no lifetime, and so keeps a variable of its own.
@@ -54,56 +54,34 @@ impl Lifetimes {
             blocks[block] = start..position;
         }
         uses.sort_unstable();
-        let mut search = Search {
-            cfg,
-            blocks: &blocks,
-            live_in: Table::filled(body.blocks.len(), usize::MAX),
-            pending: Vec::new(),
-            steps: STEPS_PER_INSTRUCTION * position as usize,
-        };
+        let mut search = LiveBlocks::new(body.blocks.len());
+        let mut steps = STEPS_PER_INSTRUCTION * position as usize;
         let values = uses.chunk_by(|a, b| a.value == b.value).filter_map(|uses| {
-            let value = uses[0].value;
-            Some((value, search.stretches(uses, body[value].block, defined[value])?))
+            let (value, home) = (uses[0].value, body[uses[0].value].block);
+            let reads = uses.iter().map(|used| (used.block.node(), false));
+            let mentions = std::iter::once((home.node(), true)).chain(reads);
+            let live_in = search.of(mentions, |block| cfg.sources(block), steps);
+            steps = live_in.map_or(0, |blocks| steps - blocks.len());
+            let edges = live_in?.iter().flat_map(|&block| cfg.incoming(Block::from_node(block)));
+            let ends = edges.map(|edge| (edge.from, blocks[edge.from].end));
+            let ends = ends.chain(uses.iter().map(|used| (used.block, used.end)));
+            let start = |block| if block == home { defined[value] } else { blocks[block].start };
+            Some((value, merged(ends.map(|(block, end)| start(block)..end).collect())))
         });
         let values = values.collect();
         Lifetimes { blocks, values }
     }
 }
 
-struct Search<'a> {
-    cfg: &'a Cfg,
-    blocks: &'a Table<Block, Range<u32>>,
-    /// The index of the last value that was found live on entry to each block.
-    live_in: Table<Block, usize>,
-    pending: Vec<(Block, u32)>,
-    steps: usize,
-}
-
-impl Search<'_> {
-    /// Walks back from each use of a value to its definition, at `defined` in `home`.
-    fn stretches(&mut self, uses: &[Use], home: Block, defined: u32) -> Option<Stretches> {
-        let mark = uses[0].value.index();
-        let mut stretches = Stretches::new();
-        self.pending.clear();
-        self.pending.extend(uses.iter().map(|used| (used.block, used.end)));
-        while let Some((block, end)) = self.pending.pop() {
-            stretches.push(if block == home { defined } else { self.blocks[block].start }..end);
-            if block != home && std::mem::replace(&mut self.live_in[block], mark) != mark {
-                let edges = self.cfg.incoming(block);
-                self.steps = self.steps.checked_sub(edges.len())?;
-                self.pending
-                    .extend(edges.iter().map(|edge| (edge.from, self.blocks[edge.from].end)));
-            }
+fn merged(mut stretches: Stretches) -> Stretches {
+    stretches.sort_unstable_by_key(|stretch| stretch.start);
+    stretches.dedup_by(|later, earlier| {
+        let touches = later.start <= earlier.end;
+        if touches {
+            earlier.end = earlier.end.max(later.end);
         }
-        stretches.sort_unstable_by_key(|stretch| stretch.start);
-        stretches.dedup_by(|later, earlier| {
-            let touches = later.start <= earlier.end;
-            if touches {
-                earlier.end = earlier.end.max(later.end);
-            }
-            touches
-        });
-        stretches.shrink_to_fit();
-        Some(stretches)
-    }
+        touches
+    });
+    stretches.shrink_to_fit();
+    stretches
 }

@@ -4,7 +4,6 @@ mod coalesce;
 mod conditions;
 mod function;
 mod lifetimes;
-mod moves;
 mod updates;
 
 use c0artifacts::quads::{FunctionId, Global, GlobalId, Operand, Program};

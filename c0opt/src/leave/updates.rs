@@ -7,9 +7,9 @@ use c0artifacts::quads::Type;
 use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Cfg, Loops};
+use crate::analysis::Loops;
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Block, Body, Kind, Table, Value};
+use crate::ssa::{Binary, Block, Body, Cfg, Kind, Table, Value};
 
 /// The largest step that is taken out of an offset, which must stay within 16 bits.
 const MAX_STEP: u32 = 2048;
@@ -95,7 +95,7 @@ fn rebase(body: &mut Body, cfg: &Cfg, loops: &Loops, is_update: &Table<Value, bo
     // By the old value: the latest update on the way down the dominator tree.
     let mut updates: FxHashMap<Value, Update> = FxHashMap::default();
     let mut cursor = Cursor::at(body, Block::ENTRY);
-    for &block in cfg.preorder() {
+    for block in cfg.preorder() {
         let current = |updates: &FxHashMap<Value, Update>, body: &Body, old: Value| {
             updates.get(&old).copied().filter(|update| cfg.dominates(body[update.new].block, block))
         };

@@ -1,7 +1,6 @@
 //! Tidies the control-flow graph: skips empty blocks, and merges blocks that always run in a row.
 
-use crate::analysis::Cfg;
-use crate::ssa::{Block, Body, Edge, EdgeId, Exit, Table, Value};
+use crate::ssa::{Block, Body, Cfg, Edge, EdgeId, Exit, Table, Value};
 
 /// Tells whether values may now simplify further. There must be no unreachable blocks.
 pub fn tidy(body: &mut Body, cfg: &Cfg) -> bool {

@@ -2,9 +2,9 @@
 
 use c0core::rewrite;
 
-use crate::analysis::{Cfg, Loops};
+use crate::analysis::Loops;
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Block, Body, Edge, Exit, Test, Value, World};
+use crate::ssa::{Binary, Block, Body, Cfg, Edge, Exit, Test, Value, World};
 
 pub fn run(body: &mut Body, _: &World) -> bool {
     let (cfg, uses) = (Cfg::new(body), body.use_counts());

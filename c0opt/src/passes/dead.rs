@@ -3,8 +3,7 @@
 //! Values are dead until an effect or an exit is found to need them, so a cycle of values that only
 //! feed one another goes too. An assumption needs nothing, and goes with its argument.
 
-use crate::analysis::Cfg;
-use crate::ssa::{Block, Body, Kind, Table, Value};
+use crate::ssa::{Block, Body, Cfg, Kind, Table, Value};
 
 /// Gives the function's graph, which it leaves as it is.
 pub fn remove_dead(body: &mut Body) -> Cfg {

@@ -7,12 +7,11 @@
 use c0core::rewrite;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::multiply;
-use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};
+use crate::analysis::{Loops, Place, Ranges};
 use crate::cost;
 use crate::fold::Cursor;
 use crate::ssa::Binary::{self, *};
-use crate::ssa::{Block, Body, Kind, Test, Value, World};
+use crate::ssa::{Block, Body, Cfg, Interval, Kind, Test, Value, World};
 
 /// How many blocks back a test of the dividend's low bits is looked for.
 const MAX_LOOK_BACK: usize = 3;
@@ -189,7 +188,7 @@ impl Division {
                 let by_quotient = cost::MULTIPLY_HIGH
                     + u32::from(shift > 0)
                     + rounding
-                    + multiply::cost_by(divisor)
+                    + cost::of_product(divisor)
                     + 1;
                 if !self.is_signed()
                     && shift == 0

@@ -7,9 +7,9 @@ use c0artifacts::quads::Type;
 use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};
+use crate::analysis::{Loops, Place, Ranges};
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Block, Body, Exit, Heat, Kind, Test, Value, World};
+use crate::ssa::{Binary, Block, Body, Cfg, Exit, Heat, Interval, Kind, Test, Value, World};
 
 /// A loop whose counter has no more values than this is too short to unroll.
 const MAX_BRIEF_TRIPS: i64 = 20;

@@ -13,11 +13,11 @@ use rustc_hash::FxHashMap;
 use super::promote::use_variable;
 use super::simplify;
 use crate::analysis::calls::CallGraph;
-use crate::analysis::effects::{self, Effects, Places};
+use crate::analysis::effects;
 use crate::fold::Cursor;
 use crate::ssa::{
-    Access, Block, Body, Exit, Kind, Module, Object, ObjectId, Storage, Table, Value, World,
-    variables,
+    Access, Block, Body, Effects, Exit, Kind, Module, Object, ObjectId, Places, Storage, Table,
+    Value, World, variables,
 };
 
 /// The most elements of one array that become variables.

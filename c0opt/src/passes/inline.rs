@@ -8,8 +8,8 @@ use c0core::rewrite;
 
 use super::simplify;
 use crate::analysis::calls::CallGraph;
-use crate::analysis::{Cfg, Frequency, Loops};
-use crate::ssa::{Block, Body, Edge, Exit, Id, Kind, Module, Table, Value, World};
+use crate::analysis::{Frequency, Loops};
+use crate::ssa::{Block, Body, Cfg, Edge, Exit, Id, Kind, Module, Table, Value, World};
 
 /// No larger than the call and the return that it saves.
 const TINY: usize = 8;

@@ -8,9 +8,9 @@ use c0artifacts::quads::Element;
 use c0core::rewrite;
 use smallvec::SmallVec;
 
-use crate::analysis::{Cfg, Frequency, Linear, Loops};
+use crate::analysis::{Frequency, Linear, Loops};
 use crate::fold::Cursor;
-use crate::ssa::{Access, Binary, Block, Body, EdgeId, Kind, Table, Value, World, variables};
+use crate::ssa::{Access, Binary, Block, Body, Cfg, EdgeId, Kind, Table, Value, World, variables};
 
 /// How many accesses, calls and edges the search for one load may look at.
 const MAX_STEPS: u32 = 64;
@@ -305,7 +305,7 @@ impl Search<'_> {
     /// Whether a load on this edge cannot fault: the program has made it already, or surely will.
     fn may_load_on(&self, body: &Body, gap: &Source) -> bool {
         let start = &self.nodes[0];
-        self.world.is_always_valid(&gap.address, self.access.element)
+        gap.address.is_always_valid(self.world, self.access.element)
             || (gap.address == start.address && self.cfg.dominates(start.block, gap.edge.from))
             || self.leads_to_load(body, gap.edge, &mut { MAX_STEPS })
     }

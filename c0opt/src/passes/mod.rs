@@ -19,7 +19,7 @@ mod globals;
 mod hoist;
 mod inline;
 mod loads;
-pub mod multiply;
+mod multiply;
 mod pack;
 mod peel;
 mod pointers;

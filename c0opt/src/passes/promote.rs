@@ -8,9 +8,9 @@ use c0artifacts::quads::{Element, Type};
 use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
-use crate::analysis::{Cfg, Frequency, Linear, LoopShape, Loops};
+use crate::analysis::{Frequency, Linear, LoopShape, Loops};
 use crate::fold::Cursor;
-use crate::ssa::{Access, Binary, Block, Body, EdgeId, Kind, Value, World, variables};
+use crate::ssa::{Access, Binary, Block, Body, Cfg, EdgeId, Kind, Value, World, variables};
 
 /// Loops that nest deeper are left to those within them, so that no block is scanned too often.
 const MAX_HEIGHT: u32 = 5;
@@ -110,7 +110,7 @@ fn cells(body: &Body, frequency: &Frequency, insts: &[Value]) -> Vec<Cell> {
 
 /// Whether the address may be read before the loop, even if the loop would not have got to it.
 fn is_valid_early(body: &Body, world: &World, cfg: &Cfg, cell: &Cell, sure: Option<Block>) -> bool {
-    world.is_always_valid(&cell.address, cell.access.element)
+    cell.address.is_always_valid(world, cell.access.element)
         || sure.is_some_and(|sure| {
             cell.insts.iter().any(|&inst| cfg.dominates(body[inst].block, sure))
         })

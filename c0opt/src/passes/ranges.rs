@@ -5,9 +5,9 @@ use c0artifacts::quads::Type;
 use c0core::rewrite;
 
 use super::thread::{self, Question};
-use crate::analysis::{Cfg, Interval, Loops, Place, Ranges};
+use crate::analysis::{Loops, Place, Ranges};
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Block, Body, EdgeId, Exit, Kind, Test, Value, World};
+use crate::ssa::{Binary, Block, Body, Cfg, EdgeId, Exit, Interval, Kind, Test, Value, World};
 
 pub fn run(body: &mut Body, world: &World) -> bool {
     let cfg = Cfg::new(body);

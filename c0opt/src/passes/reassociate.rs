@@ -7,9 +7,9 @@ use std::cell::Cell;
 use c0core::rewrite;
 
 use super::simplify::MAX_OFFSET;
-use crate::analysis::{Cfg, Linear, Loops, Term};
+use crate::analysis::{Linear, Loops, Term};
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Block, Body, Table, Value, World};
+use crate::ssa::{Binary, Block, Body, Cfg, Table, Value, World};
 
 /// How many loops out from its use the definition of a term is looked for.
 const MAX_LEVELS: usize = 8;

@@ -4,9 +4,9 @@
 
 use c0core::rewrite;
 
-use crate::analysis::{Cfg, Loops, Place, Ranges};
+use crate::analysis::{Loops, Place, Ranges};
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Body, Heat, Value, World};
+use crate::ssa::{Binary, Body, Cfg, Heat, Value, World};
 
 const SCALE_BITS: i32 = 30;
 /// What brings the scale up to a whole word.

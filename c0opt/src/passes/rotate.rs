@@ -5,8 +5,8 @@
 
 use c0core::rewrite;
 
-use crate::analysis::{Cfg, LoopShape, Loops};
-use crate::ssa::{Block, Body, Exit, World, variables};
+use crate::analysis::{LoopShape, Loops};
+use crate::ssa::{Block, Body, Cfg, Exit, World, variables};
 
 /// The most code that is copied.
 const MAX_SIZE: usize = 32;

@@ -4,10 +4,10 @@ use c0artifacts::quads::Type;
 use c0core::rewrite;
 
 use super::simplify;
-use crate::analysis::{Cfg, Frequency, Loops};
+use crate::analysis::{Frequency, Loops};
 use crate::cost;
 use crate::fold::Cursor;
-use crate::ssa::{Block, Body, Edge, EdgeId, Exit, Kind, Test, Value, World};
+use crate::ssa::{Block, Body, Cfg, Edge, EdgeId, Exit, Kind, Test, Value, World};
 
 const MAX_ARM: usize = 4;
 /// How deep branches within branches are converted.
@@ -161,7 +161,7 @@ fn pays(
         };
     }
     let both_work = branching[0] > 0.0 && branching[1] > 0.0;
-    let test_for_branch = f64::from(u8::from(body.needs_set(condition)));
+    let test_for_branch = f64::from(u8::from(cost::needs_set(body, condition)));
     let test_for_select = f64::from(u8::from(test != Test::Equal || body.as_int(limit) != Some(0)));
     let skip = if both_work { cost::JUMP * chance.min(1.0 - chance) } else { 0.0 };
     let is_repeated = share < 1.0 && arms.iter().all(|arm| arm.cycles(body) <= 1.0);

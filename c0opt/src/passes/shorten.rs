@@ -10,8 +10,8 @@ use c0core::rewrite;
 use rustc_hash::FxHashSet;
 
 use crate::analysis::induction::CountedLoop;
-use crate::analysis::{Cfg, LoopShape, Loops, Place, Ranges, User, Users};
-use crate::ssa::{Binary, Body, EdgeId, Kind, LoopId, Value, World, variables};
+use crate::analysis::{LoopShape, Loops, Place, Ranges, User, Users};
+use crate::ssa::{Binary, Body, Cfg, EdgeId, Kind, LoopId, Value, World, variables};
 
 const MAX_SIZE: usize = 100;
 

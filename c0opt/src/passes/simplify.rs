@@ -10,9 +10,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{blocks, dead};
-use crate::analysis::{Cfg, Interval};
 use crate::fold::Cursor;
-use crate::ssa::{Access, Binary, Block, Body, EdgeId, Exit, Kind, Table, Value, World};
+use crate::ssa::{
+    Access, Binary, Block, Body, Cfg, EdgeId, Exit, Interval, Kind, Table, Value, World,
+};
 
 const MAX_ROUNDS: usize = 4;
 /// A larger function is never quite settled, so it gets one round after each pass.
@@ -51,7 +52,7 @@ fn number_values(body: &mut Body, world: &World) -> bool {
         outcomes: FxHashMap::default(),
         cursor: Cursor::numbering(body, &cfg),
     };
-    cfg.preorder().iter().for_each(|&block| walk.visit(block));
+    cfg.preorder().for_each(|block| walk.visit(block));
     let Walk { visits, .. } = walk;
     // A loop's back edges have only now been simplified. Inner loops go first.
     let mut unsettled = false;

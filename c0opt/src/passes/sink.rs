@@ -3,10 +3,9 @@
 use c0core::rewrite;
 
 use super::blocks;
-use crate::analysis::effects::Effects;
-use crate::analysis::{Cfg, Frequency, Loops};
+use crate::analysis::{Frequency, Loops};
 use crate::cost;
-use crate::ssa::{Block, Body, EdgeId, Exit, Kind, Table, Value, World};
+use crate::ssa::{Block, Body, Cfg, EdgeId, Effects, Exit, Kind, Table, Value, World};
 
 /// Work on an edge may cost a jump, so an edge must be this unlikely, or the work costly.
 const MAX_EDGE_CHANCE: f64 = 0.3;

@@ -9,10 +9,10 @@ use c0core::rewrite;
 
 use super::simplify;
 use crate::analysis::induction::CountedLoop;
-use crate::analysis::{Cfg, LoopShape, Loops, Place, Ranges};
+use crate::analysis::{LoopShape, Loops, Place, Ranges};
 use crate::fold::Cursor;
 use crate::ssa::{
-    Binary, Block, Body, Edge, EdgeId, Exit, Heat, Kind, Test, Value, World, variables,
+    Binary, Block, Body, Cfg, Edge, EdgeId, Exit, Heat, Kind, Test, Value, World, variables,
 };
 
 const MAX_SIZE: usize = 80;

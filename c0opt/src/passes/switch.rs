@@ -2,9 +2,8 @@
 
 use c0core::rewrite;
 
-use crate::analysis::Cfg;
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Block, Body, Edge, Exit, Table, Test, Value, World};
+use crate::ssa::{Binary, Block, Body, Cfg, Edge, Exit, Table, Test, Value, World};
 
 /// A table takes about as long as three or four tests, which is half of this many.
 const MIN_CASES: usize = 6;

@@ -6,8 +6,7 @@
 use c0core::rewrite;
 
 use super::simplify;
-use crate::analysis::Cfg;
-use crate::ssa::{Block, Body, EdgeId, Table, Test, Value, World, variables};
+use crate::ssa::{Block, Body, Cfg, EdgeId, Table, Test, Value, World, variables};
 
 /// The largest block that is copied.
 const MAX_SIZE: usize = 10;

@@ -7,9 +7,11 @@ use c0artifacts::quads::{Comparison, Type};
 use c0core::rewrite;
 
 use crate::analysis::induction::CountedLoop;
-use crate::analysis::{Cfg, Frequency, LoopShape, Loops};
+use crate::analysis::{Frequency, LoopShape, Loops};
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Block, Body, Edge, EdgeId, Heat, Kind, Test, Value, World, variables};
+use crate::ssa::{
+    Binary, Block, Body, Cfg, Edge, EdgeId, Heat, Kind, Test, Value, World, variables,
+};
 
 /// The iterations in a round, for loops up to each size.
 const FACTORS: [(usize, i32); 4] = [(4, 16), (11, 8), (26, 4), (40, 2)];

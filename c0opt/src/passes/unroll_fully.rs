@@ -7,8 +7,8 @@ use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
 use super::simplify;
-use crate::analysis::{Cfg, LoopShape, Loops};
-use crate::ssa::{Binary, Block, Body, EdgeId, Exit, Heat, Kind, Value, World, variables};
+use crate::analysis::{LoopShape, Loops};
+use crate::ssa::{Binary, Block, Body, Cfg, EdgeId, Exit, Heat, Kind, Value, World, variables};
 
 const MAX_TRIPS: usize = 32;
 /// The most code that one loop may become: if it runs only once, if it may run often, and if

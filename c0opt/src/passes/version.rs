@@ -6,9 +6,9 @@
 use c0core::rewrite;
 
 use super::unswitch::fork;
-use crate::analysis::{Cfg, Interval, LoopShape, Loops, Place, Ranges};
+use crate::analysis::{LoopShape, Loops, Place, Ranges};
 use crate::fold::Cursor;
-use crate::ssa::{Binary, Body, Heat, Kind, Test, Value, World, variables};
+use crate::ssa::{Binary, Body, Cfg, Heat, Interval, Kind, Test, Value, World, variables};
 
 const MAX_SIZE: usize = 60;
 const MAX_GUESSES: usize = 4;

@@ -2,8 +2,7 @@
 
 use c0artifacts::quads::Type;
 
-use super::{Block, Body, Exit, Kind, Table, Value, World, provenance};
-use crate::analysis::Cfg;
+use super::{Block, Body, Cfg, Exit, Kind, Table, Value, World, provenance};
 
 pub fn check(body: &Body, world: &World) -> Result<(), String> {
     let cfg = Cfg::new(body);

@@ -5,8 +5,7 @@ use c0core::real::Real;
 use c0core::{Name, Span};
 use smallvec::SmallVec;
 
-use super::{Block, ObjectId, Value};
-use crate::analysis::Interval;
+use super::{Block, Interval, ObjectId, Value};
 
 pub type Values = SmallVec<[Value; 4]>;
 

@@ -6,21 +6,26 @@
 //! to keep up: a pass replaces a value by turning it into a copy, and `simplify` clears up.
 
 mod body;
+mod cfg;
 pub mod check;
 mod edit;
+mod effects;
 mod inst;
+mod interval;
 mod provenance;
+mod summaries;
 mod table;
 pub mod variables;
 
 pub use body::{BasicBlock, Body, Edge, EdgeId, Exit, Heat};
 use c0artifacts::quads::{Element, FunctionId, Operand, Shape, Type};
 use c0core::Name;
+pub use cfg::Cfg;
+pub use effects::{Effects, Places};
 pub use inst::{Access, Binary, Inst, Kind, Test, Values};
+pub use interval::Interval;
+pub use summaries::{Growing, Summaries};
 pub use table::{Block, Id, LoopId, ObjectId, Table, Value};
-
-use crate::analysis::effects::{Effects, Places};
-use crate::analysis::summaries::Summaries;
 
 #[derive(Clone)]
 pub struct Module {

@@ -6,8 +6,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Binary, Block, Body, Kind, ObjectId, Table, Value, World};
-use crate::analysis::Cfg;
+use super::{Binary, Block, Body, Cfg, Kind, ObjectId, Table, Value, World};
 
 #[derive(Clone, Debug, PartialEq)]
 enum Parts {

@@ -42,6 +42,15 @@ ids! {
 impl Block {
     /// Where every function starts. No edge leads to it.
     pub const ENTRY: Block = Block(0);
+
+    /// Its number, for the algorithms on graphs.
+    pub fn node(self) -> u32 {
+        self.0
+    }
+
+    pub fn from_node(node: u32) -> Block {
+        Block(node)
+    }
 }
 
 impl Id for FunctionId {

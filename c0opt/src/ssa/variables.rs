@@ -9,8 +9,7 @@ use c0artifacts::quads::Type;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Block, Body, Kind, Table, Value};
-use crate::analysis::Cfg;
+use super::{Block, Body, Cfg, Kind, Table, Value};
 
 impl Body {
     /// A new variable. Using it as an argument reads it.
@@ -42,7 +41,7 @@ pub fn rename(body: &mut Body) {
     let added = add_parameters(body, &cfg);
     let mut renamer = Renamer { current: Table::filled(body.insts.len(), None), undo: Vec::new() };
     let mut open: Vec<(Block, usize)> = Vec::new();
-    for &block in cfg.preorder() {
+    for block in cfg.preorder() {
         while let Some((_, mark)) = open.pop_if(|(outer, _)| !cfg.dominates(*outer, block)) {
             renamer.unwind(mark);
         }

@@ -14,8 +14,8 @@ use rustc_hash::FxHashSet;
 use web::Web;
 
 use super::exit_tests::{self, TestRanges};
-use crate::analysis::{Cfg, Frequency, LoopShape, Loops, Ranges, Users};
-use crate::ssa::{Body, World};
+use crate::analysis::{Frequency, LoopShape, Loops, Ranges, Users};
+use crate::ssa::{Body, Cfg, World};
 
 /// Larger loops are left to those within them, so that no block is scanned too often.
 const MAX_BLOCKS: usize = 200;

@@ -5,10 +5,9 @@ use rustc_hash::FxHashSet;
 use super::Context;
 use super::web::{Group, Web};
 use crate::analysis::induction::CountedLoop;
-use crate::analysis::{Interval, Linear, Place, User};
+use crate::analysis::{Linear, Place, User};
 use crate::cost;
-use crate::passes::multiply;
-use crate::ssa::{Block, Body, Exit, Kind, Test, Value};
+use crate::ssa::{Block, Body, Exit, Interval, Kind, Test, Value};
 
 const MAX_POINTERS: usize = 6;
 /// How far the search for the ends of address arithmetic goes, and how wide.
@@ -148,7 +147,7 @@ fn saving(body: &Body, context: Context, web: &Web, group: &Group) -> f64 {
     let sharers = web.groups.iter().filter(|other| other.scale == group.scale).count();
     let has_base = group.base != Default::default();
     let each =
-        f64::from(u8::from(has_base)) + f64::from(multiply::cost_by(group.scale)) / sharers as f64;
+        f64::from(u8::from(has_base)) + f64::from(cost::of_product(group.scale)) / sharers as f64;
     each * address_count(body, context, group)
 }
 

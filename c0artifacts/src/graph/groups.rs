@@ -1,4 +1,4 @@
-//! Many short lists, end to end in one vector.
+//! Numbers in groups: many short lists end to end in one vector, and disjoint sets.
 
 use std::ops::{Index, Range};
 
@@ -27,6 +27,10 @@ impl<T: Copy + Default> Groups<T> {
 }
 
 impl<T> Groups<T> {
+    pub fn count(&self) -> usize {
+        self.starts.len() - 2
+    }
+
     /// The positions of a group in `items`.
     pub fn range(&self, key: usize) -> Range<usize> {
         self.starts[key] as usize..self.starts[key + 1] as usize
