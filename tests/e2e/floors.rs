@@ -1,5 +1,8 @@
 //! Holds the crates to the floors that docs/architecture.md describes.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use serde_json::Value;
@@ -47,5 +50,31 @@ fn the_libraries_need_no_command_line_threads_or_mmap() {
     assert!(tree.contains("c0sim"), "{tree}");
     for unwanted in ["clap", "threads", "memmap", "tempfile", "rustix"] {
         assert!(!tree.contains(unwanted), "{unwanted} is in\n{tree}");
+    }
+}
+
+/// The words that follow `crate::` in a file, or in the files of a folder.
+fn imports(path: &Path) -> BTreeSet<String> {
+    if let Ok(folder) = fs::read_dir(path) {
+        return folder.flat_map(|entry| imports(&entry.unwrap().path())).collect();
+    }
+    let word =
+        |rest: &str| rest.chars().take_while(|&it| it.is_alphabetic() || it == '_').collect();
+    fs::read_to_string(path).unwrap().split("crate::").skip(1).map(word).collect()
+}
+
+#[test]
+fn the_modules_of_the_largest_crates_import_in_no_circle() {
+    for source in ["c0opt/src", "c0grade/src"] {
+        let folder = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(source)).unwrap();
+        let mut left: BTreeMap<String, _> = (folder.map(|entry| entry.unwrap().path()))
+            .map(|path| (path.file_stem().unwrap().display().to_string(), imports(&path)))
+            .collect();
+        while !left.is_empty() {
+            let is_free =
+                |name: &&String| left[*name].iter().all(|it| it == *name || !left.contains_key(it));
+            let free = left.keys().find(is_free).cloned();
+            left.remove(&free.unwrap_or_else(|| panic!("a circle in {source}: {left:#?}")));
+        }
     }
 }
