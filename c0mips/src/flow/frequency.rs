@@ -6,7 +6,7 @@
 use super::Flow;
 use crate::machine::Opcode;
 
-const TURNS: f32 = 20.0;
+const TURNS: f32 = c0artifacts::graph::TRIPS as f32;
 /// On average a function calls itself once for each time that it is called, so a loop around such
 /// a call cannot be long.
 const RECURSIVE_TURNS: f32 = 3.0;
