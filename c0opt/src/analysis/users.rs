@@ -1,5 +1,7 @@
 //! The uses of every value, for the few passes that work forwards from a definition.
 
+use c0artifacts::graph::Groups;
+
 use crate::ssa::{Block, Body, EdgeId, Id, Kind, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,26 +13,19 @@ pub enum User {
     Edge(EdgeId, u32),
 }
 
-/// A snapshot. Assumptions are not users.
-pub struct Users {
-    starts: Vec<u32>,
-    users: Vec<User>,
+impl Default for User {
+    fn default() -> Self {
+        User::Exit(Block::ENTRY)
+    }
 }
+
+/// A snapshot. Assumptions are not users.
+pub struct Users(Groups<User>);
 
 impl Users {
     pub fn new(body: &Body) -> Users {
-        let mut total = 0;
-        let counts = body.use_counts();
-        let ends = counts.values().chain([&0]).map(|&count| {
-            total += count;
-            total
-        });
-        let mut starts: Vec<u32> = ends.collect();
-        let mut users = vec![User::Exit(Block::ENTRY); total as usize];
-        let mut note = |value: Value, user: User| {
-            starts[value.index()] -= 1;
-            users[starts[value.index()] as usize] = user;
-        };
+        let mut uses = Vec::with_capacity(2 * body.insts.len());
+        let mut note = |value: Value, user: User| uses.push((value.index(), user));
         for block in body.blocks.ids() {
             for &inst in body[block]
                 .insts
@@ -48,10 +43,10 @@ impl Users {
                     .for_each(|(&arg, index)| note(arg, User::Edge(edge, index)));
             }
         }
-        Users { starts, users }
+        Users(Groups::new(body.insts.len(), uses.iter().copied().rev()))
     }
 
     pub fn of(&self, value: Value) -> &[User] {
-        &self.users[self.starts[value.index()] as usize..self.starts[value.index() + 1] as usize]
+        &self.0[value.index()]
     }
 }
