@@ -28,6 +28,7 @@ impl Span {
     }
 
     /// From the start of this span to the end of `last`.
+    #[inline]
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end.max(self.end), ..self }
     }

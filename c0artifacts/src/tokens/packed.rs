@@ -96,6 +96,7 @@ impl<'de> Visitor<'de> for BatchesVisitor {
     }
 }
 
+#[inline]
 fn take_token(bytes: &mut &[u8], words: &[Word], before: Span) -> Option<Token> {
     let &(kind, text) = words.get(take(bytes)? as usize)?;
     let line = before.line.wrapping_add(take(bytes)?);
@@ -104,6 +105,7 @@ fn take_token(bytes: &mut &[u8], words: &[Word], before: Span) -> Option<Token> 
     Some(Token { kind: *TokenKind::ALL.get(usize::from(kind))?, text, span })
 }
 
+#[inline]
 fn put(bytes: &mut Vec<u8>, mut number: u32) {
     while number >= u32::from(MORE) {
         bytes.push(number as u8 | MORE);

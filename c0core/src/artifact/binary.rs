@@ -64,6 +64,7 @@ struct Outflow<'a> {
 }
 
 impl bincode::enc::write::Writer for Outflow<'_> {
+    #[inline]
     fn write(&mut self, bytes: &[u8]) -> Result<(), EncodeError> {
         self.out.write_all(bytes).map_err(|error| self.fail(error))
     }
@@ -100,6 +101,7 @@ pub fn read<T: Payload>(input: &mut dyn Read) -> Result<Artifact<T>, ReadError> 
 struct Inflow<'a>(BufReader<Take<&'a mut dyn Read>>);
 
 impl bincode::de::read::Reader for Inflow<'_> {
+    #[inline]
     fn read(&mut self, bytes: &mut [u8]) -> Result<(), DecodeError> {
         match self.0.buffer().get(..bytes.len()) {
             Some(buffered) => {

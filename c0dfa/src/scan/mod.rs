@@ -132,6 +132,7 @@ impl<'a> Scanner<'a> {
 impl Iterator for Scanner<'_> {
     type Item = Match;
 
+    #[inline]
     fn next(&mut self) -> Option<Match> {
         if self.taken < self.found { Some(self.take_from_batch()) } else { self.refill() }
     }

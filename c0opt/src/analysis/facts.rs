@@ -95,6 +95,7 @@ impl Facts {
     }
 
     /// The facts about `value` that hold at `place`, the nearest first.
+    #[inline]
     pub fn about(&self, body: &Body, cfg: &Cfg, value: Value, place: Place) -> SmallVec<[Fact; 6]> {
         let mut found = SmallVec::new();
         let block = match place {

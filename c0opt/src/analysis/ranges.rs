@@ -132,6 +132,7 @@ impl<'a> Ranges<'a> {
             }
     }
 
+    #[inline]
     pub(super) fn refine(
         &self,
         body: &Body,
@@ -150,6 +151,7 @@ impl<'a> Ranges<'a> {
         self.apply_facts(body, value, range, place, other_side)
     }
 
+    #[inline]
     fn apply_facts(
         &self,
         body: &Body,

@@ -239,6 +239,7 @@ impl Body {
     }
 
     /// The operands of `value`, if it is the operation `op` with a constant on the right.
+    #[inline]
     pub fn as_binary_by(&self, value: Value, op: Binary) -> Option<(Value, i32)> {
         let (left, right) = self.as_binary(value, op)?;
         Some((left, self.as_int(right)?))
@@ -259,6 +260,7 @@ impl Body {
     }
 
     /// The parts of `value`, if it compares integers.
+    #[inline]
     pub fn as_int_test(&self, value: Value) -> Option<(Test, Value, Value)> {
         let Inst { kind: Kind::Compare(test), args, .. } = &self[value] else { return None };
         (self[args[0]].ty == Type::Int).then(|| (*test, args[0], args[1]))

@@ -30,6 +30,7 @@ impl Parser<'_> {
     }
 
     /// Makes an expression over the children that were parsed last.
+    #[inline]
     pub fn node(&mut self, kind: ExprKind, start: Span) -> Expr {
         self.height += 1;
         if self.depth + self.height > MAX_NESTING {

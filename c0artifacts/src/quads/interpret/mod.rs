@@ -237,6 +237,7 @@ impl<'a, 'io> Machine<'a, 'io> {
         Ok(())
     }
 
+    #[inline]
     fn value(&self, operand: Operand) -> Value {
         match operand {
             Operand::Local(id) => self.locals[self.frame.base + id.index()],
@@ -267,6 +268,7 @@ impl<'a, 'io> Machine<'a, 'io> {
         }
     }
 
+    #[inline]
     fn set(&mut self, variable: Operand, value: Value) {
         match variable {
             Operand::Local(id) => self.locals[self.frame.base + id.index()] = value,
