@@ -1,5 +1,9 @@
 """Tries each way to reach the test's own socket and process, and prints those that worked."""
-import ctypes, os, resource, socket, sys
+import ctypes
+import os
+import resource
+import socket
+import sys
 
 address, other = sys.argv[1], int(sys.argv[2])
 
