@@ -43,11 +43,13 @@ pub struct Input<'a> {
     /// Decoded bytes; those before `position` have been read.
     pending: Vec<u8>,
     position: usize,
+    /// Whether [`Self::byte_of_line`] has begun a line, and not ended it.
+    in_line: bool,
 }
 
 impl<'a> Input<'a> {
     pub fn new(reader: &'a mut dyn BufRead) -> Self {
-        Input { reader, encoding: None, pending: Vec::new(), position: 0 }
+        Input { reader, encoding: None, pending: Vec::new(), position: 0, in_line: false }
     }
 
     /// Whether the next read may have to wait for a person, who should see the prompt first.
@@ -91,6 +93,19 @@ impl<'a> Input<'a> {
     pub fn byte(&mut self) -> Result<Option<u8>, InputError> {
         let byte = self.peek()?;
         self.position += usize::from(byte.is_some());
+        Ok(byte)
+    }
+
+    /// The next byte, as if every line, the last one too, ended with one LF.
+    pub fn byte_of_line(&mut self) -> Result<Option<u8>, InputError> {
+        let byte = match self.byte()? {
+            Some(b'\r') => {
+                self.position += usize::from(self.peek()? == Some(b'\n'));
+                Some(b'\n')
+            }
+            byte => byte.or(self.in_line.then_some(b'\n')),
+        };
+        self.in_line = byte.is_some_and(|byte| byte != b'\n');
         Ok(byte)
     }
 

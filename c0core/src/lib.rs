@@ -24,6 +24,7 @@ pub mod real;
 mod source;
 #[doc(hidden)]
 pub mod threads;
+mod weights;
 
 pub use artifact::Artifact;
 pub use diagnostic::{Code, Diagnostic};
@@ -33,3 +34,4 @@ pub use dialect::{Dialect, Extension, Family, Feature, Lang};
 pub use heap::Heap;
 pub use name::Name;
 pub use source::{Source, Span};
+pub use weights::Weights;

@@ -6,13 +6,12 @@ use std::io::{self, BufReader, BufWriter, ErrorKind, Read, Take, Write};
 
 use bincode::config::{self, Config};
 use bincode::error::{DecodeError, EncodeError};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{
-    Artifact, FORMAT_VERSION, Header, Payload, ReadError, check_kind, check_version, mentions,
-};
+use super::{Artifact, Kind, Payload, ReadError, check_kind, check_version, mentions, version_for};
 use crate::limits::MAX_ARTIFACT_BYTES;
-use crate::{Dialect, Source};
+use crate::{Dialect, Extension, Lang, Source};
 
 /// The first byte is not valid UTF-8, so no text artifact starts like this.
 pub const MAGIC: &[u8] = b"\x89C0A";
@@ -21,6 +20,10 @@ const BUFFER_BYTES: usize = 64 << 10;
 
 /// How much stray output a message quotes.
 const SHOWN_BYTES: usize = 40;
+
+/// The envelope of version 1: the kind, the version again, and the dialect. Later versions have
+/// the kind, and the dialect as text.
+type FirstHeader = (Option<Kind>, Option<u32>, Option<Lang>, Vec<Extension>);
 
 /// Without a limit, bincode allocates whatever length a file claims.
 fn settings() -> impl Config {
@@ -51,8 +54,16 @@ pub fn write<T: Payload>(
     mentions::start_artifact();
     let mut outflow = Outflow { out: BufWriter::with_capacity(BUFFER_BYTES, out), failure: None };
     outflow.out.write_all(MAGIC)?;
-    let parts = (FORMAT_VERSION, Header::new(T::KIND, dialect), source, payload);
-    let encoded = bincode::serde::encode_into_writer(parts, &mut outflow, settings());
+    let encoded = match (version_for(dialect), dialect) {
+        (version @ 2.., Some(dialect)) => outflow.encode((version, T::KIND, dialect.to_string())),
+        (version, _) => {
+            let with = dialect.map(Dialect::extensions).unwrap_or_default();
+            let header: FirstHeader =
+                (Some(T::KIND), Some(version), dialect.map(Dialect::lang), with);
+            outflow.encode((version, header))
+        }
+    };
+    let encoded = encoded.and_then(|()| outflow.encode((source, payload)));
     outflow.failure.map_or(Ok(()), Err)?;
     encoded.expect("artifacts use only what bincode can write");
     outflow.out.flush()
@@ -71,6 +82,10 @@ impl bincode::enc::write::Writer for Outflow<'_> {
 }
 
 impl Outflow<'_> {
+    fn encode(&mut self, value: impl Serialize) -> Result<(), EncodeError> {
+        bincode::serde::encode_into_writer(value, self, settings())
+    }
+
     #[cold]
     fn fail(&mut self, error: io::Error) -> EncodeError {
         self.failure = Some(error);
@@ -82,16 +97,23 @@ impl Outflow<'_> {
 pub fn read<T: Payload>(input: &mut dyn Read) -> Result<Artifact<T>, ReadError> {
     mentions::start_artifact();
     let mut inflow = Inflow(BufReader::with_capacity(BUFFER_BYTES, input.take(u64::MAX)));
-    check_version(inflow.decode("version")?)?;
-    let header: Header = inflow.decode("envelope")?;
-    check_kind(T::KIND, header.artifact)?;
+    let version = inflow.decode("version")?;
+    check_version(version)?;
+    let (kind, dialect) = if version == 1 {
+        let (kind, _, lang, with): FirstHeader = inflow.decode("envelope")?;
+        (kind, lang.map(|lang| Dialect::new(lang).with(&with)))
+    } else {
+        let (kind, dialect): (Kind, String) = inflow.decode("envelope")?;
+        (Some(kind), Some(dialect.parse()))
+    };
+    check_kind(T::KIND, kind)?;
     let artifact = Artifact::<T> {
-        dialect: header.dialect()?,
+        dialect: dialect.transpose().map_err(ReadError::Malformed)?,
         source: inflow.decode("source")?,
         payload: inflow.decode("content")?,
     };
     // The end of the input comes only when the writer has exited, so it is awaited last.
-    let verdict = artifact.payload.validate();
+    let verdict = artifact.payload.validate_in(artifact.dialect);
     inflow.expect_end()?;
     verdict.map_err(ReadError::Malformed)?;
     Ok(artifact)

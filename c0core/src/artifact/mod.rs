@@ -11,10 +11,10 @@ use schemars::{JsonSchema, Schema, SchemaGenerator};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Dialect, Extension, Lang, Source, encoding};
+use crate::{Dialect, Source, encoding};
 
-/// The version of the formats that this build writes, and the newest that it reads.
-pub const FORMAT_VERSION: u32 = 1;
+/// The newest version of the formats. An artifact is written in the oldest that has its dialect.
+pub const FORMAT_VERSION: u32 = 2;
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
@@ -65,6 +65,11 @@ pub trait Payload: Serialize + DeserializeOwned {
     /// Checks everything that the next stage relies on. An error says where the fault is.
     fn validate(&self) -> Result<(), String>;
 
+    /// [`Self::validate`], for the kinds in which what is right depends on the dialect.
+    fn validate_in(&self, _dialect: Option<Dialect>) -> Result<(), String> {
+        self.validate()
+    }
+
     fn write_text(&self, out: &mut text::Writer);
 
     /// Reads what `write_text` writes, for the kinds whose text can be read back.
@@ -106,15 +111,20 @@ impl<T: Payload> Artifact<T> {
     /// Reads and validates an artifact in any form. A deep tree needs
     /// [`with_deep_stack`](crate::limits::with_deep_stack).
     pub fn read(bytes: &[u8]) -> Result<Self, ReadError> {
+        Self::read_in(bytes, None)
+    }
+
+    /// Like [`Self::read`]; if the envelope names no dialect, words are spelt as in `dialect`.
+    pub fn read_in(bytes: &[u8], dialect: Option<Dialect>) -> Result<Self, ReadError> {
         if binary::is_binary(bytes)? {
             return binary::read(&mut &bytes[binary::MAGIC.len()..]);
         }
         let artifact: Self = match encoding::decode(bytes) {
             text if text.trim().is_empty() => return Err(ReadError::Empty),
             text if json::is_json(&text) => json::read(&text)?,
-            text => text::read(&text)?,
+            text => text::read(&text, dialect)?,
         };
-        artifact.payload.validate().map_err(ReadError::Malformed)?;
+        artifact.payload.validate_in(artifact.dialect.or(dialect)).map_err(ReadError::Malformed)?;
         Ok(artifact)
     }
 
@@ -149,37 +159,8 @@ pub fn is_marked(bytes: &[u8], text: &str) -> bool {
     bytes.starts_with(binary::MAGIC) || json_object || text.starts_with(text::HEADER_MARK)
 }
 
-/// The envelope, apart from the source. Every part of it is optional on input.
-#[derive(Debug, Default, Serialize, Deserialize, JsonSchema)]
-#[serde(default)]
-struct Header {
-    /// Which artifact this is.
-    artifact: Option<Kind>,
-    /// The version of the format.
-    version: Option<u32>,
-    /// The language of the program.
-    lang: Option<Lang>,
-    /// The extensions that are on.
-    with: Vec<Extension>,
-}
-
-impl Header {
-    fn new(kind: Kind, dialect: Option<Dialect>) -> Self {
-        let with = dialect.map(Dialect::extensions).unwrap_or_default();
-        Header {
-            artifact: Some(kind),
-            version: Some(FORMAT_VERSION),
-            lang: dialect.map(Dialect::lang),
-            with,
-        }
-    }
-
-    fn dialect(&self) -> Result<Option<Dialect>, ReadError> {
-        self.lang
-            .map(|lang| Dialect::new(lang).with(&self.with))
-            .transpose()
-            .map_err(ReadError::Malformed)
-    }
+fn version_for(dialect: Option<Dialect>) -> u32 {
+    if dialect.is_none_or(Dialect::is_of_version_1) { 1 } else { FORMAT_VERSION }
 }
 
 /// Comes before all else is read, since a newer format may differ in anything.

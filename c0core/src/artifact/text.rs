@@ -11,7 +11,7 @@
 
 use std::fmt::{self, Write};
 
-use super::{Artifact, FORMAT_VERSION, Kind, Payload, ReadError, check_kind, check_version};
+use super::{Artifact, Kind, Payload, ReadError, check_kind, check_version, version_for};
 use crate::limits::MAX_SOURCE_BYTES;
 use crate::{Dialect, Source};
 
@@ -76,10 +76,11 @@ impl<'a> Writer<'a> {
 
 pub(super) fn write<T: Payload>(payload: &T, dialect: Option<Dialect>, source: &Source) -> String {
     let mut out = Writer::new(source, dialect);
+    let version = version_for(dialect);
     let dialect = dialect.map_or("-".to_owned(), |dialect| dialect.to_string());
     writeln!(
         out,
-        "{HEADER_MARK}{} {FORMAT_VERSION} {dialect} {}",
+        "{HEADER_MARK}{} {version} {dialect} {}",
         T::KIND.name(),
         serde_json::Value::from(source.name())
     );
@@ -90,7 +91,7 @@ pub(super) fn write<T: Payload>(payload: &T, dialect: Option<Dialect>, source: &
 /// A text artifact, with its envelope taken off.
 pub struct Reader<'a> {
     text: &'a str,
-    /// As the header gives it.
+    /// As the header gives it, or else the user.
     pub dialect: Option<Dialect>,
     /// The source, as far as the text quotes it.
     pub source: Source,
@@ -135,13 +136,17 @@ impl<'a> Reader<'a> {
     }
 }
 
-pub(super) fn read<T: Payload>(text: &str) -> Result<Artifact<T>, ReadError> {
+pub(super) fn read<T: Payload>(
+    text: &str,
+    otherwise: Option<Dialect>,
+) -> Result<Artifact<T>, ReadError> {
     let header = text.lines().zip(1..).find(|(line, _)| line.starts_with(HEADER_MARK));
     let (dialect, name) = match header {
         Some((text, number)) => parse_header(Line { number, text, source_line: 0 }, T::KIND)?,
         None => (None, String::new()),
     };
-    let reader = Reader { text, dialect, source: Source::new(name, quoted_source(text)) };
+    let source = Source::new(name, quoted_source(text));
+    let reader = Reader { text, dialect: dialect.or(otherwise), source };
     match T::read_text(&reader) {
         Ok(payload) => Ok(Artifact { dialect, source: reader.source, payload }),
         Err(_) if header.is_none() && looks_like_source(text) => {

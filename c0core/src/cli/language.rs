@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use clap::{ArgMatches, Command, FromArgMatches};
 use serde::Deserialize;
 
 use super::files::named_file;
 use super::{Failure, InputFile};
-use crate::{Dialect, Extension, Lang};
+use crate::dialect::Definition;
+use crate::{Dialect, Extension, Feature, Lang};
 
 /// The file that sets the dialect for the sources in its folder and below.
 pub const CONFIG_FILE: &str = "c0.toml";
@@ -16,15 +18,57 @@ pub const LANG_VARIABLE: &str = "C0_LANG";
 pub const WITH_VARIABLE: &str = "C0_WITH";
 
 /// A choice of language, which may be partial.
-#[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(try_from = "Definition")]
 pub struct LanguageArgs {
-    /// The language: c0-ext, c0-base, c1, ql, c0-2019 or c0-2020
-    #[arg(long, value_name = "LANG")]
     pub lang: Option<Lang>,
-    /// Extensions to switch on, such as else,for (`c0 langs` lists them)
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    /// Every kind of change to it. Of two to one thing, the later counts.
     pub with: Vec<Extension>,
+}
+
+#[derive(clap::Args)]
+struct Flags {
+    /// The language, such as c0-ext, c1 or buaa-2025 (`c0 langs` lists them)
+    #[arg(long, value_name = "LANG", overrides_with = "lang")]
+    lang: Option<Lang>,
+    /// Features to switch on, such as else,for (`c0 langs LANG` lists them)
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    with: Vec<Extension>,
+    /// Features to switch off
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    without: Vec<Feature>,
+}
+
+impl clap::Args for LanguageArgs {
+    fn augment_args(command: Command) -> Command {
+        Flags::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Flags::augment_args_for_update(command)
+    }
+}
+
+impl FromArgMatches for LanguageArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let Flags { lang, mut with, without } = Flags::from_arg_matches(matches)?;
+        with.extend(without.into_iter().map(|feature| Extension::switching(feature, false)));
+        Ok(LanguageArgs { lang, with })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?.or(self.clone());
+        Ok(())
+    }
+}
+
+impl TryFrom<Definition> for LanguageArgs {
+    type Error = String;
+
+    fn try_from(definition: Definition) -> Result<Self, String> {
+        definition.dialect()?;
+        Ok(LanguageArgs { lang: definition.lang, with: definition.extensions()? })
+    }
 }
 
 impl LanguageArgs {
@@ -40,16 +84,25 @@ impl LanguageArgs {
     }
 
     /// Adds a weaker choice, unless that is meant for another language.
-    fn or(mut self, weaker: LanguageArgs) -> LanguageArgs {
-        if self.lang.is_none() || weaker.lang.is_none() || self.lang == weaker.lang {
-            self.lang = self.lang.or(weaker.lang);
-            let applies = |extension: &Extension| {
-                weaker.lang.is_some()
-                    || self.lang.is_none_or(|lang| lang.extensions().contains(extension))
-            };
-            self.with.extend(weaker.with.iter().copied().filter(applies).collect::<Vec<_>>());
+    #[doc(hidden)]
+    pub fn or(self, weaker: LanguageArgs) -> LanguageArgs {
+        match (self.lang, weaker.lang) {
+            (Some(own), Some(other)) if own != other => self,
+            (own, other) => {
+                let applies = |extension: &&Extension| {
+                    other.is_some() || own.is_none_or(|lang| applies_unnamed(lang, extension))
+                };
+                let with = weaker.with.iter().filter(applies).chain(&self.with).copied().collect();
+                LanguageArgs { lang: own.or(other), with }
+            }
         }
-        self
+    }
+
+    /// The dialect on a base that had to be guessed. `flags` is what this was settled from.
+    #[doc(hidden)]
+    pub fn dialect_on(&self, lang: Lang, flags: &LanguageArgs) -> Result<Dialect, String> {
+        let applies = |it: &&Extension| applies_unnamed(lang, it) || flags.with.contains(it);
+        Dialect::new(lang).with(&self.with.iter().filter(applies).copied().collect::<Vec<_>>())
     }
 
     fn from_environment() -> Result<LanguageArgs, String> {
@@ -76,13 +129,17 @@ impl LanguageArgs {
             return Ok(LanguageArgs::default());
         };
         let in_file = |why: String| format!("{}: {}", path.display(), why.trim_end());
-        let config: LanguageArgs = toml::from_str(InputFile::read_source(Some(&path))?.text())
+        let definition: Definition = toml::from_str(InputFile::read_source(Some(&path))?.text())
             .map_err(|why| in_file(why.to_string()))?;
-        if let Some(lang) = config.lang {
-            Dialect::new(lang).with(&config.with).map_err(in_file)?;
-        }
-        Ok(config)
+        Ok(definition.try_into().map_err(in_file)?)
     }
+}
+
+/// A file that names no language may list the extensions of several, each for those that hand it out.
+fn applies_unnamed(lang: Lang, extension: &Extension) -> bool {
+    !Extension::ALL.contains(extension)
+        || !Lang::ALL.contains(&lang)
+        || lang.extensions().contains(extension)
 }
 
 #[cfg(test)]
@@ -108,11 +165,21 @@ mod tests {
             "c0-ext+else+for"
         );
         assert_eq!(settle(config, flags(Some(Lang::C1), &[])).unwrap(), "c1");
+        let without_else = flags(None, &[Extension::Without(Feature::Else)]);
+        assert_eq!(settle(config, without_else).unwrap(), "c0-ext");
+        assert_eq!(settle("with = ['do', 'hex']", flags(Some(Lang::C1), &[])).unwrap(), "c1+hex");
     }
 
     #[test]
     fn a_wrong_course_file_is_named() {
-        for config in ["language = 'c1'", "lang = 'c2'", "lang = 'c1'\nwith = ['for']"] {
+        let configs = [
+            "language = 'c1'",
+            "lang = 'c2'",
+            "lang = 'c1'\nwith = ['fro']",
+            "with = ['for']\nwithout = ['for']",
+            "lang = 'c1'\n[spell]\nif = 'while'",
+        ];
+        for config in configs {
             let Err(Failure::Trouble(message)) = settle(config, LanguageArgs::default()) else {
                 panic!("accepted {config}")
             };

@@ -1,5 +1,6 @@
 //! The command line that all tools share: flags, files, messages and exit statuses.
 
+mod choices;
 mod emit;
 mod files;
 mod language;
@@ -8,13 +9,16 @@ mod stage;
 use std::io::Write;
 use std::process::ExitCode;
 
+#[doc(hidden)]
+pub use choices::{Choices, split_definition};
 pub use emit::Emit;
 pub use files::{InputFile, refuse_to_overwrite, write_file, write_output};
 pub use language::{CONFIG_FILE, LANG_VARIABLE, LanguageArgs, WITH_VARIABLE};
 pub use stage::StageArgs;
 
 use crate::diagnostic::{self, Color, Diagnostic};
-use crate::{Source, limits};
+use crate::dialect::hint::{self, Checker};
+use crate::{Dialect, Source, limits};
 
 /// Why a tool stops early.
 #[derive(Debug, PartialEq, Eq)]
@@ -71,6 +75,19 @@ pub fn report(diagnostics: &[Diagnostic], source: &Source) -> Result<(), Failure
         print_to_stderr(&diagnostic::render(diagnostics, source, Color::Ansi));
     }
     if diagnostic::has_errors(diagnostics) { Err(Failure::Rejected) } else { Ok(()) }
+}
+
+/// Like [`report`], for a stage. With the whole front end at hand, it first tries out the hints.
+#[doc(hidden)]
+pub fn report_stage(
+    mut diagnostics: Vec<Diagnostic>,
+    source: &Source,
+    trial: Option<(Dialect, Checker)>,
+) -> Result<(), Failure> {
+    if let Some((dialect, check)) = trial.filter(|_| !source.text().is_empty()) {
+        hint::verify(&mut diagnostics, source, dialect, check);
+    }
+    report(&diagnostics, source)
 }
 
 /// Prints text that may hold colours; they are dropped where the terminal or `NO_COLOR` says so.

@@ -40,7 +40,8 @@ impl StageArgs {
             binary::read(&mut rest)
         } else {
             input.read_rest(&mut rest, MAX_ARTIFACT_BYTES)?;
-            Artifact::read(&input.bytes)
+            // What is wrong with the user's choice matters only if the envelope has no dialect.
+            Artifact::read_in(&input.bytes, self.complete(None).ok().flatten())
         };
         let mut artifact = read.map_err(|error| match error {
             ReadError::Empty if input.path.is_none() && stdin_is_pipe() => Failure::Rejected,

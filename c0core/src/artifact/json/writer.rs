@@ -29,6 +29,12 @@ impl Writer {
         value.serialize(self).expect("artifacts use only structs, lists, enums and scalars");
     }
 
+    /// Adds a field whose value is written as serde would, on one line.
+    pub(super) fn plain_field(&mut self, key: &str, value: &impl Serialize) {
+        self.key(key);
+        self.scalar(value).expect("its keys are strings");
+    }
+
     pub(super) fn finish(mut self) -> String {
         self.bytes.extend(b"}\n");
         String::from_utf8(self.bytes).expect("JSON is written as UTF-8")
