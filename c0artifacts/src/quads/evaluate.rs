@@ -69,7 +69,7 @@ impl Number {
 
 /// The result of a two-operand operation; for a conditional jump, 1 if it is taken and 0 if not.
 /// `None` for an integer division by 0, and for operands that the operation does not take.
-#[inline]
+#[inline(always)]
 pub fn binary(op: Op, a: Number, b: Number) -> Option<Number> {
     match (a, b) {
         (Number::Int(a), Number::Int(b)) => integer(op, a, b).map(Number::Int),
@@ -78,7 +78,7 @@ pub fn binary(op: Op, a: Number, b: Number) -> Option<Number> {
 }
 
 /// [`binary`], for integers.
-#[inline]
+#[inline(always)]
 pub fn integer(op: Op, a: i32, b: i32) -> Option<i32> {
     Some(match op {
         Op::Add => a.wrapping_add(b),
@@ -100,6 +100,7 @@ pub fn integer(op: Op, a: i32, b: i32) -> Option<i32> {
     })
 }
 
+#[inline(always)]
 fn floating(op: Op, a: Number, b: Number) -> Option<Number> {
     let (left, right) = (a.to_double(), b.to_double());
     let exact = match op {

@@ -54,6 +54,7 @@ impl Memory {
         self.note_stored(range);
     }
 
+    #[inline]
     pub fn load(&self, address: u32, element: Element) -> Result<Number, FaultKind> {
         let range = self.range(address, element)?;
         if self.stored.as_ref().is_some_and(|stored| !stored[range.start]) {
@@ -68,6 +69,7 @@ impl Memory {
         })
     }
 
+    #[inline]
     pub fn store(
         &mut self,
         address: u32,

@@ -3,6 +3,7 @@
 mod calls;
 mod fault;
 mod memory;
+mod sprint;
 mod step;
 
 use std::io::{BufRead, Write};
@@ -112,6 +113,14 @@ struct Array {
     length: u32,
 }
 
+impl Array {
+    #[inline]
+    fn address_of(self, index: i32) -> Result<u32, FaultKind> {
+        let offset = step::in_range(index, self.length)?.wrapping_mul(self.element.size());
+        Ok(self.address.wrapping_add(offset))
+    }
+}
+
 /// One activation of a function.
 #[derive(Clone, Copy)]
 struct Frame<'a> {
@@ -190,6 +199,7 @@ impl<'a, 'io> Machine<'a, 'io> {
         self.create_globals()?;
         self.frame = self.new_frame(self.program.main, 0)?;
         loop {
+            self.sprint();
             let flow = match self.frame.function.quads.get(self.frame.next) {
                 Some(quad) => {
                     self.frame.next += 1;

@@ -26,7 +26,7 @@ impl Machine<'_, '_> {
             Op::Param => self.arguments.push(self.value(a)),
             Op::Call => self.call(quad)?,
             Op::Return => return self.leave(a),
-            Op::Exit => return Ok(Flow::Exit(self.int(a)? as u8)),
+            Op::Exit | Op::ExitWith => return Ok(Flow::Exit(self.int(a)? as u8)),
             Op::Bound => _ = in_range(self.int(a)?, self.int(b)?.max(0) as u32)?,
             Op::Clear => {
                 let array = self.array(result)?;
@@ -72,7 +72,7 @@ impl Machine<'_, '_> {
                 Operand::Function(id) => calls::address_of(id),
                 _ => self.locate(op, a, b, Type::Int)?.0,
             } as i32)),
-            Op::Read | Op::ReadChar => self.read(op, result_type()),
+            Op::Read | Op::ReadChar | Op::ReadByte => self.read(op, result_type()),
             _ => binary(op, self.number(a)?, self.number(b)?).ok_or(FaultKind::DivisionByZero),
         }
     }
@@ -100,11 +100,8 @@ impl Machine<'_, '_> {
     ) -> Result<(u32, Element), FaultKind> {
         let offset = self.int(offset)?;
         if matches!(op, Op::Load | Op::Store) {
-            let Array { element, address, length } = self.array(base)?;
-            return Ok((
-                address.wrapping_add(in_range(offset, length)?.wrapping_mul(element.size())),
-                element,
-            ));
+            let array = self.array(base)?;
+            return Ok((array.address_of(offset)?, array.element));
         }
         let start = match self.value(base) {
             Value::Array(array) => array.address,
@@ -121,6 +118,9 @@ impl Machine<'_, '_> {
             self.output.flush().map_err(FaultKind::Output)?;
         }
         let number = match ty {
+            Type::Int if op == Op::ReadByte => {
+                self.input.byte_of_line().map(|byte| Number::Int(byte.map_or(-1, i32::from)))
+            }
             Type::Int if op == Op::ReadChar => {
                 self.input.char().map(|byte| Number::Int(byte.into()))
             }
@@ -148,7 +148,7 @@ impl Machine<'_, '_> {
     }
 }
 
-fn in_range(index: i32, length: u32) -> Result<u32, FaultKind> {
+pub(super) fn in_range(index: i32, length: u32) -> Result<u32, FaultKind> {
     if (index as u32) < length {
         Ok(index as u32)
     } else {
