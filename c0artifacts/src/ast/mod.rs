@@ -3,16 +3,21 @@
 //! It records what was written, and leaves what that means to `c0sema`: names are unresolved, and
 //! nothing has a type yet.
 
+mod methods;
+mod operators;
 mod outline;
 mod validate;
 
 use c0core::limits::{nested, nested_list};
 use c0core::real::Real;
 use c0core::{Name, Span};
+#[doc(hidden)]
+pub use operators::Rank;
+pub use operators::{BinaryOp, UnaryOp};
 pub(crate) use outline::parameter_label;
 pub use outline::to_dot;
-use schemars::JsonSchema;
-use serde::{Deserialize, Serialize};
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
+use serde::{Deserialize, Deserializer, Serialize};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Program {
@@ -31,6 +36,7 @@ pub enum Type {
     Int,
     Float,
     Double,
+    Bool,
 }
 
 /// The declaration of one name: `int a, b;` makes two.
@@ -68,12 +74,38 @@ pub enum DeclarationKind {
         parameters: Vec<Parameter>,
         body: Block,
     },
+    /// A function's header alone. Its parameters may have empty names.
+    Prototype {
+        #[serde(default)]
+        parameters: Vec<Parameter>,
+    },
+    /// What is more than a `const` or a `variable` can say: a static variable, a constant array, or
+    /// any array of a language in which sizes are expressions.
+    Object {
+        #[serde(default)]
+        storage: Storage,
+        #[serde(default, deserialize_with = "nested_list")]
+        sizes: Box<[Expr]>,
+        value: Option<Expr>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Storage {
+    #[default]
+    Variable,
+    Const,
+    Static,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Parameter {
     #[serde(default)]
+    #[schemars(schema_with = "parameter_kinds")]
     pub kind: ParameterKind,
+    #[serde(default)]
     pub name: Name,
     #[serde(rename = "type")]
     pub ty: Type,
@@ -94,6 +126,39 @@ pub enum ParameterKind {
     Array,
     /// `int a()`
     Function,
+    /// `int a[][3]`, with the sizes after the first.
+    Rows { sizes: RowSizes },
+}
+
+fn parameter_kinds(_: &mut SchemaGenerator) -> Schema {
+    json_schema!({
+        "enum": ["variable", "const", "array", "function", "rows"],
+        "description": "With `rows`, the field `sizes` lists the sizes after the first.",
+    })
+}
+
+/// Expressions that are kept for the life of the process, like names, so that a kind is `Copy`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, JsonSchema)]
+pub struct RowSizes(&'static [Expr]);
+
+impl Eq for RowSizes {}
+
+impl RowSizes {
+    pub fn get(self) -> &'static [Expr] {
+        self.0
+    }
+}
+
+impl From<Vec<Expr>> for RowSizes {
+    fn from(sizes: Vec<Expr>) -> Self {
+        RowSizes(Box::leak(sizes.into_boxed_slice()))
+    }
+}
+
+impl<'de> Deserialize<'de> for RowSizes {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        nested_list::<Expr, _, _>(deserializer)
+    }
 }
 
 /// What stands between braces.
@@ -167,6 +232,15 @@ pub enum StatementKind {
     /// `printf` or `print`.
     Print {
         items: Vec<Expr>,
+    },
+    /// It goes on until its condition holds.
+    Repeat {
+        body: Box<Statement>,
+        condition: Box<Expr>,
+    },
+    /// A declaration after the first statement of its block.
+    Declare {
+        declaration: Box<Declaration>,
     },
 }
 
@@ -258,123 +332,20 @@ pub enum ExprKind {
     /// Stands for what the parser could not read. It never appears in an artifact.
     #[schemars(skip)]
     Error,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
-pub enum UnaryOp {
-    #[serde(rename = "+")]
-    Plus,
-    #[serde(rename = "-")]
-    Minus,
-    #[serde(rename = "!")]
-    Not,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, JsonSchema)]
-pub enum BinaryOp {
-    #[serde(rename = "+")]
-    Add,
-    #[serde(rename = "-")]
-    Subtract,
-    #[serde(rename = "*")]
-    Multiply,
-    #[serde(rename = "/")]
-    Divide,
-    #[serde(rename = "<")]
-    Less,
-    #[serde(rename = "<=")]
-    LessEqual,
-    #[serde(rename = ">")]
-    Greater,
-    #[serde(rename = ">=")]
-    GreaterEqual,
-    #[serde(rename = "==")]
-    Equal,
-    #[serde(rename = "!=")]
-    NotEqual,
-    #[serde(rename = "&&")]
-    And,
-    #[serde(rename = "||")]
-    Or,
-}
-
-impl Declaration {
-    /// Stands for a declaration that the parser could not read, so that its name is not missed.
-    #[doc(hidden)]
-    pub fn unreadable(name: Name, span: Span) -> Self {
-        let value = Some(Expr { kind: ExprKind::Error, span });
-        let kind = DeclarationKind::Variable { dimensions: Vec::new(), value };
-        Declaration { kind, name, ty: Type::Int, name_span: span, span }
-    }
-
-    pub fn is_function(&self) -> bool {
-        matches!(self.kind, DeclarationKind::Function { .. })
-    }
-
-    /// The value of a constant, or the initialiser of a variable.
-    pub fn value(&self) -> Option<&Expr> {
-        match &self.kind {
-            DeclarationKind::Const { value } | DeclarationKind::Variable { value, .. } => {
-                value.as_ref()
-            }
-            DeclarationKind::Function { .. } => None,
-        }
-    }
-}
-
-impl StatementKind {
-    /// Stands for a statement that the parser could not read.
-    #[doc(hidden)]
-    pub fn unreadable(span: Span) -> Self {
-        StatementKind::Expression { value: Expr { kind: ExprKind::Error, span } }
-    }
-
-    #[doc(hidden)]
-    pub fn is_unreadable(&self) -> bool {
-        matches!(self, StatementKind::Expression { value: Expr { kind: ExprKind::Error, .. } })
-    }
-}
-
-impl Expr {
-    /// Whether it is a name or an array's element, and so may be assigned.
-    pub fn is_place(&self) -> bool {
-        match &self.kind {
-            ExprKind::Index { indices, .. } => !indices.is_empty(),
-            kind => matches!(kind, ExprKind::Name { .. }),
-        }
-    }
-}
-
-impl Type {
-    pub fn keyword(self) -> &'static str {
-        ["void", "char", "int", "float", "double"][self as usize]
-    }
-
-    pub fn is_floating(self) -> bool {
-        matches!(self, Type::Float | Type::Double)
-    }
-}
-
-impl UnaryOp {
-    pub fn symbol(self) -> &'static str {
-        ["+", "-", "!"][self as usize]
-    }
-}
-
-impl BinaryOp {
-    pub fn symbol(self) -> &'static str {
-        ["+", "-", "*", "/", "<", "<=", ">", ">=", "==", "!=", "&&", "||"][self as usize]
-    }
-
-    pub fn is_arithmetic(self) -> bool {
-        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide)
-    }
-
-    pub fn is_logical(self) -> bool {
-        matches!(self, Self::And | Self::Or)
-    }
-
-    pub fn is_comparison(self) -> bool {
-        !self.is_arithmetic() && !self.is_logical()
-    }
+    Bool {
+        value: bool,
+    },
+    /// `target += value` and its kin; `op` is the operator without the `=`.
+    Update {
+        op: BinaryOp,
+        target: Box<Expr>,
+        value: Box<Expr>,
+    },
+    /// `++` if `op` is `+`, and `--` if it is `-`.
+    Increment {
+        op: BinaryOp,
+        target: Box<Expr>,
+        #[serde(default)]
+        postfix: bool,
+    },
 }

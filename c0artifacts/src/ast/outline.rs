@@ -110,16 +110,38 @@ impl Outline<'_> {
                 let sizes: String = dimensions.iter().map(|size| format!("[{size}]")).collect();
                 format!("variable {typed}{sizes}")
             }
-            DeclarationKind::Function { parameters, .. } => {
+            DeclarationKind::Object { storage, .. } => {
+                format!("object {}{typed}", storage.prefix())
+            }
+            DeclarationKind::Function { parameters, .. }
+            | DeclarationKind::Prototype { parameters } => {
+                let has_body = matches!(declaration.kind, DeclarationKind::Function { .. });
+                let word = if has_body { "function" } else { "prototype" };
                 let parameters: Vec<_> =
                     parameters.iter().map(|it| parameter_label(it, it.name)).collect();
-                format!("function {typed}({})", parameters.join(", "))
+                format!("{word} {typed}({})", parameters.join(", "))
             }
         };
         self.node("", &label, declaration.span.line, |outline| match &declaration.kind {
-            DeclarationKind::Function { body, .. } => outline.block(body),
+            DeclarationKind::Function { parameters, body } => {
+                outline.row_sizes(parameters);
+                outline.block(body);
+            }
+            DeclarationKind::Prototype { parameters } => outline.row_sizes(parameters),
+            DeclarationKind::Object { sizes, value, .. } => {
+                outline.expressions("size", sizes);
+                outline.expressions("", value);
+            }
             _ => outline.expressions("", declaration.value()),
         });
+    }
+
+    fn row_sizes(&mut self, parameters: &[Parameter]) {
+        for parameter in parameters {
+            if let ParameterKind::Rows { sizes } = parameter.kind {
+                self.expressions("size", sizes.get());
+            }
+        }
     }
 
     fn statement(&mut self, role: &str, statement: &Statement) {
@@ -142,7 +164,8 @@ impl Outline<'_> {
                 self.expression("condition", condition);
                 self.statement("body", body);
             }
-            StatementKind::Do { body, condition } => {
+            StatementKind::Declare { declaration } => self.declaration(declaration),
+            StatementKind::Do { body, condition } | StatementKind::Repeat { body, condition } => {
                 self.statement("body", body);
                 self.expression("condition", condition);
             }
@@ -183,10 +206,12 @@ impl Outline<'_> {
             ExprKind::List { items } => outline.expressions("", items),
             ExprKind::Paren { value }
             | ExprKind::Cast { value, .. }
+            | ExprKind::Increment { target: value, .. }
             | ExprKind::Unary { operand: value, .. } => {
                 outline.expression("", value);
             }
             ExprKind::Binary { left, right, .. }
+            | ExprKind::Update { target: left, value: right, .. }
             | ExprKind::Assign { target: left, value: right } => {
                 outline.expressions("", [&**left, &**right]);
             }
@@ -202,6 +227,9 @@ pub fn parameter_label(&Parameter { kind, ty, .. }: &Parameter, name: impl Displ
         ParameterKind::Const => format!("const {ty} {name}"),
         ParameterKind::Array => format!("{ty} {name}[]"),
         ParameterKind::Function => format!("{ty} {name}()"),
+        ParameterKind::Rows { sizes } => {
+            format!("{ty} {name}[]{}", "[_]".repeat(sizes.get().len()))
+        }
     }
 }
 
@@ -220,6 +248,8 @@ fn statement_label(statement: &StatementKind) -> &'static str {
         StatementKind::Return { .. } => "return",
         StatementKind::Read { .. } => "read",
         StatementKind::Print { .. } => "print",
+        StatementKind::Repeat { .. } => "repeat",
+        StatementKind::Declare { .. } => "declare",
     }
 }
 
@@ -240,5 +270,10 @@ fn expression_label(expression: &ExprKind) -> String {
         ExprKind::Cast { ty, .. } => format!("cast {}", ty.keyword()),
         ExprKind::List { .. } => "list".to_owned(),
         ExprKind::Error => "error".to_owned(),
+        ExprKind::Bool { value } => format!("bool {value}"),
+        ExprKind::Update { op, .. } => format!("update {}=", op.symbol()),
+        ExprKind::Increment { op, postfix, .. } => {
+            format!("{} {1}{1}", if *postfix { "postfix" } else { "prefix" }, op.symbol())
+        }
     }
 }

@@ -7,7 +7,8 @@ use c0core::limits::MAX_NESTING;
 use c0core::{Name, Span};
 
 use super::{
-    Block, Declaration, DeclarationKind, Expr, ExprKind, Program, Statement, StatementKind,
+    BinaryOp, Block, Declaration, DeclarationKind, Expr, ExprKind, Parameter, ParameterKind,
+    Program, Statement, StatementKind,
 };
 
 /// The largest character, which is one byte.
@@ -94,16 +95,33 @@ impl Level {
         let below = self.below(declaration.span)?;
         name(declaration.name, declaration.span)?;
         match &declaration.kind {
-            DeclarationKind::Const { value } => {
-                below.optional("value", value.as_ref(), Role::Value)
+            DeclarationKind::Const { value } | DeclarationKind::Variable { value, .. } => {
+                below.optional("value", value.as_ref(), Role::Initializer)
             }
-            DeclarationKind::Variable { value, .. } => {
+            DeclarationKind::Object { sizes, value, .. } => {
+                below.list("sizes", sizes, Role::Value)?;
                 below.optional("value", value.as_ref(), Role::Initializer)
             }
             DeclarationKind::Function { parameters, body } => {
-                each("parameters", parameters, |parameter| name(parameter.name, parameter.span))?;
+                each("parameters", parameters, |parameter| below.parameter(parameter, false))?;
                 at("body", below.block(body))
             }
+            DeclarationKind::Prototype { parameters } => {
+                each("parameters", parameters, |parameter| below.parameter(parameter, true))
+            }
+        }
+    }
+
+    fn parameter(self, parameter: &Parameter, may_be_unnamed: bool) -> Checked {
+        if !may_be_unnamed || !parameter.name.is_empty() {
+            name(parameter.name, parameter.span)?;
+        }
+        match parameter.kind {
+            ParameterKind::Rows { sizes } if sizes.get().is_empty() => {
+                fault(parameter.span, "`rows` needs sizes; without any it is an `array`")
+            }
+            ParameterKind::Rows { sizes } => self.list("sizes", sizes.get(), Role::Value),
+            _ => Ok(()),
         }
     }
 
@@ -118,7 +136,15 @@ impl Level {
                 at("then", below.statement(then))?;
                 otherwise.iter().try_for_each(|otherwise| at("else", below.statement(otherwise)))
             }
-            StatementKind::While { condition, body } | StatementKind::Do { body, condition } => {
+            StatementKind::Declare { declaration } if declaration.is_function() => {
+                fault(statement.span, "a function cannot be declared among statements")
+            }
+            StatementKind::Declare { declaration } => {
+                at("declaration", below.declaration(declaration))
+            }
+            StatementKind::While { condition, body }
+            | StatementKind::Do { body, condition }
+            | StatementKind::Repeat { body, condition } => {
                 below.value("condition", condition)?;
                 at("body", below.statement(body))
             }
@@ -175,7 +201,10 @@ impl Level {
                 below.value("left", left)?;
                 below.value("right", right)
             }
-            ExprKind::Assign { target, value } => {
+            ExprKind::Increment { target, .. } => {
+                at("target", below.expression(target, Role::Target))
+            }
+            ExprKind::Assign { target, value } | ExprKind::Update { target, value, .. } => {
                 at("target", below.expression(target, Role::Target))?;
                 below.value("value", value)
             }
@@ -195,13 +224,23 @@ fn objection(expression: &Expr, role: Role) -> Option<&'static str> {
         (ExprKind::Char { value }, _) if *value > MAX_CHARACTER => "a character is one byte",
         (ExprKind::Int { .. } | ExprKind::Char { .. }, _) => return None,
         (_, Role::Label) => "a label is an `int` or a `char`, with any sign in its value",
-        (ExprKind::String { value }, Role::Printed) => {
+        (ExprKind::String { value }, Role::Printed | Role::Argument | Role::Initializer) => {
             return value
                 .chars()
                 .any(|character| character > MAX_CHARACTER)
                 .then_some("each character is one byte");
         }
-        (ExprKind::String { .. }, _) => "a `string` can only be an item of a `print`",
+        (ExprKind::String { .. }, _) => {
+            "a `string` can only be an item of a `print`, an argument or an initialiser"
+        }
+        (ExprKind::Update { op, .. }, _) if !op.is_arithmetic() => {
+            "an `update` takes an arithmetic operator"
+        }
+        (ExprKind::Increment { op, .. }, _)
+            if !matches!(op, BinaryOp::Add | BinaryOp::Subtract) =>
+        {
+            "an `increment` takes `+` or `-`"
+        }
         (ExprKind::List { .. }, role) if role != Role::Initializer => {
             "a `list` can only be the value of a variable"
         }

@@ -7,8 +7,14 @@ use c0core::Family;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clue {
-    /// `printf(` or `scanf(`, or a lexer's word that `main` is a keyword
+    /// `printf(`, or a lexer's word that `main` is a keyword
     Printf,
+    /// `scanf(`
+    Scanf,
+    /// `getint(`, `putint(` and the like, or `printf(` with a format in a program with `int main`
+    Getint,
+    /// `get_int(`, `put_int(` and the like
+    GetPut,
     /// `scan(`
     Scan,
     /// `print(`
@@ -107,7 +113,9 @@ impl Clue {
         use Clue::*;
         use Family::*;
         match self {
-            Printf => (DECISIVE, &[Extended]),
+            Printf => (DECISIVE, &[Extended, SysY]),
+            Scanf => (DECISIVE, &[Extended]),
+            Getint | GetPut => (DECISIVE, &[SysY]),
             Scan => (DECISIVE, &[Basic]),
             Print => (DECISIVE, &[Basic, Ql]),
             BarePrint => (DECISIVE, &[Ql]),
@@ -160,7 +168,14 @@ impl Clues {
     }
 
     pub fn weight_against(&self, family: Family) -> u32 {
-        self.against(family).sum()
+        // SysY has nearly all that the others have, so only its own signs may speak for it.
+        let lacks_own_sign =
+            family == Family::SysY && !self.has(Clue::Getint) && !self.has(Clue::GetPut);
+        match family {
+            _ if lacks_own_sign => u32::MAX / 2,
+            Family::SysY => self.against(family).filter(|&weight| weight == DECISIVE).sum(),
+            _ => self.against(family).sum(),
+        }
     }
 
     /// Whether the program does its input or output as another family does.

@@ -3,6 +3,7 @@
 mod clue;
 mod survey;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use c0core::cli::{CONFIG_FILE, Failure, LanguageArgs};
@@ -10,10 +11,14 @@ use c0core::{Dialect, Extension, Family, Lang};
 use clue::{Clue, Clues, STRONG};
 pub use survey::Survey;
 
-use crate::tokens::{TokenKind, Tokens};
+use crate::tokens::{TokenKind, Tokens, has_token};
 
 /// The languages that stand for their families, in the order in which a tie is settled.
-const FAMILIES: [Lang; 4] = [Lang::C0Ext, Lang::C1, Lang::C0Base, Lang::Ql];
+const FAMILIES: [Lang; 5] = [Lang::C0Ext, Lang::C1, Lang::C0Base, Lang::Ql, Lang::SysY];
+
+/// Beihang's editions of SysY, newest first.
+const EDITIONS: [Lang; 5] =
+    [Lang::Buaa2026, Lang::Buaa2025, Lang::Buaa2024, Lang::Buaa2023, Lang::Buaa2022];
 
 /// One construct that c0-ext lacks may be a slip, which deserves an error; this many are a year.
 const CONSTRUCTS_OF_A_YEAR: usize = 2;
@@ -27,18 +32,19 @@ pub enum Audience {
 }
 
 /// The dialect of the source called `name`, which was read from `path`. If its content must decide,
-/// `scan` shows its tokens to a survey.
+/// `scan` shows its tokens to a survey, and `errors` counts those that it has in a dialect.
 pub fn dialect_of_source<'a>(
     audience: Audience,
     flags: &LanguageArgs,
     path: Option<&Path>,
     name: &str,
+    errors: &dyn Fn(Dialect) -> usize,
     scan: impl FnOnce(&mut Survey<'a>),
 ) -> Result<Dialect, Failure> {
     let ending = path.and_then(Path::extension).unwrap_or_default();
     let fits = |lang: &Lang| lang.file_endings().iter().any(|own| ending.eq_ignore_ascii_case(own));
     let by_ending = FAMILIES.into_iter().filter(fits).collect();
-    Choice { audience, flags, settled: flags.settle(path)?, by_ending }.decide(name, || {
+    Choice { audience, flags, settled: flags.settle(path)?, by_ending, errors }.decide(name, || {
         let mut survey = Survey::new();
         scan(&mut survey);
         survey.finish()
@@ -52,7 +58,10 @@ pub fn guess_dialect(
     path: Option<&Path>,
     tokens: &Tokens,
 ) -> Result<Dialect, Failure> {
-    let choice = Choice { audience, flags, settled: flags.settle(path)?, by_ending: Vec::new() };
+    let kinds: BTreeSet<_> = tokens.tokens.iter().map(|token| token.kind).collect();
+    let errors = &|dialect| kinds.iter().filter(|&&kind| !has_token(dialect, kind)).count();
+    let choice =
+        Choice { audience, flags, settled: flags.settle(path)?, by_ending: Vec::new(), errors };
     let dialect = choice.decide("the tokens", || survey::of_tokens(tokens))?;
     if dialect.lang() != Lang::C0Ext || choice.settled.lang.is_some() {
         return Ok(dialect);
@@ -63,8 +72,7 @@ pub fn guess_dialect(
         (TokenKind::Do, Extension::Do),
         (TokenKind::For, Extension::For),
     ];
-    let seen =
-        reserved.iter().filter(|(kind, _)| tokens.tokens.iter().any(|token| token.kind == *kind));
+    let seen = reserved.iter().filter(|(kind, _)| kinds.contains(kind));
     Ok(dialect.with(&seen.map(|&(_, extension)| extension).collect::<Vec<_>>())?)
 }
 
@@ -75,6 +83,7 @@ struct Choice<'a> {
     settled: LanguageArgs,
     /// The languages that the file's ending allows; none if it says nothing.
     by_ending: Vec<Lang>,
+    errors: &'a dyn Fn(Dialect) -> usize,
 }
 
 impl Choice<'_> {
@@ -83,19 +92,16 @@ impl Choice<'_> {
             return Ok(dialect);
         }
         let lang = match self.by_ending[..] {
+            [Lang::SysY] => self.edition(&survey()),
             [only] => only,
             _ => self.by_content(&survey()).map_err(|why| {
-                let langs = Lang::ALL.map(Lang::name).join(", ");
                 format!(
-                    "cannot tell the language of {name}: {why}. Name it with --lang ({langs}), \
-                     or in a {CONFIG_FILE}"
+                    "cannot tell the language of {name}: {why}. Name it with --lang or in a \
+                     {CONFIG_FILE}; `c0 langs` lists the names"
                 )
             })?,
         };
-        // A course's file may list extensions for other languages too; a flag must fit.
-        let offered = |extension: &Extension| lang.extensions().contains(extension);
-        let wanted: Vec<_> = self.settled.with.iter().copied().filter(offered).collect();
-        Ok(Dialect::new(lang).with(&self.flags.with)?.with(&wanted)?)
+        Ok(self.settled.dialect_on(lang, self.flags)?)
     }
 
     /// The language that the fewest clues speak against.
@@ -104,8 +110,9 @@ impl Choice<'_> {
         if is_open && clues.is_empty() {
             return Err("nothing in it is typical of one".to_owned());
         }
-        let lacks_extension =
-            |lang: Lang| !self.flags.with.iter().all(|wanted| lang.extensions().contains(wanted));
+        let mut named = Extension::ALL.to_vec();
+        named.retain(|extension| self.flags.with.contains(extension));
+        let lacks_extension = |lang: Lang| !named.iter().all(|it| lang.extensions().contains(it));
         let mut ranking = if is_open { FAMILIES.to_vec() } else { self.by_ending.clone() };
         let doubt = |lang: &Lang| {
             clues.weight_against(lang.family()) + u32::from(lacks_extension(*lang)) * STRONG
@@ -115,8 +122,28 @@ impl Choice<'_> {
         if is_open && doubt(&best) == doubt(&second) && clues.contradict(best.family()) {
             return Err(format!("it is as much like {best} as like {second}"));
         }
-        let may_be_a_year = best.family() == Family::Extended && self.settled.with.is_empty();
-        Ok(if may_be_a_year { self.year(clues) } else { best })
+        Ok(match best.family() {
+            Family::Extended if self.settled.with.is_empty() => self.year(clues),
+            Family::SysY => self.edition(clues),
+            _ => best,
+        })
+    }
+
+    /// A program that writes as Beihang's do is in the newest edition that it has the fewest errors in.
+    fn edition(&self, clues: &Clues) -> Lang {
+        if !clues.has(Clue::Printf) && !clues.has(Clue::GetPut) && self.audience != Audience::Judge
+        {
+            return Lang::SysY;
+        }
+        let mut best = (usize::MAX, Lang::SysY);
+        for lang in EDITIONS {
+            if best.0 > 0
+                && let Ok(dialect) = self.settled.dialect_on(lang, self.flags)
+            {
+                best = std::cmp::min_by_key(best, ((self.errors)(dialect), lang), |it| it.0);
+            }
+        }
+        best.1
     }
 
     /// Which edition of extended C0 a program is in.

@@ -19,6 +19,21 @@ pub(super) fn of_tokens(tokens: &Tokens) -> Clues {
     survey.finish()
 }
 
+/// The predeclared functions that give SysY away.
+const SYSY_FUNCTIONS: [(&str, Clue); 7] = [
+    ("getint", Clue::Getint),
+    ("putint", Clue::Getint),
+    ("putch", Clue::Getint),
+    ("putarray", Clue::Getint),
+    ("get_int", Clue::GetPut),
+    ("put_int", Clue::GetPut),
+    ("put_string", Clue::GetPut),
+];
+
+fn is_predeclared(name: &str) -> bool {
+    C1_FUNCTIONS.contains(&name) || SYSY_FUNCTIONS.iter().any(|function| function.0 == name)
+}
+
 pub struct Survey<'a> {
     clues: Clues,
     /// The kinds of the last tokens, the latest last.
@@ -86,8 +101,7 @@ impl<'a> Survey<'a> {
 
     /// A word that the program declares is a name, whatever it is in other languages.
     fn as_used(&mut self, kind: TokenKind, text: &'a str) -> TokenKind {
-        let is_special =
-            kind.is_keyword() && kind != Main || kind == Ident && C1_FUNCTIONS.contains(&text);
+        let is_special = kind.is_keyword() && kind != Main || kind == Ident && is_predeclared(text);
         if !is_special {
             return kind;
         }
@@ -108,6 +122,7 @@ impl<'a> Survey<'a> {
             And | Or | Not if !text.is_ascii() => Clue::LogicSymbol,
             And | Or => Clue::Logic,
             String if text == "\"\"" => Clue::EmptyString,
+            String if self.is_format(text) => Clue::Getint,
             String => Clue::String,
             Character | Char => Clue::Char,
             Floating => Clue::Fraction,
@@ -123,6 +138,13 @@ impl<'a> Survey<'a> {
         })
     }
 
+    /// Whether a string is the format of a `printf` in a program that has `int main`.
+    fn is_format(&self, text: &str) -> bool {
+        self.recent.ends_with(&[Printf, LeftParen])
+            && self.clues.has(Clue::MainAsInC)
+            && (text.contains("%d") || text.ends_with("\\n\""))
+    }
+
     /// The clue that ends with a token of this kind.
     fn in_sequence(&mut self, kind: TokenKind) -> Option<Clue> {
         let [first, second, third, last] = self.recent;
@@ -131,7 +153,12 @@ impl<'a> Survey<'a> {
             self.clues.add(Clue::CapitalKeyword);
         }
         Some(match [first, second, third, last, kind] {
-            [.., Printf | Scanf, LeftParen] => Clue::Printf,
+            [.., Printf, LeftParen] => Clue::Printf,
+            [.., Scanf, LeftParen] => {
+                self.clues.add(Clue::Printf);
+                Clue::Scanf
+            }
+            [.., Ident | Getint, LeftParen] if let Some(clue) = self.sysy_function() => clue,
             [.., Scan, LeftParen] => Clue::Scan,
             [.., Print, LeftParen] => Clue::Print,
             [.., Print | Input, Ident | Integer | Floating | Minus] => Clue::BarePrint,
@@ -154,6 +181,11 @@ impl<'a> Survey<'a> {
             [.., RightBrace] if is_operand && self.leader == Ident => Clue::UnterminatedStatement,
             _ => return None,
         })
+    }
+
+    fn sysy_function(&self) -> Option<Clue> {
+        let clue = SYSY_FUNCTIONS.iter().find(|(name, _)| *name == self.last_text)?.1;
+        (!self.declared.contains(self.last_text)).then_some(clue)
     }
 
     fn is_c1_function(&self) -> bool {

@@ -7,7 +7,7 @@ use c0core::{Dialect, Feature, Source, Span};
 use super::outline::{DOUBLE, FLOAT, Head, INTEGER, Meaning, Node, Usage, outline_statements};
 use super::{Difference, wording};
 use crate::tree::{
-    Case, Declaration, DeclarationKind, Expr, ExprKind, PrintItem, Program, Statement,
+    Case, Declaration, DeclarationKind, Element, Expr, ExprKind, PrintItem, Program, Statement,
     StatementKind, SymbolId, SymbolKind, Type,
 };
 
@@ -63,6 +63,13 @@ impl Outliner<'_> {
                 let remark = if is_cleared { ", cleared on entry" } else { "" };
                 node(words + remark).with("initial value", self.all(values))
             }
+            DeclarationKind::Prototype => node(format!("the prototype of {words}")),
+            DeclarationKind::Initialized { elements } => {
+                node(words + ", with an initialiser").with("initial value", self.elements(elements))
+            }
+            DeclarationKind::Static { elements } => {
+                node(words + ", static").with("initial value", self.elements(elements))
+            }
             DeclarationKind::Function { body } => {
                 let SymbolKind::Function { parameters } = &symbol.kind else { return node(words) };
                 let parameter = |&id| Node::other(self.declare(id), self.program[id].span);
@@ -70,6 +77,14 @@ impl Outliner<'_> {
                 self.scope(function, &body.declarations, &body.statements)
             }
         }
+    }
+
+    /// An element that is 0 may be listed or left out.
+    fn elements(&self, elements: &[Element]) -> Vec<Node> {
+        let node = |Element { index, value }: &Element| {
+            Node::other(format!("element {index}"), value.span).with("value", self.all([value]))
+        };
+        elements.iter().filter(|it| it.value.kind != ExprKind::Int { value: 0 }).map(node).collect()
     }
 
     /// Gives a symbol the next position, and describes it.
@@ -88,6 +103,10 @@ impl Outliner<'_> {
                 ("array", dimensions.iter().map(|size| format!("[{size}]")).collect())
             }
             SymbolKind::ArrayParameter => ("array parameter", "[]".to_owned()),
+            SymbolKind::RowsParameter { dimensions } => (
+                "array parameter",
+                dimensions.iter().fold("[]".into(), |all, it| format!("{all}[{it}]")),
+            ),
             SymbolKind::Function { .. } => ("function", String::new()),
             SymbolKind::FunctionParameter => ("function parameter", "()".to_owned()),
         };
@@ -102,6 +121,8 @@ impl Outliner<'_> {
         .with("value", this.all([&**value]))
         .with("case", cases.iter().map(|case| this.case(case))),
         Print { items } => node("the print statement").with("item", this.print_items(items)),
+        Format { items } => node("the `format`").with("item", this.print_items(items)),
+        Exit { value } => node("the `exit`").with("value", this.all([value])),
     }
 
     fn case(&mut self, case: &Case) -> Node {
@@ -121,7 +142,7 @@ impl Outliner<'_> {
         for item in items {
             match item {
                 PrintItem::Text { text } => pending.push_str(text),
-                PrintItem::Value { value } => {
+                PrintItem::Value { value } | PrintItem::Characters { array: value } => {
                     nodes.extend(flush(&mut pending).into_iter().chain([self.expression(value)]))
                 }
             }
@@ -146,7 +167,8 @@ impl Outliner<'_> {
             }
             ExprKind::Real { value } => Node::literal(format!("{:?}", value.get()), DOUBLE, span),
             ExprKind::Name { symbol } => self.named(Usage::Value, *symbol, span),
-            ExprKind::Index { symbol, indices, checked } => self
+            ExprKind::Index { symbol, indices, checked }
+            | ExprKind::Row { symbol, indices, checked } => self
                 .named(Usage::Index { checked: *checked }, *symbol, span)
                 .with("subscript", self.all(indices)),
             ExprKind::Call { symbol, arguments } => {
@@ -161,6 +183,15 @@ impl Outliner<'_> {
             }
             ExprKind::Assign { target, value } => {
                 Node::new(Head::Assign, span).with("operand", self.all([&**target, value]))
+            }
+            ExprKind::Update { op, target, value, postfix } => {
+                let sign = format!("{}{}=", if *postfix { " postfix " } else { "" }, op.symbol());
+                Node::new(Head::Update(sign), span).with("operand", self.all([&**target, value]))
+            }
+            ExprKind::Library { function, arguments } => {
+                let (usage, name) = (Usage::Call, function.name().to_owned());
+                Node::new(Head::Named { usage, name, meaning: None }, span)
+                    .with("argument", self.all(arguments))
             }
             ExprKind::Convert { operand } if operand.ty == expression.ty => {
                 self.expression(operand)

@@ -22,6 +22,8 @@ pub enum Head {
     /// A prefix operator or a cast, as it is written.
     Prefix(String),
     Assign,
+    /// A compound assignment or a postfix operator, as it is written.
+    Update(String),
     Conversion,
     Literal {
         text: String,
@@ -224,6 +226,7 @@ macro_rules! outline_statements {
                 Continue => $node("the `continue`"),
                 Return { value } => $node("the `return`").with("value", $this.all(value)),
                 Read { targets } => $node("the read statement").with("target", $this.all(targets)),
+                Declare { declaration } => $this.declaration(declaration),
                 $($own => $outline,)*
             }
         }

@@ -9,8 +9,8 @@ use c0core::{Diagnostic, Dialect, Feature, Name, Source, Span};
 use super::outline::{DOUBLE, FLOAT, Head, INTEGER, Node, Usage, outline_statements};
 use super::{Difference, source_text, wording};
 use crate::ast::{
-    Case, Declaration, DeclarationKind, Expr, ExprKind, Parameter, Program, Statement,
-    StatementKind, UnaryOp, parameter_label,
+    Case, Declaration, DeclarationKind, Expr, ExprKind, Parameter, ParameterKind, Program,
+    Statement, StatementKind, UnaryOp, parameter_label,
 };
 use crate::tree;
 
@@ -91,12 +91,24 @@ impl Outliner {
                     node(format!("the function `{ty} {name}`")).with("parameter", parameters);
                 self.scope(function, &body.declarations, &body.statements)
             }
+            DeclarationKind::Prototype { parameters } => {
+                node(format!("the prototype `{ty} {name}`"))
+                    .with("parameter", parameters.iter().map(|parameter| self.parameter(parameter)))
+            }
+            DeclarationKind::Object { storage, sizes, value } => {
+                node(format!("the object `{}{ty} {name}`", storage.prefix()))
+                    .with("size", self.all(sizes))
+                    .with("initialiser", self.all(value))
+            }
         }
     }
 
-    fn parameter(&self, parameter: &Parameter) -> Node {
+    fn parameter(&mut self, parameter: &Parameter) -> Node {
         let label = parameter_label(parameter, self.name(parameter.name));
+        let sizes =
+            if let ParameterKind::Rows { sizes } = parameter.kind { sizes.get() } else { &[] };
         Node::other(format!("the parameter `{label}`"), parameter.span)
+            .with("size", self.all(sizes))
     }
 
     outline_statements! { |this, node|
@@ -104,6 +116,9 @@ impl Outliner {
             .with("value", this.all([&**value]))
             .with("case", cases.iter().map(|case| this.case(case))),
         Print { items } => node("the print statement").with("item", this.all(items)),
+        Repeat { body, condition } => node("the `repeat`")
+            .with("body", [this.statement(body)])
+            .with("condition", this.all([&**condition])),
     }
 
     fn case(&mut self, case: &Case) -> Node {
@@ -143,8 +158,8 @@ impl Outliner {
                 named(Usage::Call, self.name(*name)).with("argument", self.all(arguments))
             }
             ExprKind::Paren { value } => self.expression(value),
-            ExprKind::Unary { op: UnaryOp::Not, operand } => {
-                prefix("!".to_owned()).with("operand", self.all([&**operand]))
+            ExprKind::Unary { op: op @ (UnaryOp::Not | UnaryOp::Complement), operand } => {
+                prefix(op.symbol().to_owned()).with("operand", self.all([&**operand]))
             }
             ExprKind::Unary { op, operand } => {
                 Node::signed(*op == UnaryOp::Minus, self.expression(operand), span)
@@ -160,6 +175,15 @@ impl Outliner {
             }
             ExprKind::List { items } => Node::other("the list", span).with("item", self.all(items)),
             ExprKind::Error => Node::other("an error", span),
+            ExprKind::Bool { value } => Node::literal(value.to_string(), "the literal", span),
+            ExprKind::Update { op, target, value } => {
+                Node::new(Head::Update(format!("{}=", op.symbol())), span)
+                    .with("operand", self.all([&**target, value]))
+            }
+            ExprKind::Increment { op, target, postfix } => {
+                let head = if *postfix { Head::Update } else { Head::Prefix };
+                Node::new(head(op.symbol().repeat(2)), span).with("operand", self.all([&**target]))
+            }
         }
     }
 

@@ -3,7 +3,7 @@
 use c0core::{Dialect, Feature, Source, Span};
 
 use super::{Difference, shorten};
-use crate::tokens::{Token, TokenKind, Tokens};
+use crate::tokens::{Token, TokenKind, Tokens, floating_value, integer_in};
 
 pub fn tokens(
     source: &Source,
@@ -41,10 +41,9 @@ fn mean_the_same(dialect: Dialect, left: &Token, right: &Token) -> bool {
                     dialect.has(Feature::Caseless) && left.text.eq_ignore_ascii_case(&right.text)
                 }
                 TokenKind::Integer => {
-                    crate::tokens::integer_value(&left.text)
-                        == crate::tokens::integer_value(&right.text)
+                    integer_in(Some(dialect), &left.text) == integer_in(Some(dialect), &right.text)
                 }
-                TokenKind::Floating => left.text.parse::<f64>() == right.text.parse::<f64>(),
+                TokenKind::Floating => floating_value(&left.text) == floating_value(&right.text),
                 kind => kind.spelling().is_some(),
             })
 }

@@ -1,10 +1,11 @@
 //! Puts a mismatch between two outlines into a student's words.
 
-use c0core::{Source, Span};
+use c0core::dialect::Features;
+use c0core::{Feature, Source, Span};
 
 use super::outline::{Head, Meaning, Mismatch, Node, Usage, first_mismatch};
 use super::{Difference, QUOTED_CHARACTERS, shorten, source_text};
-use crate::ast::BinaryOp;
+use crate::ast::{BinaryOp, Rank};
 
 /// How far above a mismatch an expression that was only grouped differently is looked for.
 const GROUPING_DEPTH: usize = 8;
@@ -143,6 +144,7 @@ fn describe(node: &Node) -> String {
             format!("the unary `{operator}` in {}", shorten(&spell(node, true)))
         }
         Head::Assign => format!("the assignment {}", shorten(&spell(node, true))),
+        Head::Update(_) => format!("the update {}", shorten(&spell(node, true))),
         Head::Conversion => format!("a conversion of {}", shorten(&spell(node, true))),
         Head::Literal { text, noun } => format!("{noun} {}", shorten(text)),
         Head::Named { usage, name, .. } => match usage {
@@ -171,6 +173,8 @@ fn write_expression(node: &Node, grouped: bool, out: &mut String) {
     let (open, separator, close) = match &node.head {
         Head::Binary(operator) => ("", operator.symbol(), ""),
         Head::Assign => ("", "=", ""),
+        Head::Update(sign) if sign.ends_with('=') => ("", sign.as_str(), ""),
+        Head::Update(sign) => ("", "", sign.as_str()),
         Head::Prefix(text) | Head::Literal { text, .. } => (text.as_str(), "", ""),
         Head::Conversion => ("", "", ""),
         Head::Named { usage, name, .. } => {
@@ -203,16 +207,10 @@ fn is_expression(node: &Node) -> bool {
 }
 
 fn is_operation(node: &Node) -> bool {
-    matches!(node.head, Head::Binary(_) | Head::Prefix(_) | Head::Assign)
+    matches!(node.head, Head::Binary(_) | Head::Prefix(_) | Head::Assign | Head::Update(_))
 }
 
 /// Operators of one level group by their order alone.
-fn level(operator: BinaryOp) -> u8 {
-    match operator {
-        BinaryOp::Multiply | BinaryOp::Divide => 4,
-        BinaryOp::Add | BinaryOp::Subtract => 3,
-        BinaryOp::And => 1,
-        BinaryOp::Or => 0,
-        _ => 2,
-    }
+fn level(operator: BinaryOp) -> Option<Rank> {
+    operator.rank(Features::NONE.with(&[Feature::Remainder, Feature::Bitwise, Feature::Logic]))
 }

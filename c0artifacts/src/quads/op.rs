@@ -1,5 +1,5 @@
-//! The operations. The first groups are all that `c0ir` writes; the rest are closer to the
-//! machine, and come from `c0opt` and from [`flatten`](crate::quads::flatten()).
+//! The operations. The first groups are what `c0ir` writes for every language. The rest are closer
+//! to the machine: a few serve some feature, and most come only from `c0opt`.
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -155,6 +155,11 @@ ops! {
     Poke = "poke",
     /// The byte at byte b past `result` = the low 8 bits of a
     PokeByte = "pokebyte",
+
+    /// Reads the next byte into `result`, or -1 at the end. Every line ends with one `\n`. A program that has it reads in no other way.
+    ReadByte = "readbyte",
+    /// Stops the program with the low 8 bits of the int a as its exit status.
+    ExitWith = "exitwith",
 }
 
 /// What a comparison or a conditional jump tests. With a NaN, only `NotEqual` holds.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use c0core::Dialect;
 use c0core::artifact::{Kind, Payload, ReadError, json, text};
 use c0core::limits::MAX_TOKENS;
 use rustc_hash::FxHashSet;
@@ -21,11 +22,19 @@ struct Fields<List> {
 impl Token {
     /// Checks that the text is one that a token of this kind can have, in some dialect.
     pub fn check(&self) -> Result<(), String> {
+        self.check_in(None)
+    }
+
+    /// Like [`Self::check`], but the dialect's own spellings fit too.
+    pub fn check_in(&self, dialect: Option<Dialect>) -> Result<(), String> {
         let (kind, text) = (self.kind, self.text.as_str());
         let fits = match kind.spelling() {
-            Some(spelling) => text == spelling || kind.is_spelt(text),
+            Some(usual) => {
+                let is_own = |it: Dialect| it.is_same_word(it.spelling(usual), text);
+                text == usual || kind.is_spelt(text) || dialect.is_some_and(is_own)
+            }
             None if text.is_empty() => return Err(format!("`{}` needs its text", kind.name())),
-            None => literal::is_well_spelt(kind, text),
+            None => literal::is_well_spelt(dialect, kind, text),
         };
         if fits {
             return Ok(());
@@ -44,6 +53,10 @@ impl Payload for Tokens {
     const KIND: Kind = Kind::Tokens;
 
     fn validate(&self) -> Result<(), String> {
+        self.validate_in(None)
+    }
+
+    fn validate_in(&self, dialect: Option<Dialect>) -> Result<(), String> {
         if self.tokens.len() > MAX_TOKENS {
             return Err(too_many());
         }
@@ -52,7 +65,7 @@ impl Payload for Tokens {
         for (index, token) in self.tokens.iter().enumerate() {
             let word = (token.kind as u8, token.text);
             if !checked.contains(&word) {
-                token.check().map_err(|why| match token.span.line {
+                token.check_in(dialect).map_err(|why| match token.span.line {
                     0 => format!("at tokens[{index}]: {why}"),
                     line => format!("at tokens[{index}], from line {line}: {why}"),
                 })?;

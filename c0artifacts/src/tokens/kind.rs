@@ -13,8 +13,13 @@ struct Names {
 }
 
 macro_rules! token_kinds {
-    ($($kind:ident $own:literal $lecture:literal $buaa:literal,)*) => {
-        /// The kinds of all dialects: first the classes, then the keywords, then the punctuators.
+    (
+        $($kind:ident $own:literal $lecture:literal $buaa:literal,)*
+        ---
+        $($later:ident $later_own:literal $later_lecture:literal $later_buaa:literal,)*
+    ) => {
+        /// The kinds of all dialects: the classes, keywords and punctuators of format version 1,
+        /// then the later ones.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum TokenKind {
             $($kind,)*
@@ -22,17 +27,19 @@ macro_rules! token_kinds {
             Invalid,
             /// What a parser sees past the last token. It never appears in an artifact.
             End,
+            $($later,)*
         }
 
         impl TokenKind {
             /// Every kind that an artifact may hold.
-            pub const ALL: &[TokenKind] = &[$(TokenKind::$kind,)*];
+            pub const ALL: &[TokenKind] = &[$(TokenKind::$kind,)* $(TokenKind::$later,)*];
         }
 
         const NAMES: &[Names] = &[
             $(Names { own: $own, lecture: $lecture, buaa: $buaa },)*
             Names { own: "invalid", lecture: "ERR", buaa: "ERROR" },
             Names { own: "end", lecture: "EOF", buaa: "EOF" },
+            $(Names { own: $later_own, lecture: $later_lecture, buaa: $later_buaa },)*
         ];
     };
 }
@@ -92,6 +99,35 @@ token_kinds! {
     RightBracket "]" "RBK" "RBRACK",
     LeftBrace "{" "LBR" "LBRACE",
     RightBrace "}" "RBR" "RBRACE",
+    ---
+    Bool "bool" "BOOL" "BOOLTK",
+    False "false" "FALSE" "FALSETK",
+    Getchar "getchar" "GETCHAR" "GETCHARTK",
+    Getint "getint" "GETINT" "GETINTTK",
+    Repeat "repeat" "REPEAT" "REPEATTK",
+    Static "static" "STATIC" "STATICTK",
+    True "true" "TRUE" "TRUETK",
+    Until "until" "UNTIL" "UNTILTK",
+
+    Percent "%" "MOD" "MOD",
+    Ampersand "&" "BAND" "BITAND",
+    Bar "|" "BOR" "BITOR",
+    Caret "^" "XOR" "BITXOR",
+    Tilde "~" "BNOT" "BITNOT",
+    ShiftLeft "<<" "SHL" "SHL",
+    ShiftRight ">>" "SHR" "SHR",
+    PlusPlus "++" "INC" "INC",
+    MinusMinus "--" "DEC" "DEC",
+    PlusAssign "+=" "ADDASG" "PLUSASSIGN",
+    MinusAssign "-=" "SUBASG" "MINUASSIGN",
+    StarAssign "*=" "MULASG" "MULTASSIGN",
+    SlashAssign "/=" "DIVASG" "DIVASSIGN",
+    PercentAssign "%=" "MODASG" "MODASSIGN",
+    AmpersandAssign "&=" "BANDASG" "BITANDASSIGN",
+    BarAssign "|=" "BORASG" "BITORASSIGN",
+    CaretAssign "^=" "XORASG" "BITXORASSIGN",
+    ShiftLeftAssign "<<=" "SHLASG" "SHLASSIGN",
+    ShiftRightAssign ">>=" "SHRASG" "SHRASSIGN",
 }
 
 /// QL writes its logical operators as in logic, too.
@@ -99,6 +135,10 @@ pub const LOGIC_SYMBOLS: [(&str, TokenKind); 3] =
     [("∧", TokenKind::And), ("∨", TokenKind::Or), ("¬", TokenKind::Not)];
 
 impl TokenKind {
+    /// The length of a table that is indexed by kind.
+    #[doc(hidden)]
+    pub const COUNT: usize = NAMES.len();
+
     /// Its name in the text and JSON forms.
     pub fn name(self) -> &'static str {
         NAMES[self as usize].own
@@ -114,9 +154,9 @@ impl TokenKind {
         NAMES[self as usize].buaa
     }
 
-    /// The text of a keyword or a punctuator. The tokens of a class each have their own.
+    /// The usual text of a keyword or a punctuator. The tokens of a class each have their own.
     pub fn spelling(self) -> Option<&'static str> {
-        (Self::Break..=Self::RightBrace).contains(&self).then(|| self.name())
+        ((Self::Break..=Self::RightBrace).contains(&self) || self > Self::End).then(|| self.name())
     }
 
     /// The keyword, in any case, or the punctuator that is written as `text`.
@@ -131,7 +171,7 @@ impl TokenKind {
     }
 
     pub fn is_keyword(self) -> bool {
-        (Self::Break..=Self::While).contains(&self)
+        (Self::Break..=Self::While).contains(&self) || (Self::Bool..=Self::Until).contains(&self)
     }
 
     pub fn is_literal(self) -> bool {
@@ -139,11 +179,14 @@ impl TokenKind {
     }
 
     pub fn is_type(self) -> bool {
-        matches!(self, Self::Void | Self::Char | Self::Int | Self::Float | Self::Double)
+        matches!(
+            self,
+            Self::Void | Self::Char | Self::Int | Self::Float | Self::Double | Self::Bool
+        )
     }
 
     pub fn is_arithmetic(self) -> bool {
-        (Self::Plus..=Self::Slash).contains(&self)
+        (Self::Plus..=Self::Slash).contains(&self) || self == Self::Percent
     }
 
     pub fn is_comparison(self) -> bool {

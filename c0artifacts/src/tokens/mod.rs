@@ -7,16 +7,16 @@ pub mod listing;
 mod literal;
 mod packed;
 
-use c0core::{Name, Span};
+use c0core::{Dialect, Name, Span};
 pub use dialects::has_token;
 #[doc(hidden)]
 pub use dialects::{C1_FUNCTIONS, flag_for_token};
 #[doc(hidden)]
 pub use kind::LOGIC_SYMBOLS;
 pub use kind::TokenKind;
-#[doc(hidden)]
-pub use literal::escape;
 pub use literal::{character_value, integer_value, is_name, string_value};
+#[doc(hidden)]
+pub use literal::{escape, floating_value, integer_in};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -36,8 +36,13 @@ pub struct Tokens {
     pub tokens: Vec<Token>,
 }
 
-/// The usual text of each kind, indexed by kind, so that it is interned only once.
+/// The text of each kind, indexed by kind, so that it is interned only once.
 #[doc(hidden)]
-pub fn spellings() -> Vec<Name> {
-    TokenKind::ALL.iter().map(|kind| kind.spelling().unwrap_or_default().into()).collect()
+pub fn spellings(dialect: Option<Dialect>) -> Vec<Name> {
+    let mut texts = vec![Name::default(); TokenKind::COUNT];
+    for &kind in TokenKind::ALL {
+        let text = dialect.map_or(kind.spelling(), |dialect| kind.spelling_in(dialect));
+        texts[kind as usize] = text.unwrap_or_default().into();
+    }
+    texts
 }

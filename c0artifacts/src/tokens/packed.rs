@@ -21,8 +21,19 @@ const BITS_PER_BYTE: usize = 7;
 const NUMBERS_PER_TOKEN: usize = 4;
 const TOKENS_PER_BATCH: usize = 8192;
 
-/// A kind, by its number, with a text. The keywords and punctuators are known words from the start.
+/// A kind, by its number, with a text.
 type Word = (u8, Name);
+
+/// The words that are known from the start: the keywords and punctuators of format version 1.
+fn known_words() -> Vec<Name> {
+    spellings(None)[..TokenKind::Invalid as usize].to_vec()
+}
+
+fn kind_numbered(number: u8) -> Option<TokenKind> {
+    const NOT_IN_ARTIFACTS: usize = TokenKind::COUNT - TokenKind::ALL.len();
+    let gap = if number > TokenKind::End as u8 { NOT_IN_ARTIFACTS } else { 0 };
+    TokenKind::ALL.get(usize::from(number) - gap).copied().filter(|&kind| kind as u8 == number)
+}
 
 #[derive(Serialize, Deserialize)]
 struct Batch {
@@ -34,7 +45,7 @@ struct Batch {
 
 impl Serialize for Tokens {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let known = spellings();
+        let known = known_words();
         let mut others: FxHashMap<Word, usize> = FxHashMap::default();
         serializer.collect_seq(self.tokens.chunks(TOKENS_PER_BATCH).map(|tokens| {
             let mut words = Vec::new();
@@ -78,7 +89,7 @@ impl<'de> Visitor<'de> for BatchesVisitor {
     fn visit_seq<A: SeqAccess<'de>>(self, mut batches: A) -> Result<Tokens, A::Error> {
         let claimed = batches.size_hint().unwrap_or(0).saturating_mul(TOKENS_PER_BATCH);
         let mut tokens = Vec::with_capacity(claimed.min(MAX_TOKENS));
-        let mut words: Vec<Word> = (0..).zip(spellings()).collect();
+        let mut words: Vec<Word> = (0..).zip(known_words()).collect();
         while let Some(batch) = batches.next_element::<Batch>()? {
             words.extend(batch.words);
             let (mut rest, mut before) = (&batch.numbers[..], Span::UNKNOWN);
@@ -102,7 +113,7 @@ fn take_token(bytes: &mut &[u8], words: &[Word], before: Span) -> Option<Token> 
     let line = before.line.wrapping_add(take(bytes)?);
     let start = before.end.wrapping_add(take(bytes)?);
     let span = Span { line, start, end: start.wrapping_add(take(bytes)?) };
-    Some(Token { kind: *TokenKind::ALL.get(usize::from(kind))?, text, span })
+    Some(Token { kind: kind_numbered(kind)?, text, span })
 }
 
 #[inline]

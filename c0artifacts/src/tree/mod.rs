@@ -1,12 +1,17 @@
 //! The annotated AST: the program with every name resolved, every type known, and every rule of
 //! its dialect spelt out, so that no later stage asks which dialect it is compiling.
 
+#[doc(hidden)]
+pub mod evaluate;
+mod library;
+mod methods;
 mod text;
 mod validate;
 
 use c0core::limits::{nested, nested_list};
 use c0core::real::Real;
 use c0core::{Name, Span};
+pub use library::Library;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -25,34 +30,11 @@ pub struct Program {
     pub main: Option<SymbolId>,
 }
 
-impl Expr {
-    /// This value as one of type `ty`.
-    pub fn converted(self, ty: Type) -> Expr {
-        if self.ty == ty {
-            return self;
-        }
-        Expr { ty, span: self.span, kind: ExprKind::Convert { operand: Box::new(self) } }
-    }
-
-    /// This value as arithmetic sees it: a `char` becomes an `int`.
-    pub fn promoted(self) -> Expr {
-        if self.ty == Type::Char { self.converted(Type::Int) } else { self }
-    }
-}
-
 /// A position in the list of symbols, from 0.
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
 )]
 pub struct SymbolId(pub u32);
-
-impl std::ops::Index<SymbolId> for Program {
-    type Output = Symbol;
-
-    fn index(&self, id: SymbolId) -> &Symbol {
-        &self.symbols[id.0 as usize]
-    }
-}
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Symbol {
@@ -86,52 +68,10 @@ pub enum SymbolKind {
     },
     /// A function passed with its environment.
     FunctionParameter,
-}
-
-impl Symbol {
-    /// The memory that it takes, or `u64::MAX` if that is too much to count.
-    pub fn bytes(&self) -> u64 {
-        const POINTER_BYTES: u64 = 4;
-        let element_bytes = match self.ty {
-            Type::Void => 0,
-            Type::Char => 1,
-            Type::Int | Type::Float => 4,
-            Type::Double => 8,
-        };
-        match &self.kind {
-            // A lone `char` is kept in a word.
-            SymbolKind::Const | SymbolKind::Variable => element_bytes.max(4),
-            SymbolKind::Array { dimensions } => {
-                element_count(dimensions).saturating_mul(element_bytes)
-            }
-            SymbolKind::ArrayParameter => POINTER_BYTES,
-            SymbolKind::FunctionParameter => 2 * POINTER_BYTES,
-            SymbolKind::Function { .. } => 0,
-        }
-    }
-}
-
-fn element_count(dimensions: &[u32]) -> u64 {
-    dimensions.iter().fold(1, |count, &size| count.saturating_mul(size.into()))
-}
-
-impl SymbolKind {
-    pub fn is_scalar(&self) -> bool {
-        matches!(self, Self::Const | Self::Variable)
-    }
-
-    pub fn is_callable(&self) -> bool {
-        matches!(self, Self::Function { .. } | Self::FunctionParameter)
-    }
-
-    /// How many indices it takes, if it is an array.
-    pub fn rank(&self) -> Option<usize> {
-        match self {
-            Self::Array { dimensions } => Some(dimensions.len()),
-            Self::ArrayParameter => Some(1),
-            _ => None,
-        }
-    }
+    /// An array of several dimensions, passed by reference. These are its sizes after the first.
+    RowsParameter {
+        dimensions: Vec<u32>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -160,6 +100,27 @@ pub enum DeclarationKind {
     },
     /// A valued function that runs off the end of its body gives 0.
     Function { body: Block },
+    /// Makes a global function known. A later `function` with the same symbol defines it.
+    Prototype,
+    /// An array that gets these elements, and 0 for the rest, each time its declaration is reached.
+    Initialized {
+        #[serde(deserialize_with = "nested_list")]
+        elements: Vec<Element>,
+    },
+    /// A scalar or an array that is set once, before the program starts: to these literals, and 0.
+    Static {
+        #[serde(default, deserialize_with = "nested_list")]
+        elements: Vec<Element>,
+    },
+}
+
+/// One initial value. A list of them goes by rising index.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
+pub struct Element {
+    /// Its position in row-major storage; 0 for a scalar.
+    pub index: u32,
+    pub value: Expr,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -240,6 +201,18 @@ pub enum StatementKind {
     Print {
         items: Vec<PrintItem>,
     },
+    /// A declaration among the statements of a block. Its name is visible to the block's end.
+    Declare {
+        declaration: Box<Declaration>,
+    },
+    /// Like `print`, but it evaluates all its items before it writes the first.
+    Format {
+        items: Vec<PrintItem>,
+    },
+    /// Stops the program, with the low 8 bits of an `int` as its exit status.
+    Exit {
+        value: Expr,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -252,6 +225,10 @@ pub enum PrintItem {
     },
     Value {
         value: Expr,
+    },
+    /// The elements of an array of `char`, up to the first that is 0.
+    Characters {
+        array: Expr,
     },
 }
 
@@ -281,7 +258,7 @@ pub struct Expr {
 #[serde(rename_all = "snake_case")]
 #[schemars(tag = "kind")]
 pub enum ExprKind {
-    /// A literal of type `int`, or the code of a literal of type `char`.
+    /// A literal of type `int`, the code of a `char`, or the 0 or 1 of a `bool`.
     Int { value: i32 },
     /// A literal of type `float` or `double`.
     Real { value: Real },
@@ -314,6 +291,29 @@ pub enum ExprKind {
     /// The target is a name or an index, and the value has its type.
     Assign { target: Box<Expr>, value: Box<Expr> },
     /// The operand, converted to this expression's type. A floating value goes to `char` by way
-    /// of `int`.
+    /// of `int`, and any value but 0 goes to the `bool` 1.
     Convert { operand: Box<Expr> },
+    /// `target = target op value`, with the target's indices evaluated once. The operation is in
+    /// the value's type. If it is `postfix`, the result is what the target held before.
+    Update {
+        op: BinaryOp,
+        target: Box<Expr>,
+        value: Box<Expr>,
+        #[serde(default)]
+        postfix: bool,
+    },
+    /// A part of an array, as an argument: it has fewer indices than the array has dimensions.
+    Row {
+        symbol: SymbolId,
+        #[serde(deserialize_with = "nested_list")]
+        indices: Box<[Expr]>,
+        #[serde(default)]
+        checked: bool,
+    },
+    /// A call of a predeclared function that is more than an `input` or a `print`.
+    Library {
+        function: Library,
+        #[serde(default, deserialize_with = "nested_list")]
+        arguments: Box<[Expr]>,
+    },
 }

@@ -10,7 +10,7 @@ use c0core::artifact::{Kind, Payload};
 use schemars::{JsonSchema, Schema, SchemaGenerator};
 
 use super::{
-    Block, Declaration, DeclarationKind, Expr, ExprKind, PrintItem, Program, Statement,
+    Block, Declaration, DeclarationKind, Element, Expr, ExprKind, PrintItem, Program, Statement,
     StatementKind, SymbolId, SymbolKind, Type,
 };
 
@@ -49,6 +49,9 @@ impl Program {
                 format!("{ty}[{}]", sizes.join("]["))
             }
             SymbolKind::ArrayParameter => format!("{ty}[]"),
+            SymbolKind::RowsParameter { dimensions } => {
+                dimensions.iter().fold(format!("{ty}[]"), |text, size| format!("{text}[{size}]"))
+            }
             SymbolKind::Function { parameters } => {
                 let types: Vec<_> = parameters.iter().map(|&id| self.signature(id)).collect();
                 format!("{ty}({})", types.join(", "))
@@ -135,11 +138,36 @@ impl Printer<'_, '_> {
             }
             (DeclarationKind::Array { values, .. }, _) if !values.is_empty() => values,
             (DeclarationKind::Scalar { value: Some(value) }, _) => std::slice::from_ref(value),
+            (DeclarationKind::Initialized { elements }, _) => {
+                return self.elements("initialise", declaration, elements);
+            }
+            (DeclarationKind::Static { elements }, _) => {
+                return self.elements("initialise once", declaration, elements);
+            }
             // The symbol table has said it all.
             _ => return,
         };
         self.quote(declaration.span);
         self.over(format_args!("initialise {name}"), values);
+    }
+
+    fn elements(&mut self, verb: &str, declaration: &Declaration, elements: &[Element]) {
+        self.quote(declaration.span);
+        self.node(format_args!("{verb} {}", self.name(declaration.symbol)), |this| {
+            elements.iter().for_each(|it| this.over(format_args!("at {}", it.index), [&it.value]));
+        });
+    }
+
+    fn items(&mut self, word: &str, items: &[PrintItem]) {
+        self.node(word, |this| {
+            for item in items {
+                match item {
+                    PrintItem::Text { text } => this.line(format_args!("{text:?}")),
+                    PrintItem::Value { value } => this.expression(value),
+                    PrintItem::Characters { array } => this.over("characters", [array]),
+                }
+            }
+        });
     }
 
     fn statement(&mut self, statement: &Statement) {
@@ -184,14 +212,12 @@ impl Printer<'_, '_> {
             StatementKind::Continue => self.line("continue"),
             StatementKind::Return { value } => self.over("return", value),
             StatementKind::Read { targets } => self.over("read", targets),
-            StatementKind::Print { items } => self.node("print", |this| {
-                for item in items {
-                    match item {
-                        PrintItem::Text { text } => this.line(format_args!("{text:?}")),
-                        PrintItem::Value { value } => this.expression(value),
-                    }
-                }
-            }),
+            StatementKind::Print { items } => self.items("print", items),
+            StatementKind::Format { items } => self.items("format", items),
+            StatementKind::Declare { declaration } => {
+                self.scope(&[], std::slice::from_ref(declaration), &[])
+            }
+            StatementKind::Exit { value } => self.over("exit", [value]),
         }
     }
 
@@ -230,6 +256,16 @@ impl Printer<'_, '_> {
                 self.over(format_args!("assign: {ty}"), [&**target, value]);
             }
             ExprKind::Convert { operand } => self.over(format_args!("convert: {ty}"), [&**operand]),
+            ExprKind::Update { op, target, value, postfix } => {
+                let word = if *postfix { "postfix " } else { "" };
+                self.over(format_args!("{word}{}=: {ty}", op.symbol()), [&**target, value]);
+            }
+            &ExprKind::Row { symbol, ref indices, .. } => {
+                self.over(format_args!("row {}: {ty}[]", self.name(symbol)), indices);
+            }
+            ExprKind::Library { function, arguments } => {
+                self.over(format_args!("library {}: {ty}", function.name()), arguments);
+            }
         }
     }
 }

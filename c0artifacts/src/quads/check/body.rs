@@ -45,7 +45,7 @@ impl Checker<'_> {
             Op::Peek | Op::PeekByte | Op::Poke | Op::PokeByte => {
                 self.memory_access(quad.op, places)
             }
-            Op::Read | Op::ReadChar | Op::Write | Op::WriteChar => {
+            Op::Read | Op::ReadChar | Op::ReadByte | Op::Write | Op::WriteChar | Op::ExitWith => {
                 self.input_output(quad.op, places)
             }
             _ => self.arithmetic(quad.op, places),
@@ -220,7 +220,7 @@ impl Checker<'_> {
         unused(b)?;
         match (op, a.1) {
             (Op::Read, _) => unused(a).and(self.target(result, self.scalar(result)?)),
-            (Op::ReadChar, _) => unused(a).and(self.target(result, Type::Int)),
+            (Op::ReadChar | Op::ReadByte, _) => unused(a).and(self.target(result, Type::Int)),
             (Op::Write, Operand::Text(text)) => {
                 require(text.chars().all(|each| each <= '\u{ff}'), || {
                     "each character of a text must be one byte".into()

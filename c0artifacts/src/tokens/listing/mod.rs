@@ -3,6 +3,7 @@
 mod read;
 
 use c0core::artifact::text::Writer;
+use c0core::{Dialect, Family, Lang};
 pub(crate) use read::read;
 #[doc(hidden)]
 pub use read::{kind_named, token_named};
@@ -13,6 +14,8 @@ use crate::tokens::{Token, TokenKind, Tokens};
 const ARITHMETIC_CLASS: &str = "AOP";
 /// The lecture's class of comparisons.
 const COMPARISON_CLASS: &str = "ROP";
+/// The judge's code for a character, in the one year in which it differs.
+const CHARACTER_CODE_2024: &str = "CHRCON";
 /// The value in a pair whose kind says it all.
 const NO_VALUE: &str = "_";
 
@@ -51,6 +54,24 @@ pub fn buaa(tokens: &Tokens) -> String {
     out
 }
 
+/// [`buaa`], as the judge of this dialect's year writes it.
+pub fn buaa_in(dialect: Dialect, tokens: &Tokens) -> String {
+    let mut out = String::new();
+    tokens.tokens.iter().for_each(|token| push_buaa_line_in(dialect, &mut out, token));
+    out
+}
+
+/// SysY's judges keep the quotes of a literal.
+#[doc(hidden)]
+pub fn push_buaa_line_in(dialect: Dialect, out: &mut String, token: &Token) {
+    let code = match (dialect.lang(), token.kind) {
+        (Lang::Buaa2024, TokenKind::Character) => CHARACTER_CODE_2024,
+        (lang, kind) if lang.family() == Family::SysY => kind.buaa_code(),
+        _ => return push_buaa_line(out, token),
+    };
+    out.extend([code, " ", &token.text, "\n"]);
+}
+
 /// Adds one token's line of the judge's format, in which literals lose their quotes.
 pub fn push_buaa_line(out: &mut String, token: &Token) {
     let text = match token.kind {
@@ -68,8 +89,8 @@ pub fn pairs(tokens: &Tokens) -> String {
     for &Token { kind, text, .. } in &tokens.tokens {
         let (name, value) = match kind.spelling() {
             None => (kind.lecture_name(), text.as_str()),
-            Some(operator) if kind.is_arithmetic() => (ARITHMETIC_CLASS, operator),
-            Some(operator) if kind.is_comparison() => (COMPARISON_CLASS, operator),
+            Some(_) if kind.is_arithmetic() => (ARITHMETIC_CLASS, text.as_str()),
+            Some(_) if kind.is_comparison() => (COMPARISON_CLASS, text.as_str()),
             Some(_) => (kind.lecture_name(), NO_VALUE),
         };
         out.extend(["(", name, ",", value, ")\n"]);

@@ -6,10 +6,10 @@ use c0core::artifact::ReadError;
 use c0core::artifact::text::Reader;
 use c0core::diagnostic::closest;
 use c0core::limits::MAX_TOKENS;
-use c0core::{Source, Span};
+use c0core::{Dialect, Family, Source, Span};
 use rustc_hash::FxHashMap;
 
-use super::{ARITHMETIC_CLASS, COMPARISON_CLASS, NO_VALUE};
+use super::{ARITHMETIC_CLASS, CHARACTER_CODE_2024, COMPARISON_CLASS, NO_VALUE};
 use crate::tokens::{Token, TokenKind, Tokens};
 
 /// Names under which several keywords or punctuators go, told apart by their text.
@@ -19,27 +19,39 @@ const CLASSES: [&str; 5] = [ARITHMETIC_CLASS, COMPARISON_CLASS, "RELOP", "KEY", 
 pub fn kind_named(name: &str) -> Option<TokenKind> {
     static KINDS: LazyLock<FxHashMap<&str, TokenKind>> = LazyLock::new(|| {
         let names = |kind: TokenKind| [kind.name(), kind.lecture_name(), kind.buaa_code()];
-        TokenKind::ALL.iter().flat_map(|&kind| names(kind).map(|name| (name, kind))).collect()
+        let all = TokenKind::ALL.iter().flat_map(|&kind| names(kind).map(|name| (name, kind)));
+        all.chain([(CHARACTER_CODE_2024, TokenKind::Character)]).collect()
     });
     KINDS.get(name).copied()
 }
 
 /// The token, without a place, that a kind's name and a text describe.
-pub fn token_named(name: &str, text: &str) -> Result<Token, String> {
+pub fn token_named(dialect: Option<Dialect>, name: &str, text: &str) -> Result<Token, String> {
+    let respelt = dialect.filter(|dialect| dialect.is_respelt());
+    let spelt = |text| respelt.and_then(|it| TokenKind::spelt_in(it, text));
     let (kind, text) = match kind_named(name) {
+        // A word that stands alone is written as in the source.
+        _ if text.is_empty()
+            && let Some(kind) = spelt(name) =>
+        {
+            (kind, name)
+        }
         Some(kind) if text.is_empty() || text == NO_VALUE => {
             (kind, kind.spelling().unwrap_or(text))
         }
         Some(kind) => (kind, text),
         None if CLASSES.contains(&name) => {
             let named = || kind_named(text).and_then(|kind| Some((kind, kind.spelling()?)));
-            let member = TokenKind::spelt(text).map(|kind| (kind, text)).or_else(named);
+            let member = spelt(text)
+                .or_else(|| TokenKind::spelt(text))
+                .map(|kind| (kind, text))
+                .or_else(named);
             member.ok_or_else(|| format!("`{text}` is no keyword or punctuator"))?
         }
         None => return Err(unknown_kind(name)),
     };
     let token = Token { kind, text: text.into(), span: Span::UNKNOWN };
-    token.check().map(|()| token)
+    token.check_in(dialect).map(|()| token)
 }
 
 fn unknown_kind(name: &str) -> String {
@@ -62,12 +74,12 @@ pub(crate) fn read(reader: &Reader) -> Result<Tokens, ReadError> {
         let (source_line, column, mut rest) = split_position(line.text);
         let source_line = source_line.unwrap_or(line.source_line);
         if !starts_pair(rest) {
-            let token = read_line(rest).map_err(|why| line.error(why))?;
+            let token = read_line(reader.dialect, rest).map_err(|why| line.error(why))?;
             tokens.push(Token { span: places.span(source_line, column, &token.text), ..token });
             continue;
         }
         while !rest.is_empty() && tokens.len() <= MAX_TOKENS {
-            let token = take_pair(&mut rest).map_err(|why| line.error(why))?;
+            let token = take_pair(reader.dialect, &mut rest).map_err(|why| line.error(why))?;
             tokens.push(Token { span: Span::on_line(source_line), ..token });
         }
     }
@@ -87,9 +99,12 @@ fn split_position(text: &str) -> (Option<u32>, Option<u32>, &str) {
 }
 
 /// `KIND TEXT`, in our form or the judge's.
-fn read_line(line: &str) -> Result<Token, String> {
+fn read_line(dialect: Option<Dialect>, line: &str) -> Result<Token, String> {
+    let token_named = |name, text: &str| token_named(dialect, name, text);
+    let keeps_quotes = dialect.is_some_and(|dialect| dialect.family() == Family::SysY);
     // Between the judge's code and the line's end, every blank belongs to the literal.
     match line.split_once([' ', '\t']).unwrap_or((line, "")) {
+        (name, text) if keeps_quotes => token_named(name, text.trim()),
         (name @ "STRCON", text) => token_named(name, &format!("\"{text}\"")),
         (name @ "CHARCON", " ") => token_named(name, "' '"),
         (name @ "CHARCON", text) => token_named(name, &format!("'{}'", text.trim())),
@@ -102,7 +117,8 @@ fn starts_pair(text: &str) -> bool {
 }
 
 /// Takes `(KIND,value)` off the front of `text`. The value may hold commas and parentheses.
-fn take_pair(text: &mut &str) -> Result<Token, String> {
+fn take_pair(dialect: Option<Dialect>, text: &mut &str) -> Result<Token, String> {
+    let token_named = |name, text: &str| token_named(dialect, name, text);
     const EXPECTED: &str = "expected a pair like (ID,x)";
     let (name, rest) =
         text.strip_prefix('(').and_then(|pair| pair.split_once(',')).ok_or(EXPECTED)?;

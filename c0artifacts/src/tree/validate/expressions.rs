@@ -29,7 +29,9 @@ impl Checker<'_> {
         let &Expr { ty, span, .. } = expr;
         match &expr.kind {
             &ExprKind::Int { value } => {
-                let fits = ty == Type::Int || ty == Type::Char && u8::try_from(value).is_ok();
+                let fits = ty == Type::Int
+                    || ty == Type::Char && u8::try_from(value).is_ok()
+                    || ty == Type::Bool && matches!(value, 0 | 1);
                 self.require(fits, span, "an integer literal is an `int`, or a `char` up to 255")
             }
             &ExprKind::Real { value } => {
@@ -51,7 +53,7 @@ impl Checker<'_> {
             ExprKind::Call { symbol, arguments } => self.call(*symbol, arguments, expr),
             ExprKind::Input => self.require(ty != Type::Void, span, "an input cannot be `void`"),
             ExprKind::Negate { operand } => {
-                self.require(ty != Type::Char, span, "a `char` is negated; convert it to `int`")?;
+                self.promoted(operand, |ty| format!("a `{ty}` is negated"))?;
                 self.typed(operand, ty, "the operand of a negation")
             }
             ExprKind::Not { operand } => {
@@ -68,7 +70,57 @@ impl Checker<'_> {
                 self.require(ty != Type::Void, span, "nothing converts to `void`")?;
                 self.value(operand)
             }
+            ExprKind::Update { op, target, value, .. } => {
+                self.require(op.is_arithmetic(), span, "an `update` takes an arithmetic operator")?;
+                self.target(target)?;
+                self.has_type(expr, target.ty, "an update")?;
+                self.operand(*op, value)?;
+                self.value(value)
+            }
+            ExprKind::Row { .. } => self.fault(span, "a `row` can only be an argument"),
+            ExprKind::Library { function, arguments } => {
+                self.has_type(expr, function.result(), "a library call")?;
+                let wanted = function.parameters();
+                self.require(
+                    wanted.len() == arguments.len(),
+                    span,
+                    "the arguments are too few or too many",
+                )?;
+                arguments.iter().zip(wanted).try_for_each(|(argument, &(ty, is_array))| {
+                    match is_array {
+                        true => self.array_argument(argument, ty),
+                        false => self.typed(argument, ty, "an argument"),
+                    }
+                })
+            }
         }
+    }
+
+    fn promoted(&self, operand: &Expr, fault: fn(&str) -> String) -> Checked {
+        if !matches!(operand.ty, Type::Char | Type::Bool) {
+            return Ok(());
+        }
+        self.fault(operand.span, &(fault(operand.ty.keyword()) + "; convert it to `int`"))
+    }
+
+    fn operand(&self, op: BinaryOp, operand: &Expr) -> Checked {
+        self.promoted(operand, |ty| format!("an operand is a `{ty}`"))?;
+        let fits = !op.needs_integers() || !operand.ty.is_floating();
+        self.require(fits, operand.span, "this operator takes no floating operand")
+    }
+
+    /// A whole array or a row, with elements of type `ty`.
+    pub(super) fn array_argument(&self, argument: &Expr, ty: Type) -> Checked {
+        self.has_type(argument, ty, "an argument")?;
+        let (symbol, indices) = match &argument.kind {
+            ExprKind::Name { symbol } => (*symbol, &[][..]),
+            ExprKind::Row { symbol, indices, .. } if !indices.is_empty() => (*symbol, &indices[..]),
+            _ => return self.fault(argument.span, "this argument must be an array"),
+        };
+        if self.named(symbol, argument)?.rank().is_none_or(|rank| rank <= indices.len()) {
+            return self.symbol_fault(symbol, argument.span, "gives no array here");
+        }
+        indices.iter().try_for_each(|index| self.typed(index, Type::Int, "an index"))
     }
 
     /// The kind of the symbol that `expr` uses, and whose type it must have.
@@ -84,8 +136,7 @@ impl Checker<'_> {
 
     fn binary(&self, op: BinaryOp, left: &Expr, right: &Expr, whole: &Expr) -> Checked {
         if !op.is_logical() {
-            let why = "an operand is a `char`; convert it to `int`";
-            self.require(left.ty != Type::Char, left.span, why)?;
+            self.operand(op, left)?;
             self.has_type(right, left.ty, "a right operand")?;
         }
         let result = if op.is_arithmetic() { left.ty } else { Type::Int };
@@ -131,6 +182,9 @@ impl Checker<'_> {
             return self.value(argument);
         }
         let wants_function = parameter.kind.is_callable();
+        if !wants_function && matches!(argument.kind, ExprKind::Row { .. }) {
+            return self.array_argument(argument, parameter.ty);
+        }
         if let ExprKind::Name { symbol } = argument.kind
             && let kind = self.named(symbol, argument)?
             && !kind.is_scalar()

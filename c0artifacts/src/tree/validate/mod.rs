@@ -10,9 +10,10 @@ mod statements;
 use c0core::Span;
 use c0core::limits::MAX_DATA_BYTES;
 
+use super::methods::element_count;
 use super::{
-    Block, Declaration, DeclarationKind, Expr, ExprKind, Program, Symbol, SymbolId, SymbolKind,
-    Type, element_count,
+    Block, Declaration, DeclarationKind, Element, Expr, ExprKind, Program, Symbol, SymbolId,
+    SymbolKind, Type,
 };
 
 type Checked<T = ()> = Result<T, String>;
@@ -30,13 +31,15 @@ pub fn validate(program: &Program) -> Checked {
     }
     match checker.lives.iter().position(|&life| life == Life::Undeclared) {
         Some(id) => Err(format!("symbol {id}, `{}`, is never declared", program.symbols[id].name)),
-        None => Ok(()),
+        None => checker.all_defined(),
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Life {
     Undeclared,
+    /// A function that has had its prototype, and no definition yet.
+    Promised,
     InScope,
     Ended,
 }
@@ -85,7 +88,7 @@ impl<'a> Checker<'a> {
     /// A symbol that is used at `span`.
     fn used(&self, id: SymbolId, span: Span) -> Checked<&'a Symbol> {
         match self.life(id, span)? {
-            Life::InScope => Ok(&self.program[id]),
+            Life::InScope | Life::Promised => Ok(&self.program[id]),
             Life::Undeclared => self.symbol_fault(id, span, "is used before its declaration"),
             Life::Ended => self.symbol_fault(id, span, "is used outside its scope"),
         }
@@ -110,8 +113,29 @@ impl<'a> Checker<'a> {
 
     fn declaration(&mut self, declaration: &Declaration) -> Checked {
         let &Declaration { symbol: id, span, .. } = declaration;
+        let is_global = self.context.function.is_none();
+        if self.life(id, span)? == Life::Promised
+            && is_global
+            && matches!(declaration.kind, DeclarationKind::Function { .. })
+        {
+            self.lives[id.0 as usize] = Life::Undeclared;
+        }
         let symbol = self.declare(id, span)?;
         match (&declaration.kind, &symbol.kind) {
+            (DeclarationKind::Prototype, SymbolKind::Function { parameters }) if is_global => {
+                self.lives[id.0 as usize] = Life::Promised;
+                parameters.iter().try_for_each(|&parameter| self.life(parameter, span).map(drop))
+            }
+            (DeclarationKind::Initialized { elements }, SymbolKind::Array { .. }) => {
+                self.elements(declaration, elements)
+            }
+            (
+                DeclarationKind::Static { elements },
+                SymbolKind::Array { .. } | SymbolKind::Variable,
+            ) => {
+                elements.iter().try_for_each(|element| self.literal(&element.value))?;
+                self.elements(declaration, elements)
+            }
             (DeclarationKind::Scalar { value }, kind) if kind.is_scalar() => {
                 value.iter().try_for_each(|value| self.typed(value, symbol.ty, "an initialiser"))
             }
@@ -136,9 +160,32 @@ impl<'a> Checker<'a> {
             return self.symbol_fault(id, span, &why);
         }
         values.iter().try_for_each(|value| {
-            let literal = matches!(value.kind, ExprKind::Int { .. } | ExprKind::Real { .. });
-            self.require(literal, value.span, "an array's initial values must be literals")?;
+            self.literal(value)?;
             self.typed(value, self.program[id].ty, "an initial value")
+        })
+    }
+
+    fn literal(&self, value: &Expr) -> Checked {
+        let is_literal = matches!(value.kind, ExprKind::Int { .. } | ExprKind::Real { .. });
+        self.require(is_literal, value.span, "an array's initial values must be literals")
+    }
+
+    fn elements(&self, declaration: &Declaration, elements: &[Element]) -> Checked {
+        let (symbol, mut count) = (&self.program[declaration.symbol], 1);
+        if let SymbolKind::Array { dimensions } = &symbol.kind {
+            self.array(declaration, dimensions, &[])?;
+            count = element_count(dimensions);
+        }
+        let fits = elements.is_sorted_by(|first, second| first.index < second.index)
+            && elements.last().is_none_or(|last| u64::from(last.index) < count);
+        self.require(fits, declaration.span, "the indices of elements must rise, and be in range")?;
+        elements.iter().try_for_each(|it| self.typed(&it.value, symbol.ty, "an initial value"))
+    }
+
+    fn all_defined(&self) -> Checked {
+        let promised = self.lives.iter().position(|&life| life == Life::Promised);
+        promised.map_or(Ok(()), |id| {
+            self.symbol_fault(SymbolId(id as u32), Span::UNKNOWN, "has a prototype, but no body")
         })
     }
 
@@ -150,6 +197,12 @@ impl<'a> Checker<'a> {
             if matches!(kind, SymbolKind::Array { .. } | SymbolKind::Function { .. }) {
                 let why = "is a parameter, so its kind cannot be `array` or `function`";
                 return self.symbol_fault(id, function.span, why);
+            }
+            if let SymbolKind::RowsParameter { dimensions } = kind
+                && (dimensions.is_empty()
+                    || !(1..=MAX_DATA_BYTES).contains(&element_count(dimensions)))
+            {
+                return self.symbol_fault(id, function.span, "needs rows of a size that can exist");
             }
         }
         self.block(body)?;

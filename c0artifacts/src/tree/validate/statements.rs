@@ -8,7 +8,17 @@ use crate::tree::{Case, Expr, PrintItem, Statement, StatementKind, Type};
 
 impl Checker<'_> {
     pub(super) fn statements(&mut self, statements: &[Statement]) -> Checked {
-        statements.iter().try_for_each(|statement| self.statement(statement))
+        statements.iter().try_for_each(|statement| match &statement.kind {
+            StatementKind::Declare { declaration } if !declaration.is_function() => {
+                self.declaration(declaration)
+            }
+            _ => self.statement(statement),
+        })?;
+        self.end_lives(statements.iter().filter_map(|statement| match &statement.kind {
+            StatementKind::Declare { declaration } => Some(declaration.symbol),
+            _ => None,
+        }));
+        Ok(())
     }
 
     fn statement(&mut self, statement: &Statement) -> Checked {
@@ -42,7 +52,11 @@ impl Checker<'_> {
                 value.iter().try_for_each(|value| self.result(value))
             }
             StatementKind::Read { targets } => targets.iter().try_for_each(|one| self.target(one)),
-            StatementKind::Print { items } => {
+            StatementKind::Declare { .. } => {
+                self.fault(span, "a `declare` stands directly in a block, and is no function")
+            }
+            StatementKind::Exit { value } => self.typed(value, Type::Int, "an exit status"),
+            StatementKind::Print { items } | StatementKind::Format { items } => {
                 items.iter().try_for_each(|item| self.print_item(item, span))
             }
         }
@@ -83,6 +97,7 @@ impl Checker<'_> {
     fn print_item(&self, item: &PrintItem, span: Span) -> Checked {
         match item {
             PrintItem::Value { value } => self.value(value),
+            PrintItem::Characters { array } => self.array_argument(array, Type::Char),
             PrintItem::Text { text } => {
                 let all_bytes = text.chars().all(|character| u8::try_from(character).is_ok());
                 self.require(all_bytes, span, "a text has a character above U+00FF")
