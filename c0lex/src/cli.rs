@@ -6,10 +6,11 @@ use std::process::ExitCode;
 
 use c0artifacts::tokens::{Tokens, listing};
 use c0core::cli::{self, Emit, Failure, InputFile, StageArgs};
+use c0core::dialect::hint::Checker;
 use c0core::{Artifact, Dialect, Source};
 
 use crate::custom::CustomLexer;
-use crate::{Audience, choose_dialect_for, lex, specification};
+use crate::{Audience, choose_dialect_by, lex, specification};
 
 /// Splits a program into tokens
 #[derive(Debug, clap::Parser)]
@@ -41,11 +42,16 @@ const LISTINGS: &[(&str, &str)] = &[
 ];
 
 pub fn main() -> ExitCode {
-    cli::main(|args: Args| args.run())
+    cli::main(|args: Args| args.run(None))
+}
+
+/// With the whole front end, to try out hints and to tell editions apart.
+pub fn main_with(check: Checker) -> ExitCode {
+    cli::main(|args: Args| args.run(Some(check)))
 }
 
 impl Args {
-    fn run(&self) -> Result<(), Failure> {
+    fn run(&self, check: Option<Checker>) -> Result<(), Failure> {
         if self.stage.schema {
             return self.stage.write_schema::<Tokens>();
         }
@@ -54,7 +60,7 @@ impl Args {
             cli::refuse_to_overwrite(read.as_deref(), self.stage.output.as_deref())?;
         }
         if self.print_spec {
-            return self.stage.write_bytes(specification(self.dialect_to_print()?).as_bytes());
+            return self.stage.write_bytes(specification(self.dialect_to_print(check)?).as_bytes());
         }
         let custom = self.spec.as_deref().map(CustomLexer::load).transpose()?;
         let source = self.read_source()?;
@@ -62,16 +68,21 @@ impl Args {
             // With its own rules a program needs no dialect yet; `c0parse` will ask for one.
             Some(custom) => {
                 let named = self.stage.language.settle(self.stage.input.as_deref())?.dialect()?;
-                (named.or_else(|| self.dialect(&source).ok()), custom.lex(&source)?)
+                let dialect = named.or_else(|| self.dialect(check, &source).ok());
+                (dialect, custom.lex(&source, dialect)?)
             }
             None => {
-                let dialect = self.dialect(&source)?;
+                let dialect = self.dialect(check, &source)?;
                 (Some(dialect), lex(&source, dialect))
             }
         };
-        cli::report(&diagnostics, &source)?;
+        cli::report_stage(diagnostics, &source, dialect.zip(check))?;
         let artifact = Artifact { dialect, source, payload };
-        let list = if self.is_for_judge() { listing::buaa } else { listing::pairs };
+        let list = |tokens: &Tokens| match (self.is_for_judge(), dialect) {
+            (true, Some(dialect)) => listing::buaa_in(dialect, tokens),
+            (true, None) => listing::buaa(tokens),
+            (false, _) => listing::pairs(tokens),
+        };
         self.stage.write_or_list(&artifact, self.emit, list)
     }
 
@@ -86,15 +97,22 @@ impl Args {
         InputFile::read_source(self.stage.input.as_deref())
     }
 
-    fn dialect(&self, source: &Source) -> Result<Dialect, Failure> {
+    fn dialect(&self, check: Option<Checker>, source: &Source) -> Result<Dialect, Failure> {
         let audience = if self.is_for_judge() { Audience::Judge } else { Audience::Anyone };
-        choose_dialect_for(audience, &self.stage.language, self.stage.input.as_deref(), source)
+        let check = check.unwrap_or(|source, dialect| lex(source, dialect).1);
+        choose_dialect_by(
+            check,
+            audience,
+            &self.stage.language,
+            self.stage.input.as_deref(),
+            source,
+        )
     }
 
     /// The dialect that is named, or else that of the input, if there is one.
-    fn dialect_to_print(&self) -> Result<Dialect, Failure> {
+    fn dialect_to_print(&self, check: Option<Checker>) -> Result<Dialect, Failure> {
         if self.stage.input.is_some() {
-            return self.dialect(&self.read_source()?);
+            return self.dialect(check, &self.read_source()?);
         }
         let named = self.stage.language.settle(None)?.dialect()?;
         named.ok_or_else(|| "--print-spec needs --lang, or a program to go by".to_owned().into())

@@ -6,7 +6,7 @@ use c0artifacts::tokens::listing::token_named;
 use c0artifacts::tokens::{Token, TokenKind, Tokens};
 use c0core::cli::{self, Failure, InputFile};
 use c0core::limits::{MAX_DIAGNOSTICS, MAX_TOKENS};
-use c0core::{Diagnostic, Source};
+use c0core::{Diagnostic, Dialect, Source};
 use c0dfa::{Outcome, Scanner, Spec, Tables};
 
 use crate::mistake::{LETTER, STRAY, USER_RULE, shown, too_long};
@@ -34,7 +34,11 @@ impl CustomLexer {
     }
 
     /// The tokens and the lexical errors. It fails if a rule makes something that is no token.
-    pub fn lex(&self, source: &Source) -> Result<(Tokens, Vec<Diagnostic>), Failure> {
+    pub fn lex(
+        &self,
+        source: &Source,
+        dialect: Option<Dialect>,
+    ) -> Result<(Tokens, Vec<Diagnostic>), Failure> {
         let (mut tokens, mut errors) = (Vec::new(), Vec::new());
         let text = source.text();
         let mut scanner = Scanner::new(&self.tables, text.as_bytes());
@@ -51,7 +55,7 @@ impl CustomLexer {
                     return Ok((Tokens::default(), vec![too_long(span)]));
                 }
                 Some(Outcome::Token(name)) => {
-                    let token = token_for(name, lexeme).map_err(|why| {
+                    let token = token_for(dialect, name, lexeme).map_err(|why| {
                         format!("{}: the rule for {name} matched, but {why}", source.locate(span))
                     })?;
                     tokens.push(Token { span, ..token });
@@ -73,10 +77,14 @@ impl CustomLexer {
 }
 
 /// A rule may have any name for a keyword or a punctuator, and any spelling for one that it names.
-fn token_for(name: &str, lexeme: &str) -> Result<Token, String> {
+fn token_for(dialect: Option<Dialect>, name: &str, lexeme: &str) -> Result<Token, String> {
+    let token_named = |name, text| token_named(dialect, name, text);
     token_named(name, lexeme).or_else(|_| match c0artifacts::tokens::listing::kind_named(name) {
         Some(kind) => token_named(name, kind.spelling().unwrap_or(lexeme)),
-        None => match TokenKind::spelt(lexeme) {
+        None => match dialect
+            .and_then(|it| TokenKind::spelt_in(it, lexeme))
+            .or(TokenKind::spelt(lexeme))
+        {
             Some(kind) => token_named(kind.name(), lexeme),
             None => Err("names and literals must be called ID, NUM, FLO, CHR or STR".to_owned()),
         },

@@ -1,41 +1,32 @@
-//! A dialect's rules: the patterns of its lexicon, with what each means in that dialect.
+//! A dialect's rules, and the σ-DFA that is made of them.
 
-use c0artifacts::tokens::{TokenKind, has_token};
-use c0core::{Dialect, Family, Feature, Lang};
+use std::sync::{Mutex, PoisonError};
 
-use crate::rules::{Lexicon, Meaning, Mistake};
+use c0core::Dialect;
+use c0dfa::{Spec, Tables};
+
+use crate::rules::{Lexicon, Meaning, Rule, patterns};
+
+// The rules of the built-in languages, each with its automaton from the build script.
+include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
 pub fn lexicon_of(dialect: Dialect) -> Lexicon {
-    match dialect.family() {
-        Family::Extended if dialect.lang() == Lang::C02020 => Lexicon::Year2020,
-        Family::Extended if dialect.has(Feature::Caseless) => Lexicon::Caseless,
-        Family::Extended => Lexicon::Extended,
-        Family::Basic => Lexicon::Basic,
-        Family::C1 => Lexicon::C1,
-        Family::Ql => Lexicon::Ql,
-    }
+    Lexicon::new(dialect.features(), dialect.tokens(), |usual| dialect.spelling(usual))
 }
 
-/// What a rule of the dialect's lexicon means in the dialect itself.
-pub fn meaning_in(dialect: Dialect, meaning: Meaning) -> Meaning {
-    let refuse = |kind| Meaning::Mistake(Mistake::Foreign(kind));
-    match meaning {
-        Meaning::Token(kind) if has_token(dialect, kind) => meaning,
-        Meaning::Token(kind) if kind.is_keyword() => Meaning::Token(TokenKind::Ident),
-        Meaning::Token(kind) => refuse(kind),
-        Meaning::Comment | Meaning::Mistake(Mistake::OpenComment)
-            if !dialect.has(Feature::Comments) =>
-        {
-            Meaning::Mistake(Mistake::ForeignComment)
-        }
-        Meaning::Mistake(Mistake::BadString) if !has_token(dialect, TokenKind::String) => {
-            refuse(TokenKind::String)
-        }
-        Meaning::Mistake(Mistake::BadCharacter) if !has_token(dialect, TokenKind::Character) => {
-            refuse(TokenKind::Character)
-        }
-        _ => meaning,
+/// For a course's own language it is built on first use, and kept.
+pub fn automaton(rules: &[Rule]) -> &'static Tables {
+    static BUILT: Mutex<Vec<(String, &Tables)>> = Mutex::new(Vec::new());
+    let text = patterns(rules);
+    if let Some((_, tables)) = PREBUILT.iter().find(|(known, _)| *known == text) {
+        return tables;
     }
+    let mut built = BUILT.lock().unwrap_or_else(PoisonError::into_inner);
+    built.iter().find(|(known, _)| *known == text).map(|entry| entry.1).unwrap_or_else(|| {
+        let spec = Spec::read(&text).expect("the rules are well formed");
+        let tables = Tables::build(&spec).expect("the automaton is small");
+        built.push_mut((text, Box::leak(tables.into()))).1
+    })
 }
 
 /// The dialect's rules as a specification that `c0dfa` and `c0lex --spec` read.
@@ -47,10 +38,8 @@ pub fn specification(dialect: Dialect) -> String {
          // `-` skips a match, and `!` makes it an error.\n%%\n"
     );
     for rule in lexicon_of(dialect).rules() {
-        let outcome = match meaning_in(dialect, rule.meaning) {
+        let outcome = match rule.meaning {
             Meaning::Blank | Meaning::Comment => "-".to_owned(),
-            // The rule for names covers a word that this dialect does not reserve.
-            meaning @ Meaning::Token(_) if meaning != rule.meaning => continue,
             Meaning::Token(kind) => kind.lecture_name().to_owned(),
             Meaning::Mistake(mistake) => format!("!{} {}", mistake.code(), mistake.title(dialect)),
         };

@@ -3,15 +3,12 @@
 use c0artifacts::tokens::{Token, TokenKind, Tokens};
 use c0core::limits::MAX_TOKENS;
 use c0core::{Diagnostic, Dialect, Name, Source, Span};
-use c0dfa::{Scanner, Tables};
+use c0dfa::Scanner;
 
-use crate::lexicon::{lexicon_of, meaning_in};
+use crate::lexicon::{automaton, lexicon_of};
 use crate::mistake::{Mistakes, too_long};
 use crate::rules::{Lexicon, Meaning, Mistake};
 use crate::texts::Texts;
-
-/// The automaton of each lexicon, from the build script.
-static TABLES: [Tables; Lexicon::ALL.len()] = include!(concat!(env!("OUT_DIR"), "/tables.rs"));
 
 /// Splits a source into tokens. Where there is an error, the tokens are the likeliest meant, and
 /// an [`Invalid`](TokenKind::Invalid) one warns the parser if they may not fit together.
@@ -21,8 +18,7 @@ pub fn lex(source: &Source, dialect: Dialect) -> (Tokens, Vec<Diagnostic>) {
     let mut tokens = Vec::with_capacity(MAX_TOKENS.min(source.text().len() / BYTES_PER_TOKEN));
     let mut mistakes = Mistakes::new(source, dialect);
     let mut texts = Texts::new(source, dialect);
-    let in_dialect = |meaning| meaning_in(dialect, meaning);
-    let excess = scan(source, lexicon_of(dialect), in_dialect, |meaning, span| match meaning {
+    let excess = scan(source, &lexicon_of(dialect), |meaning, span| match meaning {
         Meaning::Token(kind) => tokens.push(Token { kind, text: texts.of(kind, span), span }),
         Meaning::Mistake(mistake) => mistakes.report(mistake, span, &mut tokens),
         Meaning::Blank | Meaning::Comment => {}
@@ -35,19 +31,19 @@ pub fn lex(source: &Source, dialect: Dialect) -> (Tokens, Vec<Diagnostic>) {
     (Tokens { tokens }, errors)
 }
 
-/// Shows `found` every match in turn, with the meaning that `interpret` gives its rule.
+/// Shows `found` every match in turn, with the meaning of its rule.
 /// It stops at a token or a mistake that is past [`MAX_TOKENS`], and gives its place.
 pub fn scan(
     source: &Source,
-    lexicon: Lexicon,
-    interpret: impl Fn(Meaning) -> Meaning,
+    lexicon: &Lexicon,
     mut found: impl FnMut(Meaning, Span),
 ) -> Option<Span> {
-    let meanings: Vec<_> = lexicon.rules().iter().map(|rule| interpret(rule.meaning)).collect();
+    let rules = lexicon.rules();
+    let meanings: Vec<_> = rules.iter().map(|rule| rule.meaning).collect();
     let bytes = source.text().as_bytes();
     let mut line_ends = memchr::memchr_iter(b'\n', bytes);
     let (mut line, mut line_end, mut count) = (1, line_ends.next(), 0);
-    for matched in Scanner::new(&TABLES[lexicon as usize], bytes) {
+    for matched in Scanner::new(automaton(&rules), bytes) {
         let meaning = matched.rule.map_or(Meaning::Mistake(Mistake::Stray), |rule| meanings[rule]);
         while line_end.is_some_and(|end| end < matched.start) {
             (line, line_end) = (line + 1, line_ends.next());

@@ -11,23 +11,25 @@ pub struct Texts<'a> {
     source: &'a str,
     /// The usual text of each kind, with its length.
     usual: Vec<(Name, usize)>,
-    caseless: bool,
+    /// Whether a text of the usual length may be another text.
+    has_variants: bool,
     /// The short texts that were last seen: their bytes as a number, and their names.
     recent: Vec<(u64, Name)>,
 }
 
 impl<'a> Texts<'a> {
     pub fn new(source: &'a Source, dialect: Dialect) -> Self {
-        let usual = spellings().into_iter().map(|name| (name, name.len())).collect();
+        let usual = spellings(Some(dialect)).into_iter().map(|name| (name, name.len())).collect();
         let recent = vec![(0, Name::default()); 1 << SLOT_BITS];
-        Texts { source: source.text(), usual, caseless: dialect.has(Feature::Caseless), recent }
+        let has_variants = dialect.has(Feature::Caseless) || dialect.is_respelt();
+        Texts { source: source.text(), usual, has_variants, recent }
     }
 
     pub fn of(&mut self, kind: TokenKind, span: Span) -> Name {
         let (source, range) = (self.source, span.range());
         // A class has no usual text, and `∧` and `IF` are not the usual one.
         let (usual, usual_length) = self.usual[kind as usize];
-        if usual_length == range.len() && !self.caseless {
+        if usual_length == range.len() && !self.has_variants {
             return usual;
         }
         let next_bytes = source.as_bytes()[range.start..].first_chunk();

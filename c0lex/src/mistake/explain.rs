@@ -1,16 +1,17 @@
 //! The words of each lexical error.
 
-use c0artifacts::tokens::{TokenKind, escape, flag_for_token};
-use c0core::{Diagnostic, Dialect, Family, Feature, Span};
+use c0artifacts::tokens::{TokenKind, escape};
+use c0core::{Diagnostic, Dialect, Extension, Feature, Span};
 
-use super::{STRAY, lookalike};
+use super::{STRAY, doubled, lookalike};
 use crate::rules::Mistake;
-
-const ESCAPES: &str = r#"the escapes are \\ \' \" \n \r \t, and \x with two hexadecimal digits"#;
+use crate::rules::quoted::ESCAPES;
 
 /// The text that an error rule has matched.
 pub struct Match<'a> {
     pub text: &'a str,
+    /// The source from there on.
+    pub rest: &'a str,
     pub span: Span,
     pub dialect: Dialect,
 }
@@ -20,14 +21,24 @@ impl Match<'_> {
         let dialect = self.dialect;
         let error = Diagnostic::error(mistake.code(), self.span, mistake.title(dialect));
         match mistake {
+            Mistake::Stray | Mistake::Foreign(_) if let Some(usual) = self.respelt_sign() => {
+                let error = if mistake == Mistake::Stray { self.unexpected() } else { error };
+                error.help(format!(
+                    "this language writes `{}` for `{usual}`",
+                    dialect.spelling(usual)
+                ))
+            }
             Mistake::Stray => self.stray(),
             Mistake::Lookalike | Mistake::CurlyQuotes(_) => {
                 self.lookalike(|character| !character.is_ascii()).unwrap_or(error)
             }
+            Mistake::LeadingZero if dialect.has(Feature::Octal) => {
+                error.label("a leading 0 makes it octal")
+            }
             Mistake::LeadingZero => {
                 let digits = self.text.trim_start_matches('0');
                 let error = error.label(format!("write `{digits:0>1}`"));
-                allowed_by(error, dialect.flag_for(Feature::LeadingZeros))
+                error.allowed_with(dialect, &[Feature::LeadingZeros])
             }
             Mistake::TooLarge if self.text.contains(['x', 'X']) => {
                 error.label("the largest is 0xFFFFFFFF")
@@ -40,23 +51,46 @@ impl Match<'_> {
             Mistake::BadString => self.bad_string(error),
             Mistake::OpenCharacter => error.label("expected one character, then `'`"),
             Mistake::BadCharacter => self.bad_character(error),
-            Mistake::ForeignComment => allowed_by(error, dialect.flag_for(Feature::Comments)),
+            Mistake::ForeignComment => error.allowed_with(dialect, &[Feature::Comments]),
             Mistake::Foreign(kind) if kind.spelling().is_some() && !self.text.is_ascii() => {
-                allowed_by(error, Some("--lang ql"))
+                error.allowed_with(dialect, &[Feature::LogicSymbols])
             }
-            Mistake::Foreign(kind) => allowed_by(error, Some(flag_for_token(dialect, kind))),
+            Mistake::Foreign(TokenKind::Ident) => {
+                error.allowed_with(dialect, &[Feature::Underscores])
+            }
+            // Where `char` brings strings with it, that is the flag that students know.
+            Mistake::Foreign(TokenKind::String)
+                if dialect.with(&[Extension::Char]).is_ok_and(|it| it.has(Feature::Strings)) =>
+            {
+                error.allowed_with(dialect, &[Feature::Char])
+            }
+            Mistake::Foreign(kind) => error.allowed_with_word(dialect, kind.name()),
         }
     }
 
-    fn stray(&self) -> Diagnostic {
+    /// The usual sign that stands here, if the language has another for it.
+    fn respelt_sign(&self) -> Option<&'static str> {
+        let is_here =
+            |usual: &&str| self.rest.starts_with(usual) && self.dialect.spelling(usual) != *usual;
+        self.dialect.tokens().filter(is_here).max_by_key(|usual| usual.len())
+    }
+
+    fn unexpected(&self) -> Diagnostic {
         let first = self.text.chars().next().unwrap_or_default();
-        let error =
-            Diagnostic::error(STRAY, self.span, format!("unexpected character {}", shown(first)))
-                .label(format!("not part of {}", self.dialect.lang()));
-        let is_logical = c0artifacts::tokens::has_token(self.dialect, TokenKind::And);
+        Diagnostic::error(STRAY, self.span, format!("unexpected character {}", shown(first)))
+            .label(format!("not part of {}", self.dialect.title()))
+    }
+
+    fn stray(&self) -> Diagnostic {
+        let (first, error) = (self.text.chars().next().unwrap_or_default(), self.unexpected());
         match first {
-            '%' => error.help("there is no remainder operator: write `a - a / b * b`"),
-            '&' | '|' if is_logical => error.help(format!("did you mean `{first}{first}`?")),
+            '%' => error
+                .help("there is no remainder operator: write `a - a / b * b`")
+                .allowed_with(self.dialect, &[Feature::Remainder]),
+            '&' | '|' if doubled(self.dialect, self.text).is_some() => {
+                error.help(format!("did you mean `{first}{first}`?"))
+            }
+            '&' | '|' | '^' | '~' => error.allowed_with(self.dialect, &[Feature::Bitwise]),
             '#' => error.help("there is no preprocessor"),
             '≤' => error.help("write `<=`"),
             '≥' => error.help("write `>=`"),
@@ -79,51 +113,72 @@ impl Match<'_> {
         })
     }
 
-    fn bad_string(&self, mut error: Diagnostic) -> Diagnostic {
-        let has_escapes = self.dialect.family() == Family::Basic;
-        let is_allowed =
-            |character| matches!(character, ' '..='~') || has_escapes && character == '\t';
-        if let Some((offset, wrong)) =
-            self.text.char_indices().find(|&(_, found)| !is_allowed(found))
-        {
-            error.message = format!("a string cannot hold {}", shown(wrong));
-            error.primary.span = self.part(offset, wrong.len_utf8());
-            return error.label("only printable ASCII is allowed");
-        }
-        if !has_escapes {
-            error.message = format!("{} has no empty string", self.dialect.lang());
-            return allowed_by(error, self.dialect.flag_for(Feature::EmptyString));
-        }
-        error.message = "unknown escape in a string".to_owned();
-        if let Some(offset) = self.unknown_escape() {
-            error.primary.span = self.part(offset, r"\q".len());
-        }
-        error.help(ESCAPES)
+    /// The feature that says which escapes there are.
+    fn escapes(&self) -> Option<Feature> {
+        ESCAPES.iter().map(|entry| entry.0).find(|&feature| self.dialect.has(feature))
     }
 
-    /// The offset of the first backslash that starts no escape.
-    fn unknown_escape(&self) -> Option<usize> {
-        let mut rest = self.text.as_bytes();
+    fn bad_string(&self, mut error: Diagnostic) -> Diagnostic {
+        let dialect = self.dialect;
+        let is_allowed =
+            |it| matches!(it, ' '..='~') || it == '\t' && dialect.has(Feature::Escapes);
+        let is_wide = |at: usize, it| {
+            matches!(it, '#'..='\'')
+                && dialect.has(Feature::NarrowStrings)
+                && !(it == '%'
+                    && self.text[at + 1..]
+                        .starts_with(|next| dialect.features().format_letters().contains(next)))
+        };
+        let wrong = self.text.char_indices().find(|&(at, it)| !is_allowed(it) || is_wide(at, it));
+        if let Some((offset, wrong)) = wrong {
+            error.message = format!("a string cannot hold {}", shown(wrong));
+            error.primary.span = self.part(offset, wrong.len_utf8());
+            return match is_allowed(wrong) {
+                true => error
+                    .label(Feature::NarrowStrings.summary())
+                    .allowed_without(dialect, Feature::NarrowStrings),
+                false => error.label("only printable ASCII is allowed"),
+            };
+        }
+        let Some(escapes) = self.escapes().filter(|_| self.text != "\"\"") else {
+            error.message = format!("{} has no empty string", dialect.title());
+            return error.allowed_with(dialect, &[Feature::EmptyString]);
+        };
+        error.message = "unknown escape in a string".to_owned();
+        if let Some(offset) = self.unknown_escape(escapes) {
+            error.primary.span = self.part(offset, r"\q".len());
+        }
+        error.help(format!("there are only {}", escapes.summary()))
+    }
+
+    /// The offset of the first backslash that starts none of the `escapes`.
+    fn unknown_escape(&self, escapes: Feature) -> Option<usize> {
+        let mut rest = self.text;
         loop {
-            rest = &rest[rest.iter().position(|&byte| byte == b'\\')?..];
-            match escape(rest) {
-                Some((_, after)) => rest = after,
-                None => return Some(self.text.len() - rest.len()),
+            rest = &rest[rest.find('\\')?..];
+            match escape(rest.as_bytes()) {
+                Some((_, after)) if escapes.summary().contains(&rest[..2]) => {
+                    rest = &rest[rest.len() - after.len()..];
+                }
+                _ => return Some(self.text.len() - rest.len()),
             }
         }
     }
 
     fn bad_character(&self, error: Diagnostic) -> Diagnostic {
-        let inside = &self.text[1..self.text.len() - 1];
-        let family = self.dialect.family();
+        let (inside, dialect) = (&self.text[1..self.text.len() - 1], self.dialect);
         match (inside.chars().count(), inside.starts_with('\\')) {
             (0, _) => error.label("it is empty"),
-            (_, true) if family == Family::Basic => error.label("unknown escape").help(ESCAPES),
-            (2.., true) => error.label(format!("{} has no escapes", self.dialect.lang())),
-            (2.., false) => error.label("it holds more than one character"),
-            _ if family == Family::Extended => {
-                error.label("only a letter, a digit or one of `_ + - * /` is allowed")
+            (_, true) if let Some(escapes) = self.escapes() => {
+                error.label("unknown escape").help(format!("there are only {}", escapes.summary()))
             }
+            (2.., true) => error
+                .label(format!("{} has no escapes", dialect.title()))
+                .allowed_with(dialect, &[Feature::Escapes]),
+            (2.., false) => error.label("it holds more than one character"),
+            _ if !dialect.has(Feature::AnyCharacter) => error
+                .label("only a letter, a digit or one of `_ + - * /` is allowed")
+                .allowed_with(dialect, &[Feature::AnyCharacter]),
             _ => error.label(r"only printable ASCII other than `'` and `\` is allowed"),
         }
     }
@@ -131,13 +186,6 @@ impl Match<'_> {
     fn part(&self, offset: usize, length: usize) -> Span {
         let start = self.span.start + offset as u32;
         Span { start, end: start + length as u32, ..self.span }
-    }
-}
-
-fn allowed_by(error: Diagnostic, flag: Option<impl std::fmt::Display>) -> Diagnostic {
-    match flag {
-        Some(flag) => error.help(format!("`{flag}` allows this")),
-        None => error,
     }
 }
 

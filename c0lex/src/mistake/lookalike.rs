@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use c0core::{Diagnostic, Span};
 
 use super::LOOKALIKE;
-use crate::rules::LOOKALIKES;
+use crate::lookalikes::LOOKALIKES;
 
 /// The full-width forms of `!` to `~`, in the same order.
 const FULL_WIDTH: RangeInclusive<char> = '！'..='～';

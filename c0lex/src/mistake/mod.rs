@@ -5,7 +5,7 @@ mod lookalike;
 
 use c0artifacts::tokens::{Token, TokenKind, has_token};
 use c0core::limits::{MAX_DIAGNOSTICS, MAX_TOKENS};
-use c0core::{Code, Diagnostic, Dialect, Name, Source, Span};
+use c0core::{Code, Diagnostic, Dialect, Feature, Name, Source, Span};
 pub use explain::shown;
 
 use crate::rules::Mistake;
@@ -16,7 +16,7 @@ const LEADING_ZERO: Code = Code("E0103");
 const TOO_LARGE: Code = Code("E0104");
 const OPEN_COMMENT: Code = Code("E0105");
 const OPEN_STRING: Code = Code("E0106");
-const BAD_STRING: Code = Code("E0107");
+pub const BAD_STRING: Code = Code("E0107");
 const BAD_CHARACTER: Code = Code("E0108");
 const FOREIGN: Code = Code("E0109");
 /// An error rule of a user's specification has matched.
@@ -48,11 +48,14 @@ impl Mistake {
 
     /// The message, as far as it does not depend on the text that matched.
     pub fn title(self, dialect: Dialect) -> String {
-        let lacks = |what: &str| format!("{} has no {what}", dialect.lang());
+        let lacks = |what: &str| format!("{} has no {what}", dialect.title());
         match self {
             Mistake::Stray => "unexpected character".into(),
             Mistake::Lookalike => "this character only looks like ASCII".into(),
             Mistake::CurlyQuotes(_) => "a literal needs straight quotes".into(),
+            Mistake::LeadingZero if dialect.has(Feature::Octal) => {
+                "an octal integer has no 8 or 9".into()
+            }
             Mistake::LeadingZero => "an integer cannot start with 0".into(),
             Mistake::TooLarge => "this integer does not fit in 32 bits".into(),
             Mistake::OpenComment => "this comment is never closed".into(),
@@ -97,7 +100,11 @@ impl<'a> Mistakes<'a> {
             tokens.push(Token { kind: TokenKind::Invalid, text: Name::default(), span });
         }
         if let Some(kind) = stand_in.kind {
-            tokens.push(Token { kind, text: kind.spelling().unwrap_or(text).into(), span });
+            tokens.push(Token {
+                kind,
+                text: kind.spelling_in(self.dialect).unwrap_or(text).into(),
+                span,
+            });
         }
         match self.found.last_mut() {
             // A run of characters that stand for no token is one error.
@@ -123,7 +130,8 @@ impl<'a> Mistakes<'a> {
     pub fn finish(self) -> Vec<Diagnostic> {
         let explain = |&(mistake, span): &(Mistake, Span)| {
             let text = &self.source.text()[span.range()];
-            explain::Match { text, span, dialect: self.dialect }.explain(mistake).course(LETTER)
+            let (dialect, rest) = (self.dialect, &self.source.text()[span.range().start..]);
+            explain::Match { text, rest, span, dialect }.explain(mistake).course(LETTER)
         };
         self.found.iter().map(explain).collect()
     }
@@ -144,10 +152,11 @@ impl<'a> Mistakes<'a> {
             Mistake::ForeignComment if text.starts_with("//") || text.ends_with("*/") => {
                 StandIn::NOTHING
             }
+            Mistake::Stray if let Some(kind) = doubled(self.dialect, text) => certain(kind),
             Mistake::Stray | Mistake::OpenComment | Mistake::ForeignComment => doubtful(None),
             Mistake::Lookalike => match text.chars().next().and_then(lookalike::twin) {
                 None | Some(' ') => StandIn::NOTHING,
-                Some(twin) => match TokenKind::spelt(&twin.to_string()) {
+                Some(twin) => match TokenKind::spelt_in(self.dialect, &twin.to_string()) {
                     // These may be one half of an operator.
                     Some(kind) if "<>=!/*".contains(twin) => doubtful(Some(kind)),
                     Some(kind) => certain(kind),
@@ -156,6 +165,18 @@ impl<'a> Mistakes<'a> {
             },
         }
     }
+}
+
+/// Whether the error is a lone `&` or `|`, which the parser then gets doubled.
+pub fn is_half_an_operator(error: &Diagnostic) -> bool {
+    error.code == STRAY
+        && error.help.iter().any(|help| help.contains("`&&`?") || help.contains("`||`?"))
+}
+
+/// The `&&` or `||` that a lone `&` or `|` was likely meant as.
+fn doubled(dialect: Dialect, text: &str) -> Option<TokenKind> {
+    let kind = TokenKind::spelt_in(dialect, &text.repeat(2));
+    kind.filter(|kind| matches!(kind, TokenKind::And | TokenKind::Or))
 }
 
 /// What the parser gets in the place of an error.

@@ -80,7 +80,7 @@ fn extensions_go_with_the_language_that_is_found() {
         choose("a.c0", "else,for", "void main() { for (;;) if (1) ; else printf(1); }"),
         "c0-ext+else+for"
     );
-    assert_eq!(choose("a.c1", "for", ""), "c1 has no extension `for`; it has none");
+    assert_eq!(choose("a.c1", "for", ""), "c1+for");
 }
 
 #[test]
