@@ -6,9 +6,10 @@ use c0artifacts::ast::{Program, to_dot};
 use c0artifacts::choice::{Audience, guess_dialect};
 use c0artifacts::tokens::Tokens;
 use c0core::cli::{self, Emit, Failure, StageArgs};
-use c0core::{Artifact, Dialect, Family};
+use c0core::dialect::hint::Checker;
+use c0core::{Artifact, Dialect};
 
-use crate::{buaa_listing, parse};
+use crate::{buaa_listing, check_listable, parse};
 
 const TOOL: &str = "c0parse";
 
@@ -37,21 +38,26 @@ const LISTINGS: &[(&str, &str)] =
     &[("buaa", "Tokens and the names of grammar components, for Beihang's judge"), Emit::DOT];
 
 pub fn main() -> ExitCode {
-    cli::main(|args: Args| args.run())
+    cli::main(|args: Args| args.run(None))
+}
+
+/// With the whole front end, to try out hints.
+pub fn main_with(check: Checker) -> ExitCode {
+    cli::main(|args: Args| args.run(Some(check)))
 }
 
 impl Args {
-    fn run(&self) -> Result<(), Failure> {
+    fn run(&self, check: Option<Checker>) -> Result<(), Failure> {
         if self.stage.schema {
             return self.stage.write_schema::<Program>();
         }
         let input = self.stage.read::<Tokens>(TOOL)?;
         let dialect = input.dialect.map_or_else(|| self.guess_dialect(&input.payload), Ok)?;
         if self.emit == Some(Emit::Listing("buaa")) {
-            return self.write_for_judge(&input, dialect);
+            return self.write_for_judge(&input, dialect, check);
         }
         let (program, diagnostics) = parse(&input.payload, dialect);
-        cli::report(&diagnostics, &input.source)?;
+        cli::report_stage(diagnostics, &input.source, check.map(|check| (dialect, check)))?;
         let output = Artifact { dialect: Some(dialect), source: input.source, payload: program };
         let written = self.stage.write_or_list(&output, self.emit, to_dot);
         // Freeing a large tree node by node takes as long as parsing it, and the process is ending.
@@ -68,15 +74,15 @@ impl Args {
         guess_dialect(audience, &self.stage.language, self.stage.input.as_deref(), tokens)
     }
 
-    fn write_for_judge(&self, input: &Artifact<Tokens>, dialect: Dialect) -> Result<(), Failure> {
-        if dialect.family() != Family::Extended {
-            let lang = dialect.lang();
-            return Err(
-                format!("--emit buaa is for c0-2019, c0-2020 and c0-ext, not {lang}").into()
-            );
-        }
+    fn write_for_judge(
+        &self,
+        input: &Artifact<Tokens>,
+        dialect: Dialect,
+        check: Option<Checker>,
+    ) -> Result<(), Failure> {
+        check_listable(dialect)?;
         let (listing, diagnostics) = buaa_listing(&input.payload, dialect);
-        cli::report(&diagnostics, &input.source)?;
+        cli::report_stage(diagnostics, &input.source, check.map(|check| (dialect, check)))?;
         self.stage.write_bytes(listing.as_bytes())
     }
 }

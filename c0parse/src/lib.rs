@@ -9,10 +9,14 @@
 pub mod cli;
 mod codes;
 mod components;
+mod grammar;
 mod parser;
 mod recovery;
 
 #[doc(hidden)]
 pub use c0artifacts::ast;
 pub use components::buaa_listing;
+#[doc(hidden)]
+pub use components::check_listable;
+pub use grammar::grammar;
 pub use parser::parse;

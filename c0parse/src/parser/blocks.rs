@@ -1,7 +1,7 @@
-//! Lists of declarations and statements: a function's body, an inner block, or a QL program.
+//! Lists of declarations and statements: a function's body, an inner block, or the top level.
 
-use c0artifacts::ast::Block;
-use c0core::{Family, Span};
+use c0artifacts::ast::{Block, Statement, StatementKind};
+use c0core::{Feature, Span};
 
 use super::Parser;
 
@@ -14,8 +14,7 @@ pub enum Scope {
 }
 
 impl Parser<'_> {
-    /// block = "{" {statement} "}"
-    /// block = body                            in C1, and with block scopes
+    /// block = "{" «block-scopes: {definition}» statements "}"
     pub fn block(&mut self) -> Block {
         let opening = self.bump();
         let mut block = Block::default();
@@ -25,7 +24,7 @@ impl Parser<'_> {
         block
     }
 
-    /// body = "{" items "}"
+    /// body = "{" {definition} «nested-functions: {function}» statements "}"
     pub fn body(&mut self, opening: Span) -> Block {
         let mut body = Block::default();
         loop {
@@ -37,28 +36,48 @@ impl Parser<'_> {
         }
     }
 
-    /// items = {declaration} {statement}
-    /// items = {declaration ";"} statement {";" statement}         in QL
+    /// The declarations of a scope, and then its statements.
+    ///
+    /// statements = {statement «late-declarations: | definition»}
+    /// statements = «separators: statement {";" statement}»
     pub fn items(&mut self, block: &mut Block, scope: Scope) {
         let (start, faults) = (self.position, self.faults());
-        let mut since_declaration = block.statements.len();
+        let (mut since_declaration, mut first_function) = (block.statements.len(), None);
         while !self.ends_items(scope) {
             self.begin_clause();
-            if self.starts_declaration() {
-                self.check_place(scope, &block.statements[since_declaration..]);
-                since_declaration = block.statements.len();
-                self.declarations(&mut block.declarations);
-            } else {
+            if !self.starts_declaration() {
                 let before = self.position;
                 block.statements.push(self.statement());
-                if self.family == Family::Ql {
-                    self.separator();
-                }
+                self.separator();
                 self.move_on_from(before);
+            } else if self.has(Feature::LateDeclarations)
+                && !block.statements.is_empty()
+                && !self.starts_function()
+            {
+                self.check_place(scope, &[], &mut None);
+                self.late_declarations(&mut block.statements);
+            } else {
+                self.check_place(
+                    scope,
+                    &block.statements[since_declaration..],
+                    &mut first_function,
+                );
+                since_declaration = block.statements.len();
+                self.declarations(&mut block.declarations);
             }
         }
-        if self.family == Family::Ql && block.statements.is_empty() {
+        if self.has(Feature::Separators) && block.statements.is_empty() {
             block.statements.push(self.missing_statement(start, faults));
         }
+    }
+
+    fn late_declarations(&mut self, statements: &mut Vec<Statement>) {
+        let mut declarations = Vec::new();
+        self.inside(|parser| parser.declarations(&mut declarations));
+        self.settle_stand_ins(&[], &mut declarations);
+        statements.extend(declarations.into_iter().map(|declaration| Statement {
+            span: declaration.span,
+            kind: StatementKind::Declare { declaration: declaration.into() },
+        }));
     }
 }

@@ -1,21 +1,13 @@
-//! `if` and the loops.
+//! `if`, and the loops that have only a condition.
 
-use c0artifacts::ast::{Expr, ExprKind, StatementKind};
+use c0artifacts::ast::{Expr, StatementKind};
 use c0artifacts::tokens::TokenKind::*;
-use c0core::{Family, Feature};
+use c0core::Feature;
 
 use super::Parser;
 
-/// What stands between the parentheses of a `for`.
-#[derive(Default)]
-struct ForHeader {
-    init: Box<[Expr]>,
-    condition: Option<Box<Expr>>,
-    step: Box<[Expr]>,
-}
-
 impl Parser<'_> {
-    /// if = "if" "(" condition ")" statement ["else" statement]
+    /// if = "if" "(" condition ")" statement «else: ["else" statement]»
     pub fn if_statement(&mut self) -> StatementKind {
         self.bump();
         let condition = self.header(Self::condition);
@@ -29,82 +21,39 @@ impl Parser<'_> {
 
     /// while = "while" "(" condition ")" statement
     pub fn while_statement(&mut self) -> StatementKind {
-        self.bump();
+        self.keyword_of(Feature::While);
         let condition = self.header(Self::condition);
         let body = Box::new(self.statement());
         StatementKind::While { condition, body }
     }
 
-    /// do = "do" statement "while" "(" condition ")"           in extended C0
-    /// do = "do" statement "while" "(" condition ")" ";"       in basic C0
+    /// do = "do" statement "while" "(" condition ")" «!bare-do: ";"»
     pub fn do_statement(&mut self) -> StatementKind {
         self.keyword_of(Feature::Do);
         let body = Box::new(self.statement());
-        self.begin_clause();
-        if !self.eat(While) && !self.supply_while() {
+        if !self.closing_keyword(While) {
             return body.kind;
         }
         let condition = self.header(Self::condition);
-        if matches!(self.family, Family::Basic | Family::C1) {
+        // Without `do`, the definition's `bare-do` is not in effect, so either way is let pass.
+        if self.has(Feature::Do) && !self.has(Feature::BareDo) && !self.has(Feature::Separators) {
             self.semicolon();
         }
         StatementKind::Do { body, condition }
     }
 
-    /// for = "for" "(" for-header ")" statement
-    pub fn for_statement(&mut self) -> StatementKind {
-        self.keyword_of(Feature::For);
-        let faults = self.faults();
-        let header = self.enclosed(LeftParen, |parser| match parser.family {
-            Family::Extended => parser.extended_for_header(),
-            _ => parser.basic_for_header(),
-        });
-        let ForHeader { init, condition, step } =
-            if self.faults() == faults { header } else { ForHeader::default() };
+    /// repeat = "repeat" statement "until" "(" condition ")" ";"
+    pub fn repeat_statement(&mut self) -> StatementKind {
+        self.keyword_of(Feature::Repeat);
         let body = Box::new(self.statement());
-        StatementKind::For { init, condition, step, body }
-    }
-
-    /// for-header = assignment ";" condition ";" step
-    fn extended_for_header(&mut self) -> ForHeader {
-        let init = Box::new([self.variable_assignment()]);
-        self.header_semicolon();
-        let condition = Some(Box::new(self.condition()));
-        self.header_semicolon();
-        ForHeader { init, condition, step: Box::new([self.step()]) }
-    }
-
-    /// for-header = [assignment {"," assignment}] ";" [condition] ";" [action {"," action}]
-    fn basic_for_header(&mut self) -> ForHeader {
-        let init = match self.kind() {
-            Semicolon => Box::default(),
-            _ => self.list(Self::variable_assignment).into(),
-        };
-        self.header_semicolon();
-        let condition = (!self.at(Semicolon)).then(|| Box::new(self.condition()));
-        self.header_semicolon();
-        ForHeader { init, condition, step: self.optional_list(Self::action).into() }
-    }
-
-    /// assignment = variable "=" expression
-    fn variable_assignment(&mut self) -> Expr {
-        let target = self.variable();
-        self.assignment_to(target)
-    }
-
-    /// step = variable "=" variable ("+" | "-") unsigned
-    fn step(&mut self) -> Expr {
-        let target = Box::new(self.variable());
-        let start = target.span;
-        if !self.eat(Assign) {
-            self.missing_assignment();
+        if !self.closing_keyword(Until) {
+            return body.kind;
         }
-        let counter = self.variable();
-        if !matches!(self.kind(), Plus | Minus) {
-            return self.missing_expression("`+` or `-`");
+        let condition = self.header(Self::condition);
+        if !self.has(Feature::Separators) {
+            self.semicolon();
         }
-        let value = Box::new(self.binary(counter, Self::unsigned_integer));
-        self.node(ExprKind::Assign { target, value }, start)
+        StatementKind::Repeat { body, condition }
     }
 
     /// The parenthesized part of `if`, `while` or `switch`.

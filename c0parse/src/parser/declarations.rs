@@ -1,8 +1,8 @@
 //! Constants and variables.
 
-use c0artifacts::ast::{Declaration, DeclarationKind, Expr, ExprKind, Type};
+use c0artifacts::ast::{Declaration, DeclarationKind, Expr, ExprKind, Storage, Type};
 use c0artifacts::tokens::TokenKind::*;
-use c0core::{Family, Feature, Span};
+use c0core::{Feature, Span};
 
 use super::Parser;
 
@@ -10,11 +10,11 @@ impl Parser<'_> {
     pub fn starts_declaration(&self) -> bool {
         match self.kind() {
             Ident => self.starts_typeless_declaration(),
-            kind => kind == Const || kind.is_type(),
+            kind => matches!(kind, Const | Static) || kind.is_type(),
         }
     }
 
-    /// A run of declarations, or one function. In extended C0 the constants come first.
+    /// A run of definitions, or one function.
     pub fn declarations(&mut self, out: &mut Vec<Declaration>) {
         if self.starts_function() {
             return self.function(out);
@@ -30,17 +30,13 @@ impl Parser<'_> {
         }
     }
 
-    /// definition = ["const"] type declarator {"," declarator} ";"     in C0
-    /// definition = type declarator ";"                                in C1 and QL
+    /// definition = ["const" | "static"] type declarator «name-lists: {"," declarator}» ";"
     fn definition(&mut self, out: &mut Vec<Declaration>) {
-        let (first_token, first) = (self.position, out.len());
-        let (start, is_const) = (self.span(), self.eat(Const));
-        if is_const && !self.has_keyword(Const) {
-            self.lacks(start, "`const`", Some("--lang c0-base"));
-        }
+        let (first_token, first, start) = (self.position, out.len(), self.span());
+        let storage = self.storage();
         let ty = self.value_type();
         loop {
-            out.push(self.inside(|parser| parser.declarator(start, is_const, ty)));
+            out.push(self.inside(|parser| parser.declarator(start, storage, ty)));
             if !self.eat(Comma) && !self.supply_comma() {
                 break;
             }
@@ -53,71 +49,52 @@ impl Parser<'_> {
         }
     }
 
-    /// declarator = NAME "=" constant                  after extended C0's "const"
-    /// declarator = NAME [sizes] ["=" initializer]
-    fn declarator(&mut self, start: Span, is_const: bool, ty: Type) -> Declaration {
+    fn storage(&mut self) -> Storage {
+        let (storage, feature) = match self.kind() {
+            Const => (Storage::Const, Feature::Const),
+            Static => (Storage::Static, Feature::Static),
+            _ => return Storage::Variable,
+        };
+        self.keyword_of(feature);
+        storage
+    }
+
+    /// declarator = NAME «arrays: {"[" size "]"}» «initializers: ["=" value]»
+    ///
+    /// A constant always has the `"=" value`, and sizes only with `const-arrays`.
+    fn declarator(&mut self, start: Span, storage: Storage, ty: Type) -> Declaration {
         let (name, name_span) = self.name();
-        let kind = if is_const && self.family == Family::Extended {
-            DeclarationKind::Const { value: Some(self.constant_value(ty)) }
-        } else if is_const {
-            DeclarationKind::Const { value: self.eat(Assign).then(|| self.expression()) }
-        } else {
-            let mut dimensions = Vec::new();
-            self.brackets(|parser| dimensions.push(parser.size()));
-            let value = self.at(Assign).then(|| self.initializer(dimensions.len()));
-            DeclarationKind::Variable { dimensions, value }
+        let is_const = storage == Storage::Const;
+        if is_const {
+            self.check_constant_array();
+        }
+        let sizes = self.sizes(0);
+        let value = match is_const {
+            true => self.constant_value(ty),
+            false => self.at(Assign).then(|| self.initializer(sizes.len())),
+        };
+        let literal = |size: &Expr| if let ExprKind::Int { value } = size.kind { value } else { 1 };
+        let kind = match storage {
+            Storage::Const if sizes.is_empty() => DeclarationKind::Const { value },
+            Storage::Variable if sizes.is_empty() || !self.has(Feature::ConstantExpressions) => {
+                DeclarationKind::Variable { dimensions: sizes.iter().map(literal).collect(), value }
+            }
+            _ => DeclarationKind::Object { storage, sizes: sizes.into(), value },
         };
         Declaration { kind, name, ty, name_span, span: self.span_from(start) }
     }
 
-    /// size = unsigned
-    fn size(&mut self) -> i32 {
-        match self.unsigned_integer().kind {
-            ExprKind::Int { value } => value,
-            _ => 1,
-        }
-    }
-
-    /// `"=" integer` for an `int`, and `"=" CHARACTER` for a `char`.
-    fn constant_value(&mut self, ty: Type) -> Expr {
-        if !self.eat(Assign) {
-            return self.missing_value();
-        }
-        let length = if matches!(self.kind(), Plus | Minus) { 2 } else { 1 };
-        let is_alone = !self.ahead(length).is_arithmetic();
-        match ty {
-            Type::Char if is_alone && self.at(Character) => self.literal(),
-            _ if ty != Type::Char && is_alone && self.at_integer() => self.integer(),
-            _ => self.wrong_value(ty),
-        }
-    }
-
-    /// initializer = expression        in basic C0
-    /// initializer = nest              in c0-2020, as deep as the array has dimensions
-    fn initializer(&mut self, dimensions: usize) -> Expr {
-        let span = self.bump();
-        self.require(Feature::Initializers, span, "initialisers for variables");
-        let is_allowed = self.dialect.has(Feature::Initializers);
-        let value = match self.family {
-            Family::Extended if is_allowed => self.nest_of(dimensions),
-            _ if self.at(LeftBrace) && !is_allowed => self.nest(),
-            _ => self.expression(),
+    /// size = INTEGER «constant-expressions: | expression»
+    ///
+    /// So many pairs of brackets stand `before` these.
+    pub fn sizes(&mut self, before: usize) -> Vec<Expr> {
+        let size = if self.has(Feature::ConstantExpressions) {
+            Self::expression
+        } else {
+            Self::unsigned_integer
         };
-        if is_allowed { value } else { Expr { kind: ExprKind::Error, ..value } }
-    }
-
-    /// nest = constant | "{" nest {"," nest} "}"
-    pub fn nest(&mut self) -> Expr {
-        if !self.at(LeftBrace) {
-            return self.constant();
-        }
-        let start = self.span();
-        let items = self.inside(|parser| {
-            parser.enclosed(LeftBrace, |parser| match parser.kind() {
-                RightBrace => Vec::new(),
-                _ => parser.list(Self::nest),
-            })
-        });
-        self.node(ExprKind::List { items }, start)
+        let mut sizes = Vec::new();
+        self.brackets(before, |parser| sizes.push(parser.sound(size)));
+        sizes
     }
 }

@@ -1,4 +1,5 @@
-//! A recursive-descent parser for all dialects. Each function has its grammar rule above it.
+//! A recursive-descent parser for all dialects. Each function has its grammar rule above it. A part
+//! such as `«else: ...»` is there only in a language with that feature; `grammar.ebnf` has it all.
 //!
 //! No function fails: where the tokens do not fit, it reports that, and gives the best tree it can.
 //! A construct that the dialect lacks is reported, and then parsed as if it were allowed.
@@ -6,14 +7,19 @@
 //! with `check_`, `missing_`, `wrong_`, `supply_` or `skip_`: for a right program they change nothing.
 
 mod blocks;
-mod conditions;
+mod calls;
 mod control;
 mod cursor;
 mod declarations;
 mod expressions;
+mod for_loop;
 mod functions;
 mod height;
+mod initializers;
+mod jumps;
 mod literals;
+mod operands;
+mod parameters;
 mod program;
 mod statements;
 mod switch;
@@ -22,9 +28,11 @@ use std::borrow::Cow;
 
 use c0artifacts::ast::{Expr, Program, Type};
 use c0artifacts::tokens::{Token, TokenKind, Tokens};
-use c0core::{Diagnostic, Dialect, Family};
+use c0core::dialect::Features;
+use c0core::{Diagnostic, Dialect, Feature};
 
 pub use self::blocks::Scope;
+use self::expressions::Operator;
 use crate::recovery::Recovery;
 
 /// Parses a program. Tokens that the lexer has recovered are welcome, and bring no further errors.
@@ -41,7 +49,9 @@ pub(crate) struct Parser<'a> {
     pub kinds: Vec<TokenKind>,
     pub position: usize,
     pub dialect: Dialect,
-    pub family: Family,
+    features: Features,
+    /// What each kind of token is as an operator between two operands.
+    operators: [Operator; TokenKind::COUNT],
     pub recovery: Recovery,
     /// The number of nodes above the one being parsed.
     depth: usize,
@@ -71,7 +81,8 @@ impl<'a> Parser<'a> {
             kinds,
             position: 0,
             dialect,
-            family: dialect.family(),
+            features: dialect.features(),
+            operators: Operator::table(dialect),
             recovery,
             depth: 0,
             height: 0,
@@ -80,5 +91,9 @@ impl<'a> Parser<'a> {
             switches: 0,
             test_end: None,
         }
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.features.has(feature)
     }
 }

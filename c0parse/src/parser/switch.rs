@@ -1,14 +1,14 @@
 //! `switch`.
 
-use c0artifacts::ast::{self, Expr, StatementKind};
+use c0artifacts::ast::{self, Block, Expr, Statement, StatementKind};
 use c0artifacts::tokens::TokenKind::*;
-use c0core::Family;
+use c0core::{Feature, Span};
 
 use super::Parser;
 
 impl Parser<'_> {
-    /// switch = "switch" "(" expression ")" "{" case {case} [default] "}"      in extended C0
-    /// switch = "switch" "(" expression ")" "{" {case | default} "}"           in basic C0
+    /// switch = "switch" "(" expression ")" "{" case {case} [default] "}"
+    /// switch = «fall-through: "switch" "(" expression ")" "{" {case | default} "}"»
     pub fn switch_statement(&mut self) -> StatementKind {
         self.switch_keyword();
         let value = self.header(Self::expression);
@@ -19,7 +19,7 @@ impl Parser<'_> {
         let mut cases = Vec::new();
         let is_whole = self.cases(&mut cases);
         self.switches -= 1;
-        if self.family == Family::Extended && is_whole {
+        if self.has(Feature::Switch) && is_whole {
             self.check_labels(&cases);
         }
         self.close_brace(opening);
@@ -33,6 +33,7 @@ impl Parser<'_> {
             self.begin_clause();
             if self.at_label() {
                 cases.push(self.case());
+                self.separator();
             } else if self.ends_braces() {
                 return is_whole;
             } else {
@@ -44,22 +45,39 @@ impl Parser<'_> {
 
     /// case    = "case" label ":" statement
     /// default = "default" ":" statement
+    ///
+    /// With `case-lists` it has any number of statements, which the tree keeps as a block.
     fn case(&mut self) -> ast::Case {
         let has_label = self.at(Case);
         let span = self.bump();
         let label = has_label.then(|| self.sound(Self::label));
         self.colon();
         let is_bare = self.at_label() || self.at(RightBrace);
-        let body = if is_bare { self.bare_label(span) } else { self.statement() };
+        let body = match self.has(Feature::CaseLists) || !self.has(Feature::Switch) {
+            true => self.inside(|parser| parser.case_list(span)),
+            false if is_bare => self.bare_label(span),
+            false => self.statement(),
+        };
         ast::Case { label, body, span }
     }
 
-    /// label = constant                    in extended C0
-    /// label = unsigned | CHARACTER        in basic C0
+    fn case_list(&mut self, label: Span) -> Statement {
+        let mut block = Block::default();
+        while !self.at_label() && !self.ends_braces() {
+            let before = self.position;
+            block.statements.push(self.statement());
+            self.move_on_from(before);
+        }
+        Statement { kind: StatementKind::Block(block), span: self.span_from(label) }
+    }
+
+    /// label = «signed-labels: ["+" | "-"]» unsigned | CHARACTER
     fn label(&mut self) -> Expr {
-        match self.family {
-            Family::Basic if !self.at(Character) => self.unsigned_integer(),
-            _ => self.constant(),
+        match self.has(Feature::SignedLabels) || !self.has(Feature::Switch) {
+            _ if self.at(Character) => self.literal(),
+            true if self.at_integer() => self.integer(),
+            true => self.missing_expression("an integer or a character literal"),
+            false => self.unsigned_integer(),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! Counting the braces of the whole file tells such a symptom from a real misplacement.
 
 use c0artifacts::tokens::TokenKind::{self, *};
-use c0core::{Diagnostic, Family, Span};
+use c0core::{Diagnostic, Feature, Span};
 
 use crate::codes::UNBALANCED;
 use crate::parser::{Parser, Scope};
@@ -48,9 +48,10 @@ impl Parser<'_> {
         let (before, after) = (self.kind_at(position.wrapping_sub(1)), self.kind_at(position + 1));
         let may_end_statement =
             matches!(before, Ident | RightBracket | Return) || before.is_literal();
-        let fits_before =
-            matches!(before, Semicolon | LeftBrace | RightBrace | RightParen | Else | Do | Colon)
-                || may_end_statement && (!is_opening || after.is_keyword());
+        let fits_before = matches!(
+            before,
+            Semicolon | LeftBrace | RightBrace | RightParen | Else | Do | Repeat | Colon
+        ) || may_end_statement && (!is_opening || after.is_keyword());
         let is_infix = after.is_comparison() || after.is_arithmetic();
         let fits_after = self.starts_line(position + 1)
             || !is_infix
@@ -89,9 +90,9 @@ impl Parser<'_> {
 
     /// After a function's `}`: whether more of the function follows, as it has a `}` too many.
     pub fn was_closed_early(&mut self) -> bool {
-        let is_followed_well = match self.family {
-            Family::Ql => self.at(Semicolon) && !self.closes_again(),
-            _ => self.starts_declaration() || self.starts_function(),
+        let is_followed_well = match self.has(Feature::Separators) {
+            true => self.at(Semicolon) && !self.closes_again(),
+            false => self.starts_declaration() || self.starts_function(),
         };
         if is_followed_well || self.at(End) || !self.lacks_opening_brace() {
             return false;
@@ -107,7 +108,7 @@ impl Parser<'_> {
         true
     }
 
-    /// Whether, in QL, a `}` that closes nothing comes before the next declaration.
+    /// Whether, with `separators`, a `}` that closes nothing comes before the next declaration.
     fn closes_again(&self) -> bool {
         if !self.lacks_opening_brace() || self.recovery.functions > 1 {
             return false;
@@ -154,7 +155,7 @@ impl Parser<'_> {
         match self.kind() {
             RightBrace => !self.is_stray_brace(self.position),
             End => true,
-            kind if kind.is_type() && self.family != Family::Ql => {
+            kind if kind.is_type() && !self.has(Feature::NestedFunctions) => {
                 self.starts_function() && self.lacks_closing_brace()
             }
             _ => false,

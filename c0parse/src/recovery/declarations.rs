@@ -1,38 +1,61 @@
 //! Mistakes in constants and variables, and declarations in the wrong place.
 
-use c0artifacts::ast::{Declaration, DeclarationKind, Expr, ExprKind, Statement, Type};
+use c0artifacts::ast::{Declaration, Expr, ExprKind, Statement, Storage, Type};
 use c0artifacts::tokens::TokenKind::*;
-use c0core::{Diagnostic, Family, Feature, Span};
+use c0core::{Diagnostic, Feature, Span};
 
 use crate::codes::{BAD_INITIALIZER, MISPLACED, MISSPELT, NOT_A_LITERAL, UNEXPECTED, letter};
 use crate::parser::{Parser, Scope};
 
 impl Parser<'_> {
-    pub fn check_global_place(&mut self, first_function: Option<Span>) {
-        if let Some(function) =
-            first_function.filter(|_| self.family != Family::C1 && self.plainly_declares())
+    /// Reports a variable that follows a function and may not, and notes the first function.
+    pub fn check_function_order(&mut self, first_function: &mut Option<Span>) {
+        if self.starts_function() {
+            first_function.get_or_insert(self.span());
+        } else if let Some(function) = *first_function
+            && !self.has(Feature::LateGlobals)
+            && self.plainly_declares()
         {
-            let message = "a global variable or constant cannot follow a function";
-            let error = Diagnostic::error(MISPLACED, self.span(), message);
-            self.object(error.related(function, "move it above this first function"));
+            let whose = if self.recovery.functions == 0 { "a global" } else { "a" };
+            let message = format!("{whose} variable or constant cannot follow a function");
+            let error = Diagnostic::error(MISPLACED, self.span(), message)
+                .related(function, "move it above this first function");
+            self.object(error.allowed_with(self.dialect, &[Feature::LateGlobals]));
         }
     }
 
-    /// Reports a declaration that may not stand here.
-    pub fn check_place(&mut self, scope: Scope, before: &[Statement]) {
+    /// Reports a declaration that may not stand here, after the statements `before`.
+    pub fn check_place(
+        &mut self,
+        scope: Scope,
+        before: &[Statement],
+        first_function: &mut Option<Span>,
+    ) {
         // What could not be read may have been meant as a declaration.
         let statement = before.iter().find(|statement| !statement.kind.is_unreadable());
-        let span = self.span();
+        let (span, is_function) = (self.span(), self.starts_function());
         if !self.plainly_declares() {
             // It has an error of its own, and may be no declaration at all.
-        } else if self.family != Family::Ql && self.starts_function() {
-            self.lacks(span, "nested functions", Some("--lang ql"));
-        } else if scope == Scope::Inner && !self.dialect.has(Feature::BlockScopes) {
+        } else if is_function && scope != Scope::Program && !self.has(Feature::NestedFunctions) {
+            self.require(Feature::NestedFunctions, span, "nested functions");
+        } else if scope == Scope::Inner && !self.has(Feature::BlockScopes) {
             self.require(Feature::BlockScopes, span, "declarations in inner blocks");
+        } else if scope == Scope::Inner && is_function {
+            self.object(self.lack(span, "functions in inner blocks", &[]));
         } else if let Some(statement) = statement {
             let error =
-                Diagnostic::error(MISPLACED, span, "a declaration cannot follow a statement");
-            self.doubt_braces(error.related(statement.span, "move it above this first statement"));
+                Diagnostic::error(MISPLACED, span, "a declaration cannot follow a statement")
+                    .related(statement.span, "move it above this first statement");
+            self.doubt_braces(error.allowed_with(self.dialect, &[Feature::LateDeclarations]));
+        } else if scope == Scope::Program || !self.has(Feature::LateDeclarations) {
+            self.check_function_order(first_function);
+        }
+    }
+
+    pub fn check_constant_array(&mut self) {
+        if self.at(LeftBracket) && !self.has(Feature::ConstArrays) {
+            let error = self.lack(self.span(), "constant arrays", &[Feature::ConstArrays]);
+            self.derail(error);
         }
     }
 
@@ -41,19 +64,20 @@ impl Parser<'_> {
         !self.at(Ident) && self.starts_statement(self.position)
     }
 
-    /// Reports a constant of extended C0 that follows a variable, and notes the first variable.
+    /// Reports a constant that follows a variable and may not, and notes the first variable.
     pub fn check_order(&mut self, first_variable: &mut Option<Span>) {
-        if first_variable.is_none() && self.kind().is_type() && self.plainly_declares() {
+        if first_variable.is_none() && !self.at(Const) && self.plainly_declares() {
             // With a value that it may not have, it is more likely a constant that lacks `const`.
             let is_variable = self.ahead(2) != Assign || self.dialect.has(Feature::Initializers);
             *first_variable = is_variable.then(|| self.span());
         } else if self.at(Const)
-            && self.family == Family::Extended
+            && self.has(Feature::ConstantsFirst)
             && let Some(variable) = first_variable.take()
         {
             let message = "a constant cannot follow a variable";
             let error = Diagnostic::error(MISPLACED, self.span(), message);
-            self.object(error.related(variable, "move it above this first variable"));
+            let error = error.related(variable, "move it above this first variable");
+            self.object(error.allowed_without(self.dialect, Feature::ConstantsFirst));
         }
     }
 
@@ -72,27 +96,31 @@ impl Parser<'_> {
     /// Reports several names in a definition that may have only one.
     pub fn check_list(&mut self, names: &[Declaration]) {
         let [_, second, ..] = names else { return };
-        let is_initialized = |name: &Declaration| {
-            matches!(name.kind, DeclarationKind::Variable { value: Some(_), .. })
+        let is_initialized =
+            |it: &Declaration| it.storage() != Storage::Const && it.value().is_some();
+        let error = |message| {
+            Diagnostic::error(UNEXPECTED, second.name_span, message)
+                .label("declare this on its own")
         };
-        let message = match self.family {
-            Family::C1 | Family::Ql => "a declaration has only one name",
-            Family::Extended
-                if self.dialect.has(Feature::Initializers) && names.iter().any(is_initialized) =>
-            {
-                "a definition with an initialiser has only one name"
-            }
-            _ => return,
-        };
-        let error = Diagnostic::error(UNEXPECTED, second.name_span, message);
-        self.object(error.label("declare this on its own"));
+        if !self.has(Feature::NameLists) {
+            self.object(
+                error("a declaration has only one name")
+                    .allowed_with(self.dialect, &[Feature::NameLists]),
+            );
+        } else if self.has(Feature::LiteralValues)
+            && self.has(Feature::Initializers)
+            && names.iter().any(is_initialized)
+        {
+            let error = error("a definition with an initialiser has only one name");
+            self.object(error.allowed_without(self.dialect, Feature::LiteralValues));
+        }
     }
 
-    /// The type of a variable or a parameter. Only extended C0's grammar rules `void` out.
+    /// The type of a variable or a parameter.
     pub fn value_type(&mut self) -> Type {
-        if self.at(Void) && self.family == Family::Extended {
+        if self.at(Void) && !self.has(Feature::VoidVariables) {
             let error = Diagnostic::error(UNEXPECTED, self.span(), "only a function can be `void`");
-            self.derail(error.label("expected `int` or `char`"));
+            self.derail(error.label("expected the type of a value, such as `int`"));
         }
         self.type_name()
     }
@@ -107,8 +135,8 @@ impl Parser<'_> {
         }
         let error = match self.intended_keyword(self.position) {
             Some(kind) if kind.is_spelt(&self.text()) && !self.has_keyword(kind) => {
-                let flag = if kind == Const { "--lang c0-base" } else { "--lang c1" };
-                self.lack(self.span(), &format!("`{}`", kind.name()), Some(flag))
+                let error = self.lack(self.span(), &format!("`{}`", kind.name()), &[]);
+                error.allowed_with_word(self.dialect, kind.name())
             }
             Some(kind) => self.misspelling(kind),
             None => {
@@ -131,7 +159,8 @@ impl Parser<'_> {
         let start = self.span();
         let wanted = if ty == Type::Char { "a character" } else { "an integer" };
         let message = format!("the value of a `const {}` must be {wanted} literal", ty.keyword());
-        let error = Diagnostic::error(NOT_A_LITERAL, start, message);
+        let error = Diagnostic::error(NOT_A_LITERAL, start, message)
+            .allowed_without(self.dialect, Feature::LiteralValues);
         self.patch(error.course_on_line(letter::CONSTANT, self.last_span().line));
         if self.starts_expression(self.position) {
             self.expression();
@@ -143,7 +172,10 @@ impl Parser<'_> {
     pub fn nest_of(&mut self, dimensions: usize) -> Expr {
         let start = self.position;
         let mut value = self.sound(Self::nest);
-        if let Some(wrong) = misfit(&value, dimensions) {
+        // With any number of dimensions, no grammar could say this. `c0sema` does.
+        if let Some(wrong) =
+            misfit(&value, dimensions).filter(|_| !self.has(Feature::ManyDimensions))
+        {
             let message = "the initialiser's braces do not match the variable's dimensions";
             let wanted = ["a constant", "a list of constants", "a list of lists of constants"];
             let error = Diagnostic::error(BAD_INITIALIZER, wrong, message)

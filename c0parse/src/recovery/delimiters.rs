@@ -4,7 +4,7 @@
 //! which, and the course's judge wants a missing one to be supplied with nothing skipped.
 
 use c0artifacts::tokens::TokenKind::{self, *};
-use c0core::{Diagnostic, Span};
+use c0core::{Diagnostic, Feature, Span};
 
 use crate::codes::{MISSING_SEMICOLON, UNBALANCED, UNEXPECTED, letter};
 use crate::parser::Parser;
@@ -211,9 +211,9 @@ impl Parser<'_> {
         Diagnostic::error(code, self.after_last(), message).label(format!("add {wanted} here"))
     }
 
-    /// QL's `;` stands between statements.
+    /// The `;` between statements, in a language that has `separators`.
     pub fn separator(&mut self) {
-        if matches!(self.kind(), RightBrace | Else | End) {
+        if !self.has(Feature::Separators) || matches!(self.kind(), RightBrace | Else | End) {
             return;
         }
         let is_there = self.at(Semicolon);

@@ -2,7 +2,7 @@
 
 use c0artifacts::ast::Declaration;
 use c0artifacts::tokens::TokenKind::*;
-use c0core::{Diagnostic, Family};
+use c0core::{Diagnostic, Feature};
 
 use crate::codes::{BAD_SWITCH, MISPLACED, UNBALANCED, UNEXPECTED};
 use crate::parser::Parser;
@@ -15,7 +15,8 @@ impl Parser<'_> {
         let after_group = || self.past_nearby_group(position + 1).map(|end| self.kind_at(end));
         match self.kind_at(position) {
             Ident => match next {
-                Assign => true,
+                _ if self.is_assignment(next) => true,
+                PlusPlus | MinusMinus => true,
                 LeftBracket => matches!(after_group(), Some(Assign | LeftBracket)),
                 LeftParen => after_group().is_some_and(|kind| {
                     matches!(kind, Semicolon | RightBrace | Ident | End) || kind.is_keyword()
@@ -27,8 +28,8 @@ impl Parser<'_> {
             Return => next == Semicolon || self.starts_expression(position + 1),
             Break | Continue => next == Semicolon,
             Default => next == Colon,
-            Do | Else => next.is_keyword() || matches!(next, LeftBrace | Ident),
-            Const => next.is_type(),
+            Do | Else | Repeat => next.is_keyword() || matches!(next, LeftBrace | Ident),
+            Const | Static => next.is_type(),
             LeftBrace => !self.is_stray_brace(position),
             kind => kind.is_type() && matches!(next, Ident | Main),
         }
@@ -39,9 +40,12 @@ impl Parser<'_> {
         match self.kind_at(position) {
             End => true,
             RightBrace => !self.is_stray_brace(position),
-            Else if self.family == Family::Ql => true,
+            Else | Until if self.has(Feature::Separators) => true,
             kind if (kind == Ident || kind.is_keyword()) && self.starts_line(position) => {
                 !self.is_lost() || kind != Ident || self.starts_statement(position)
+            }
+            Integer | Character | Not if self.starts_line(position) && !self.is_lost() => {
+                self.has(Feature::ExpressionStatements)
             }
             // Once lost, a name or a type on the same line is more likely part of the wreck.
             kind if (kind == Ident || kind.is_type()) && self.is_lost() => false,
@@ -125,7 +129,7 @@ impl Parser<'_> {
         }
         let is_over =
             self.at(Semicolon) || self.at(RightBrace) || self.at(End) || self.starts_declaration();
-        self.position += usize::from(self.at(Semicolon) && self.family != Family::Ql);
+        self.position += usize::from(self.at(Semicolon) && !self.has(Feature::Separators));
         is_over
     }
 
@@ -158,7 +162,9 @@ impl Parser<'_> {
                 || self.starts_line(self.position)
                     && self.starts_function()
                     && self.kind().is_type();
-            if self.at(End) || is_top && (self.kind().is_type() || self.at(Const)) {
+            if self.at(End)
+                || is_top && (self.kind().is_type() || matches!(self.kind(), Const | Static))
+            {
                 break;
             }
         }

@@ -5,7 +5,7 @@
 
 use c0artifacts::tokens::TokenKind::{self, *};
 use c0core::diagnostic::closest;
-use c0core::{Diagnostic, Family, Feature, Name};
+use c0core::{Diagnostic, Feature, Name};
 use rustc_hash::FxHashSet;
 
 use super::Recovery;
@@ -37,8 +37,13 @@ impl Parser<'_> {
     fn retry(&mut self, checkpoint: Checkpoint) -> bool {
         let keyword = self.intended_keyword(checkpoint.position);
         let is_assigned = matches!(self.kind_at(checkpoint.position + 1), Assign | LeftBracket);
-        let starts_statement =
-            |kind: &TokenKind| !kind.is_type() && !matches!(kind, Const | Main | Struct);
+        let starts_statement = |kind: &TokenKind| {
+            !kind.is_type()
+                && !matches!(
+                    kind,
+                    Const | Static | Main | Struct | True | False | Getint | Getchar | Until
+                )
+        };
         let Some(keyword) =
             keyword.filter(starts_statement).filter(|_| !is_assigned && !self.recovery.gave_up)
         else {
@@ -54,18 +59,21 @@ impl Parser<'_> {
 
     /// Makes the current name a keyword, and reports it unless it is spelt as one.
     pub fn respell(&mut self, keyword: TokenKind) {
-        if *self.text() != *keyword.name() {
+        if *self.text() != *self.dialect.spelling(keyword.name()) {
             self.patch(self.misspelling(keyword));
         }
         self.kinds[self.position] = keyword;
     }
 
     pub fn misspelling(&self, keyword: TokenKind) -> Diagnostic {
+        let (usual, own) = (keyword.name(), self.dialect.spelling(keyword.name()));
+        // A word that is a name here is not respelt in the end.
+        let meant = if *self.text() == *usual { own } else { usual };
         let error =
             Diagnostic::error(MISSPELT, self.span(), format!("{} is not a keyword", self.found()))
-                .label(format!("did you mean `{}`?", keyword.name()));
-        match keyword.is_spelt(&self.text()) {
-            true => self.with_flag_for(Feature::Caseless, error),
+                .label(format!("did you mean `{meant}`?"));
+        match own.eq_ignore_ascii_case(&self.text()) {
+            true => error.allowed_with(self.dialect, &[Feature::Caseless]),
             false => error,
         }
     }
@@ -80,15 +88,17 @@ impl Parser<'_> {
         }
         // Elsewhere these are ordinary names, or stand for the input and output of this dialect.
         let is_foreign = |kind| {
-            matches!(kind, Main | Print | Printf | Scan | Scanf | Input) && !self.has_keyword(kind)
+            matches!(kind, Main | Print | Printf | Scan | Scanf | Input | Getint | Getchar)
+                && !self.has_keyword(kind)
         };
         if let Some(keyword) = TokenKind::spelt(&word).filter(|&kind| !is_foreign(kind)) {
             return Some(keyword);
         }
         let own =
             TokenKind::ALL.iter().filter(|&&kind| kind.is_keyword() && self.has_keyword(kind));
-        let near = closest(&word, own.map(|kind| kind.name()))?;
-        TokenKind::spelt(near).filter(|_| word.len() >= MIN_MISSPELT_BYTES || &*word == "fi")
+        let near = closest(&word, own.filter_map(|kind| kind.spelling_in(self.dialect)))?;
+        TokenKind::spelt_in(self.dialect, near)
+            .filter(|_| word.len() >= MIN_MISSPELT_BYTES || &*word == "fi")
     }
 
     /// Whether some declaration, in any scope, seems to have this name.
@@ -112,18 +122,23 @@ impl Parser<'_> {
     /// Whether the current name starts a declaration whose type is wrong or missing, as in `itn a;`
     /// or `a, b;`. No statement starts in any of these ways.
     pub fn starts_typeless_declaration(&self) -> bool {
+        let may_stand_alone = self.has(Feature::ExpressionStatements);
         match self.ahead(1) {
             Ident | Main | Comma => self.looks_declared(),
-            Semicolon => self.family != Family::C1 && self.looks_declared(),
+            Semicolon => {
+                !may_stand_alone && !self.has(Feature::BareFunctions) && self.looks_declared()
+            }
             LeftBracket => {
                 let ends_declarator = matches!(self.ahead(4), Semicolon | Comma);
-                self.family != Family::C1
+                !may_stand_alone
                     && self.ahead(3) == RightBracket
                     && ends_declarator
                     && self.looks_declared()
             }
             LeftParen => {
-                self.family == Family::Ql && self.starts_function() && self.looks_declared()
+                self.has(Feature::NestedFunctions)
+                    && self.starts_function()
+                    && self.looks_declared()
             }
             next => next.is_type() && !self.starts_line(self.position + 1),
         }
@@ -133,7 +148,9 @@ impl Parser<'_> {
     fn looks_declared(&self) -> bool {
         let is_followed_by_name = matches!(self.ahead(1), Ident | Main);
         match self.intended_keyword(self.position) {
-            Some(keyword) => is_followed_by_name && (keyword == Const || keyword.is_type()),
+            Some(keyword) => {
+                is_followed_by_name && (matches!(keyword, Const | Static) || keyword.is_type())
+            }
             None if self.is_declared(self.text()) => false,
             None => !is_followed_by_name || !self.is_declared(self.text_at(self.position + 1)),
         }

@@ -2,7 +2,7 @@
 
 use c0artifacts::ast::{Declaration, ExprKind, Parameter};
 use c0artifacts::tokens::TokenKind::*;
-use c0core::{Family, Name};
+use c0core::Name;
 use rustc_hash::FxHashSet;
 
 use crate::parser::Parser;
@@ -13,9 +13,9 @@ impl Parser<'_> {
     pub fn add_stand_ins(&mut self, start: usize, end: usize, out: &mut Vec<Declaration>) {
         let names = (start..end).filter(|&position| matches!(self.kinds[position], Ident | Main));
         let names = names.map(|position| self.tokens[position]);
-        // C1's input and output functions are there already, and cannot be declared again.
+        // Predeclared functions are there already, and cannot be declared again.
         let is_predeclared = |name: Name| {
-            self.family == Family::C1 && c0artifacts::tokens::C1_FUNCTIONS.contains(&name.as_str())
+            self.dialect.features().functions().any(|usual| self.dialect.spelling(usual) == &*name)
         };
         let names = names.filter(|token| !is_predeclared(token.text));
         out.extend(names.map(|token| Declaration::unreadable(token.text, token.span)));

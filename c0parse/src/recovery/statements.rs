@@ -1,15 +1,15 @@
 //! Mistakes in statements and in their expressions.
 
 use c0artifacts::ast::{self, Expr, ExprKind, Statement, StatementKind, Type};
-use c0artifacts::tokens::TokenKind::*;
+use c0artifacts::tokens::TokenKind::{self, *};
 use c0artifacts::tokens::has_token;
-use c0core::{Diagnostic, Family, Feature, Span};
+use c0core::{Diagnostic, Feature, Span};
 
 use crate::codes::{BAD_ASSIGNMENT, BAD_OPERATOR, BAD_SWITCH, UNEXPECTED, letter};
 use crate::parser::Parser;
 
 impl Parser<'_> {
-    /// For a list of QL's that has none. It began at `start`, when there were so many `faults`.
+    /// For a list that must have one, and has none. It began at `start`, when there were so many `faults`.
     pub fn missing_statement(&mut self, start: usize, faults: usize) -> Statement {
         if self.faults() == faults || self.position == start {
             self.expected("a statement");
@@ -17,7 +17,15 @@ impl Parser<'_> {
         Statement { kind: StatementKind::unreadable(self.span()), span: self.span() }
     }
 
-    /// The value of a `return` of extended C0, without the parentheses that it should have.
+    /// What stands for a simple statement with an error, whose first token is at `first`.
+    pub fn wrong_statement(&self, start: Span, first: usize) -> StatementKind {
+        // An unreadable one might have been the final `return`, which would then not be missed.
+        let is_no_return =
+            self.has(Feature::FinalReturn) && !self.kinds[first..self.position].contains(&Return);
+        if is_no_return { StatementKind::Empty } else { StatementKind::unreadable(start) }
+    }
+
+    /// The value of a `return`, without the parentheses that it should have.
     pub fn bare_result(&mut self) -> Option<Expr> {
         let is_next_statement =
             self.starts_line(self.position) && self.starts_statement(self.position);
@@ -26,7 +34,10 @@ impl Parser<'_> {
         }
         let value = self.expression();
         let message = "the value of `return` lacks its parentheses";
-        self.sloppy(value.span, message, "put this in parentheses");
+        // Before anything else, the end of the construct is itself in doubt.
+        if self.at(Semicolon) || self.has(Feature::Separators) {
+            self.sloppy(value.span, message, "put this in parentheses");
+        }
         Some(value)
     }
 
@@ -43,18 +54,19 @@ impl Parser<'_> {
     }
 
     pub fn foreign_jump(&mut self, is_break: bool, span: Span) -> StatementKind {
-        let flag = match self.family {
-            Family::Basic if is_break && self.switches > 0 => "--with switch",
-            Family::Basic => "--with do` or `--with for",
-            _ => "--lang c0-base --with for",
+        let in_switch = is_break && self.switches > 0;
+        let features: &[_] = match in_switch {
+            true if self.has(Feature::Switch) => &[Feature::FallThrough],
+            true => &[Feature::Switch],
+            false => &[Feature::Break],
         };
-        self.lacks(span, if is_break { "`break`" } else { "`continue`" }, Some(flag));
+        self.object(self.lack(span, if is_break { "`break`" } else { "`continue`" }, features));
         StatementKind::unreadable(span)
     }
 
-    /// Whether `else` stands here, even after a `;` in QL or where it is not reserved.
+    /// Whether `else` stands here, even after a `;` that separates, or where it is not reserved.
     pub fn at_else(&mut self) -> bool {
-        if self.family == Family::Ql && self.at(Semicolon) && self.ahead(1) == Else {
+        if self.has(Feature::Separators) && self.at(Semicolon) && self.ahead(1) == Else {
             let span = self.bump();
             let error = Diagnostic::error(UNEXPECTED, span, "`;` ends the `if` before its `else`");
             self.object(error.label("remove this"));
@@ -71,12 +83,44 @@ impl Parser<'_> {
         self.at(Else)
     }
 
-    /// Reports that a `do` lacks its `while`, and tells whether the condition follows even so.
-    pub fn supply_while(&mut self) -> bool {
-        let error = self.unexpected("`while`");
-        self.doubt_braces(error.course_on_line(letter::MISSING_WHILE, self.last_span().line));
-        self.position += usize::from(self.intended_keyword(self.position) == Some(While));
+    /// The `while` of a `do`, or the `until` of a `repeat`. Tells whether the condition follows.
+    pub fn closing_keyword(&mut self, keyword: TokenKind) -> bool {
+        self.begin_clause();
+        // Where the loop is foreign, this word is a name too.
+        if self.at(keyword) || !self.has_keyword(keyword) && *self.text() == *keyword.name() {
+            self.bump();
+            return true;
+        }
+        let mut error = self.unexpected(&format!("`{}`", keyword.name()));
+        if keyword == While {
+            error = error.course_on_line(letter::MISSING_WHILE, self.last_span().line);
+        }
+        self.doubt_braces(error);
+        self.position += usize::from(self.intended_keyword(self.position) == Some(keyword));
         self.at(LeftParen)
+    }
+
+    pub fn missing_step(&mut self) -> Expr {
+        self.derail(
+            self.unexpected("`+` or `-`").allowed_without(self.dialect, Feature::CountedFor),
+        );
+        self.leaf(ExprKind::Error, self.span())
+    }
+
+    pub fn missing_format(&mut self) -> Expr {
+        self.missing_expression("a format, such as `\"%d\"`")
+    }
+
+    pub fn surplus_item(&mut self) {
+        let help = "`printf` takes a string, a value, or a string and then a value";
+        self.derail(self.unexpected("`)`").help(help));
+    }
+
+    #[cold]
+    pub fn foreign_literal(&mut self, kind: TokenKind, span: Span) -> Option<ExprKind> {
+        let error = self.lack(span, &format!("{} literals", kind.name()), &[]);
+        self.object(error.allowed_with_word(self.dialect, kind.name()));
+        None
     }
 
     pub fn switch_keyword(&mut self) {
@@ -99,7 +143,9 @@ impl Parser<'_> {
 
     pub fn bare_label(&mut self, span: Span) -> Statement {
         let error = Diagnostic::error(BAD_SWITCH, self.after_last(), "a label needs a statement");
-        self.object(error.label("write `;` for none"));
+        self.object(
+            error.label("write `;` for none").allowed_with(self.dialect, &[Feature::CaseLists]),
+        );
         Statement { kind: StatementKind::Empty, span }
     }
 
@@ -112,7 +158,7 @@ impl Parser<'_> {
                 let error =
                     Diagnostic::error(BAD_SWITCH, self.span(), "a label takes only one statement");
                 let error = error.related(case.span, "put this label's statements in braces");
-                self.doubt_braces(error);
+                self.doubt_braces(error.allowed_with(self.dialect, &[Feature::CaseLists]));
             }
             _ => self.doubt_braces(error),
         }
@@ -124,7 +170,7 @@ impl Parser<'_> {
         }
     }
 
-    /// In extended C0 there is at least one case, and `default` is last.
+    /// Unless cases fall through, there is at least one, and `default` is last.
     pub fn check_labels(&mut self, cases: &[ast::Case]) {
         if !self.at(RightBrace) || self.recovery.doubts_braces {
             return;
@@ -132,6 +178,7 @@ impl Parser<'_> {
         let error = |span: Span, message: &str| Diagnostic::error(BAD_SWITCH, span, message);
         let default = cases.iter().position(|case| case.label.is_none());
         match default {
+            _ if self.has(Feature::FallThrough) => {}
             Some(index) if index + 1 < cases.len() => {
                 let error = error(cases[index + 1].span, "no label may follow `default`");
                 self.object(error.related(cases[index].span, "this must be the last"));
@@ -142,9 +189,13 @@ impl Parser<'_> {
             _ => {}
         }
         if default.is_none() && self.dialect.has(Feature::RequiredDefault) {
-            let message = format!("a `switch` of {} needs a `default`", self.dialect.lang());
+            let message = format!("a `switch` of {} needs a `default`", self.dialect.title());
             let error = error(self.span(), &message).label("add `default: ;` before this");
-            self.object(error.help("`--lang c0-ext` allows this").course(letter::MISSING_DEFAULT));
+            self.object(
+                error
+                    .allowed_without(self.dialect, Feature::RequiredDefault)
+                    .course(letter::MISSING_DEFAULT),
+            );
         }
     }
 
@@ -157,11 +208,16 @@ impl Parser<'_> {
         }
     }
 
-    /// A cast to `char` or `double` is reported at the type instead.
+    /// Whether the `(` and the type that stand here start a cast, even in a language without any.
+    pub fn is_cast(&self) -> bool {
+        self.has(Feature::Casts) || self.ahead(2) == RightParen
+    }
+
+    /// A cast to a type that the language lacks is reported at the type instead.
     pub fn check_cast(&mut self) {
-        let has_casts = self.dialect.has(Feature::Char) || self.dialect.has(Feature::Double);
-        if !has_casts && !matches!(self.ahead(1), Char | Double) {
-            self.lacks(self.span(), "casts", Some("--with char` or `--with double"));
+        let lacks_type = |feature, kind| self.ahead(1) == kind && !self.has(feature);
+        if !lacks_type(Feature::Char, Char) && !lacks_type(Feature::Double, Double) {
+            self.require(Feature::Casts, self.span(), "casts");
         }
     }
 
@@ -169,20 +225,24 @@ impl Parser<'_> {
     pub fn wrong_primary(&mut self) -> Expr {
         let span = self.span();
         let sign = |message: &str| Diagnostic::error(BAD_OPERATOR, span, message);
-        let error = match (self.kind(), self.family) {
-            (String, _) => Diagnostic::error(UNEXPECTED, span, "a string is not a value")
+        let dialect = self.dialect;
+        let error = match self.kind() {
+            String => Diagnostic::error(UNEXPECTED, span, "a string is not a value")
                 .label("a string can only be printed"),
-            (Plus | Minus, _) if !self.starts_expression(self.position + 1) => {
+            Plus | Minus if !self.starts_expression(self.position + 1) => {
                 self.unexpected("an expression")
             }
-            (Plus | Minus, Family::C1) => sign("c1 has no signs").help("write `0 - x` for `-x`"),
-            (Plus | Minus, Family::Extended) => {
+            Plus | Minus if self.has(Feature::LeadingSign) => {
                 sign("after an operator, only an integer may have a sign")
                     .help("put the operand and its sign in parentheses")
+                    .allowed_with(dialect, &[Feature::Signs])
             }
-            (Plus | Minus, _) => {
-                sign("an operand may have only one sign").help("put the inner one in parentheses")
-            }
+            Plus | Minus if self.has(Feature::Signs) => sign("an operand may have only one sign")
+                .help("put the inner one in parentheses")
+                .allowed_with(dialect, &[Feature::RepeatedSigns]),
+            Plus | Minus => sign(&format!("{} has no signs", dialect.title()))
+                .help("write `0 - x` for `-x`")
+                .allowed_with(dialect, &[Feature::Signs]),
             _ => return self.missing_expression("an expression"),
         };
         self.derail(error);
@@ -196,19 +256,21 @@ impl Parser<'_> {
         self.leaf(ExprKind::Error, self.span())
     }
 
-    #[cold]
-    pub fn too_many_brackets(&mut self, pairs: usize) {
-        let span = self.span();
-        let error = match (self.family, pairs) {
-            (Family::Ql, _) => self.unexpected("`,` between dimensions").help("write `a[i, j]`"),
-            (Family::Basic, _) => self.lack(span, "arrays", Some("--lang c0-ext")),
-            (_, 1) => {
-                let flag = self.dialect.flag_for(Feature::Matrices);
-                self.lack(span, "arrays of two dimensions", flag.as_deref())
+    /// Reports a dimension, after `count` others, that an array cannot have or that is written in
+    /// the wrong way.
+    pub fn check_dimension(&mut self, count: usize, after_comma: bool) {
+        let (what, feature) = match count {
+            0 => ("arrays", Feature::Arrays),
+            _ if self.has(Feature::CommaSubscripts) && !after_comma => {
+                return self
+                    .derail(self.unexpected("`,` between dimensions").help("write `a[i, j]`"));
             }
-            _ => self.lack(span, "arrays of three dimensions", Some("--lang ql")),
+            1 => ("arrays of two dimensions", Feature::Matrices),
+            _ => ("arrays of three dimensions", Feature::ManyDimensions),
         };
-        self.derail(error);
+        if !self.has(feature) {
+            self.derail(self.lack(self.span(), what, &[feature]));
+        }
     }
 
     /// Reports the token after what should be the target of an assignment.
@@ -219,6 +281,9 @@ impl Parser<'_> {
             error = error.help("`==` compares, and `=` assigns");
         } else if error.help.is_empty() {
             error = error.help("a statement that starts with a name is an assignment or a call");
+            if self.at(Semicolon) {
+                error = error.allowed_with(self.dialect, &[Feature::BareFunctions]);
+            }
         }
         self.derail(error);
     }

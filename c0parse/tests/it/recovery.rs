@@ -143,20 +143,20 @@ fn an_error_names_the_flag_that_removes_it() {
         ("c0-ext", "/* */", "--with comments"),
         ("c0-ext", "INT a;", "--with caseless"),
         ("c0-ext", "While (1) { }", "--with caseless"),
-        ("c0-ext", "int a = 1;", "--lang c0-2020"),
-        ("c0-ext", "int a[1][2];", "--lang c0-2020"),
-        ("c0-ext", "a = 01;", "--lang c0-2020"),
-        ("c0-2020", "do { } while (1 < 2)", "--lang c0-2019"),
-        ("c0-2020", "if (1) ;", "--lang c0-ext"),
-        ("c0-2020", "scanf(a, b);", "--lang c0-ext"),
-        ("c0-2019", "return 1;", "--lang c0-ext"),
+        ("c0-ext", "int a = 1;", "--with initializers"),
+        ("c0-ext", "int a[1][2];", "--with matrices"),
+        ("c0-ext", "a = 01;", "--with leading-zeros"),
+        ("c0-2020", "do { } while (1 < 2)", "--with do"),
+        ("c0-2020", "if (1) ;", "--with bare-condition"),
+        ("c0-2020", "scanf(a, b);", "--with scanf-list"),
+        ("c0-2019", "return 1;", "--without strict"),
         ("c0-base", "char c;", "--with char"),
         ("c0-base", "print('c', \"s\");", "--with char"),
         ("c0-base", "double d = 1e3;", "--with double"),
-        ("c0-base", "print((int)1);", "--with char"),
+        ("c0-base", "print((int)1);", "--with casts"),
         ("c0-base", "do ; while (1);", "--with do"),
         ("c0-base", "for (;;) ;", "--with for"),
-        ("c0-base", "while (1) break;", "--with do"),
+        ("c0-base", "while (1) break;", "--with break"),
         ("c0-base", "switch (1) { case 1: break; }", "--with switch"),
         ("c0-base", "{ int a; }", "--with block-scopes"),
     ];
@@ -166,16 +166,12 @@ fn an_error_names_the_flag_that_removes_it() {
         assert!(!diagnostics.is_empty(), "{body}");
         for error in diagnostics {
             assert!(
-                error.help.iter().any(|help| help.contains(&format!("`{flag}`"))),
+                error.help.iter().any(|help| help.contains(&format!("`--lang {dialect} {flag}`"))),
                 "{body}: {error:?}"
             );
         }
-        let words: Vec<_> = flag.split(' ').collect();
-        let allowing = match words[..] {
-            ["--with", extension] => format!("{dialect}+{extension}"),
-
-            _ => words[1].to_owned(),
-        };
+        let allowing =
+            dialect.to_owned() + &flag.replace("--with ", "+").replace("--without ", "+no-");
         assert!(!c0core::diagnostic::has_errors(&parse(&allowing, &text).1), "{body}");
     }
 }

@@ -1,48 +1,21 @@
-//! The parser's output for Beihang's judge: each token, and each grammar component as it ends.
-//!
-//! The judge's grammar cuts a program up more finely than the tree does. So once the parser has
-//! accepted the tokens, this file follows that grammar over them, with no need to check anything.
+//! The grammar of the judges of 2019 and 2020.
 
+use c0artifacts::tokens::Token;
 use c0artifacts::tokens::TokenKind::{self, *};
-use c0artifacts::tokens::listing::push_buaa_line;
-use c0artifacts::tokens::{Token, Tokens};
-use c0core::diagnostic::has_errors;
-use c0core::{Diagnostic, Dialect, Family, Feature, Name};
-use rustc_hash::FxHashSet;
+use c0core::{Feature, Name};
 
-use crate::parser::Parser;
+use super::Lister;
 
-/// The judge's listing of a program in extended C0. It is empty if there are errors.
-pub fn buaa_listing(tokens: &Tokens, dialect: Dialect) -> (std::string::String, Vec<Diagnostic>) {
-    let mut parser = Parser::new(&tokens.tokens, dialect);
-    parser.program();
-    let is_listed = dialect.family() == Family::Extended && !parser.recovery.has_gaps();
-    let kinds = std::mem::take(&mut parser.kinds);
-    let diagnostics = parser.finish();
-    let mut lister = Lister {
-        tokens: &tokens.tokens,
-        kinds: &kinds,
-        dialect,
-        void_functions: <_>::default(),
-        out: <_>::default(),
-    };
-    if is_listed && !has_errors(&diagnostics) {
-        lister.program();
-    }
-    (lister.out, diagnostics)
-}
-
-struct Lister<'a> {
-    /// The tokens that are still to be listed, and their kinds as the parser took them.
-    tokens: &'a [Token],
-    kinds: &'a [TokenKind],
-    dialect: Dialect,
-    void_functions: FxHashSet<Name>,
-    out: std::string::String,
+/// Whether the grammar still has every component when a feature is switched so.
+pub fn may_change(feature: Feature, is_on: bool) -> bool {
+    use Feature::*;
+    matches!(feature, Else | Do | For | Switch | Matrices | Initializers | RequiredDefault)
+        || matches!(feature, Strict | Remainder | BareCondition | ScanfList | PrintfNewline)
+        || !is_on && matches!(feature, Const | Char | Arrays)
 }
 
 impl Lister<'_> {
-    fn program(&mut self) {
+    pub(super) fn program(&mut self) {
         let after_void = self.tokens.windows(2).filter(|pair| pair[0].kind == Void);
         self.void_functions = after_void.map(|pair| self.key(&pair[1])).collect();
         self.declarations();
@@ -153,8 +126,10 @@ impl Lister<'_> {
 
     fn expression(&mut self) -> &mut Self {
         self.eat(&[Plus, Minus]);
-        self.chain(&[Plus, Minus], |this| this.chain(&[Star, Slash], Self::factor).end("项"))
-            .end("表达式")
+        self.chain(&[Plus, Minus], |this| {
+            this.chain(&[Star, Slash, Percent], Self::factor).end("项")
+        })
+        .end("表达式")
     }
 
     fn factor(&mut self) -> &mut Self {
@@ -194,55 +169,6 @@ impl Lister<'_> {
 
     fn unsigned(&mut self) -> &mut Self {
         self.copy(1).end("无符号整数")
-    }
-
-    /// {"[" rule "]"}
-    fn brackets(&mut self, rule: fn(&mut Self) -> &mut Self) -> &mut Self {
-        while self.eat(&[LeftBracket]) {
-            rule(self).copy(1);
-        }
-        self
-    }
-
-    /// rule {separator rule}
-    fn chain(
-        &mut self,
-        separators: &[TokenKind],
-        rule: impl Fn(&mut Self) -> &mut Self,
-    ) -> &mut Self {
-        while rule(self).eat(separators) {}
-        self
-    }
-
-    /// [opener rule]
-    fn after(&mut self, openers: &[TokenKind], rule: fn(&mut Self) -> &mut Self) -> &mut Self {
-        if self.eat(openers) { rule(self) } else { self }
-    }
-
-    fn eat(&mut self, kinds: &[TokenKind]) -> bool {
-        let is_there = kinds.contains(&self.kinds[0]);
-        self.copy(is_there.into());
-        is_there
-    }
-
-    fn copy_up_to(&mut self, kind: TokenKind) -> &mut Self {
-        self.copy(self.kinds.iter().take_while(|&&other| other != kind).count())
-    }
-
-    /// Lists the next so many tokens.
-    fn copy(&mut self, count: usize) -> &mut Self {
-        self.tokens[..count].iter().for_each(|token| push_buaa_line(&mut self.out, token));
-        (self.tokens, self.kinds) = (&self.tokens[count..], &self.kinds[count..]);
-        self
-    }
-
-    fn end(&mut self, component: &str) -> &mut Self {
-        self.out.extend(["<", component, ">\n"]);
-        self
-    }
-
-    fn end_if(&mut self, is_wanted: bool, component: &str) -> &mut Self {
-        if is_wanted { self.end(component) } else { self }
     }
 
     fn key(&self, name: &Token) -> Name {
