@@ -5,7 +5,7 @@ use c0artifacts::{ast, quads, tree};
 use c0core::diagnostic::has_errors;
 use c0core::{Diagnostic, Dialect, Source};
 
-use crate::Stage;
+use crate::{Stage, letters};
 
 /// Each product of the front end. After an error, they hold what the stages could recover.
 #[derive(Clone, Debug)]
@@ -24,7 +24,12 @@ impl FrontEnd {
         let (tokens, lexical) = c0lex::lex(source, dialect);
         let (ast, syntactic) = c0parse::parse(&tokens, dialect);
         let (tree, semantic) = c0sema::analyze(&ast, dialect);
-        FrontEnd { tokens, ast, tree, diagnostics: [lexical, syntactic, semantic] }
+        FrontEnd {
+            tokens,
+            ast,
+            tree,
+            diagnostics: letters::of_year(dialect, [lexical, syntactic, semantic]),
+        }
     }
 
     /// The first stage that has found an error.

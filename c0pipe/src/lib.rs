@@ -6,6 +6,7 @@
 
 pub mod compare;
 mod front_end;
+mod letters;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod shell;
@@ -16,9 +17,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use c0artifacts::{quads, tree};
 use c0core::diagnostic::has_errors;
-use c0core::{Diagnostic, Dialect, Source};
+use c0core::dialect::hint;
+use c0core::{Diagnostic, Dialect, Source, Weights};
 pub use c0mips::generate;
-pub use c0opt::optimize;
+pub use c0opt::{optimize, optimize_for};
 pub use front_end::FrontEnd;
 pub use stage::{Product, Stage};
 
@@ -49,11 +51,23 @@ impl<T> Compiled<T> {
 /// The front end. Each stage works on what the one before recovered, so one run finds lexical,
 /// syntactic and semantic errors together. They come in the order of the source.
 pub fn check(source: &Source, dialect: Dialect) -> Compiled<tree::Program> {
+    let (tree, mut diagnostics) = front_end(source, dialect);
+    hint::verify(&mut diagnostics, source, dialect, diagnose);
+    Compiled::new((tree, diagnostics))
+}
+
+/// The front end's diagnostics, whose hints have not been tried out.
+#[doc(hidden)]
+pub fn diagnose(source: &Source, dialect: Dialect) -> Vec<Diagnostic> {
+    front_end(source, dialect).1
+}
+
+fn front_end(source: &Source, dialect: Dialect) -> (tree::Program, Vec<Diagnostic>) {
     let (tokens, lexical) = c0lex::lex(source, dialect);
     let (ast, syntactic) = c0parse::parse(&tokens, dialect);
     drop(tokens);
     let (tree, semantic) = c0sema::analyze_owned(ast, dialect);
-    Compiled::new((tree, in_source_order([lexical, syntactic, semantic])))
+    (tree, in_source_order(letters::of_year(dialect, [lexical, syntactic, semantic])))
 }
 
 /// Merges the diagnostics of the front end's stages.
@@ -66,7 +80,9 @@ pub fn in_source_order(by_stage: [Vec<Diagnostic>; 3]) -> Vec<Diagnostic> {
 
 /// Source to quadruples, optimised unless `level` is 0.
 pub fn lower(source: &Source, dialect: Dialect, level: u8) -> Compiled<quads::Program> {
-    check(source, dialect).map(c0ir::lower_owned).map(|program| optimize(program, level))
+    check(source, dialect)
+        .map(c0ir::lower_owned)
+        .map(|program| optimize_for(Weights::of(dialect), program, level))
 }
 
 /// Source to assembly.

@@ -75,9 +75,11 @@ impl Stage {
                 Compiled::new(c0sema::analyze(ast, dialect)).map(Product::Annotated)
             }
             (Stage::Ir, Product::Annotated(tree)) => flawless(Product::Quads(c0ir::lower(tree))),
-            (Stage::Opt, Product::Quads(program)) => {
-                flawless(Product::Quads(crate::optimize(program.clone(), level)))
-            }
+            (Stage::Opt, Product::Quads(program)) => flawless(Product::Quads(c0opt::optimize_for(
+                c0core::Weights::of(dialect),
+                program.clone(),
+                level,
+            ))),
             (Stage::Mips, Product::Quads(program)) => {
                 flawless(Product::Assembly(c0mips::generate(program, source)))
             }
@@ -87,11 +89,19 @@ impl Stage {
 
     /// Reads and validates what a replacement for this stage wrote. Assembly is only decoded.
     pub fn read_output(self, bytes: &[u8]) -> Result<Product, ReadError> {
+        self.read_output_in(bytes, None)
+    }
+
+    pub(crate) fn read_output_in(
+        self,
+        bytes: &[u8],
+        dialect: Option<Dialect>,
+    ) -> Result<Product, ReadError> {
         fn payload<T: Payload>(bytes: &[u8]) -> Result<T, ReadError> {
             Artifact::read(bytes).map(|artifact| artifact.payload)
         }
         match self {
-            Stage::Lex => payload(bytes).map(Product::Tokens),
+            Stage::Lex => Artifact::read_in(bytes, dialect).map(|it| Product::Tokens(it.payload)),
             Stage::Parse => payload(bytes).map(Product::Ast),
             Stage::Sema => payload(bytes).map(Product::Annotated),
             Stage::Ir | Stage::Opt => payload(bytes).map(Product::Quads),

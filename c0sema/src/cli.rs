@@ -3,10 +3,10 @@
 use std::process::ExitCode;
 
 use c0artifacts::{ast, tree};
-use c0core::artifact::Form;
-use c0core::cli::{self, Failure, StageArgs};
+use c0core::cli::{self, Emit, Failure, StageArgs};
+use c0core::dialect::hint::Checker;
 
-use crate::analyze_owned;
+use crate::{analyze_owned, buaa_listing};
 
 /// Resolves names and checks types: reads an AST and writes an annotated AST
 #[derive(Debug, clap::Parser)]
@@ -19,15 +19,23 @@ pub struct Args {
     #[command(flatten)]
     stage: StageArgs,
     /// The form of the output
-    #[arg(long, value_name = "FORM")]
-    emit: Option<Form>,
+    #[arg(long, value_name = "FORM", value_parser = Emit::parser(LISTINGS))]
+    emit: Option<Emit>,
 }
+
+const LISTINGS: &[(&str, &str)] =
+    &[("buaa", "The symbols, for Beihang's judge, such as `1 n ConstInt`")];
 
 pub fn main() -> ExitCode {
-    cli::main(run)
+    cli::main(|args| run(args, None))
 }
 
-fn run(Args { stage, emit }: Args) -> Result<(), Failure> {
+/// With the whole front end, to try out hints.
+pub fn main_with(check: Checker) -> ExitCode {
+    cli::main(|args| run(args, Some(check)))
+}
+
+fn run(Args { stage, emit }: Args, check: Option<Checker>) -> Result<(), Failure> {
     if stage.schema {
         return stage.write_schema::<tree::Program>();
     }
@@ -35,11 +43,13 @@ fn run(Args { stage, emit }: Args) -> Result<(), Failure> {
     let Some(dialect) = input.dialect else {
         return Err("the AST does not say which language it is in: add --lang".to_owned().into());
     };
+    let listing =
+        matches!(emit, Some(Emit::Listing(_))).then(|| buaa_listing(&input.payload, dialect));
     let (program, diagnostics) = analyze_owned(input.payload, dialect);
-    cli::report(&diagnostics, &input.source)?;
+    cli::report_stage(diagnostics, &input.source, check.map(|check| (dialect, check)))?;
     let output =
         c0core::Artifact { dialect: input.dialect, source: input.source, payload: program };
-    let written = stage.write(&output, emit);
+    let written = stage.write_or_list(&output, emit, |_| listing.clone().unwrap_or_default());
     // The process is about to end, which frees the tree far faster than walking it would.
     std::mem::forget(output);
     written

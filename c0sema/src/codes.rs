@@ -29,3 +29,7 @@ pub const FLOATING_SWITCH: Code = Code("E0324");
 pub const STRAY_JUMP: Code = Code("E0325");
 /// Only another parser's AST can earn this one.
 pub const IMPOSSIBLE_TREE: Code = Code("E0326");
+pub const FLOATING_OPERAND: Code = Code("E0327");
+pub const BAD_PROTOTYPE: Code = Code("E0328");
+pub const NOT_CONSTANT: Code = Code("E0329");
+pub const BAD_FORMAT: Code = Code("E0330");

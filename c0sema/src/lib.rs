@@ -8,12 +8,14 @@ mod analyze;
 #[doc(hidden)]
 pub mod cli;
 pub mod codes;
+mod listing;
 mod rules;
 
 use c0artifacts::ast;
 #[doc(hidden)]
 pub use c0artifacts::tree;
 use c0core::{Diagnostic, Dialect};
+pub use listing::buaa_listing;
 
 /// Annotates a program, and gives its errors and warnings in the order of the source. The tree
 /// always validates; after an error, or a statement that the parser could not read, it is empty.

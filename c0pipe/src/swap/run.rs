@@ -6,6 +6,7 @@ use std::process::{Command, ExitStatus, Stdio};
 
 use c0core::artifact::Form;
 use c0core::cli::Failure;
+use c0core::dialect::hint;
 use c0core::limits::MAX_ARTIFACT_BYTES;
 use c0core::{Dialect, Source};
 
@@ -24,7 +25,11 @@ impl SwapArgs {
         let mut stages = Stage::ALL.into_iter().filter(|&stage| stage <= last);
         stages.try_fold(Product::Source, |input, stage| match self.of(stage) {
             Some(swap) => swap.run(&input, source, dialect, self.feed),
-            None => stage.run(&input, source, dialect, level).accept(source),
+            None => {
+                let mut compiled = stage.run(&input, source, dialect, level);
+                hint::verify(&mut compiled.diagnostics, source, dialect, crate::diagnose);
+                compiled.accept(source)
+            }
         })
     }
 }
@@ -46,7 +51,7 @@ impl Swap {
         let (status, output) = exchange(command, &input.to_bytes(source, dialect, form))
             .map_err(|error| blame(format!("failed: {error}")))?;
         match status.code() {
-            Some(0) => self.stage.read_output(&output).map_err(|error| {
+            Some(0) => self.stage.read_output_in(&output, Some(dialect)).map_err(|error| {
                 blame(format!("wrote something else: {}", error.explain("the next stage")))
             }),
             Some(1) => {

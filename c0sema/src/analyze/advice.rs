@@ -2,12 +2,12 @@
 
 use c0artifacts::tree::{Expr, Symbol, SymbolKind};
 use c0core::diagnostic::closest;
-use c0core::{Code, Diagnostic, Name, Span};
-use rustc_hash::FxHashMap;
+use c0core::{Code, Diagnostic, Dialect, Feature, Lang, Name, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Analyzer;
 use super::names::Role;
 use super::scopes::{Binding, Meaning};
-use super::{Analyzer, builtins};
 use crate::codes;
 
 /// Only so many undeclared names get a "did you mean", each from so many of the nearest names.
@@ -68,20 +68,38 @@ impl Analyzer {
         let near = (self.undeclared.len() < MAX_SUGGESTIONS).then(|| self.near_miss(name, role));
         if let Some(near) = near.flatten() {
             error = error.help(format!("did you mean `{near}`?"));
-            if let Some(flag) = self.rules.caseless_flag
-                && near.eq_ignore_ascii_case(&name)
-            {
-                error = error.help(format!("`{flag}` makes names ignore case"));
+            if near.eq_ignore_ascii_case(&name) {
+                error = error.allowed_with(self.dialect, &[Feature::Caseless]);
             }
         }
-        if role == Role::Function
-            && let Some(advice) = foreign_io(&name)
-        {
-            error = error.help(advice);
-        }
+        let error = self.as_foreign_word(error, name, role);
         let (diagnostic, symbols_before) = (self.diagnostics.len(), self.symbols.len());
         self.undeclared.push(Undeclared { name, diagnostic, symbols_before });
         self.report(error);
+    }
+
+    /// Adds advice if the name is a word of another language, or one that this language respells.
+    fn as_foreign_word(&self, error: Diagnostic, name: Name, role: Role) -> Diagnostic {
+        let (dialect, own) = (self.dialect, self.dialect.spelling(&name));
+        let has_it = |lang: &&Lang| Dialect::new(**lang).words().any(|word| word == &*name);
+        match Lang::BUILT_IN.iter().find(has_it) {
+            _ if own != &*name => error.help(format!("this language writes `{own}` for `{name}`")),
+            Some(&lang) if role == Role::Function && lang.family() != dialect.family() => {
+                let error = error.allowed_in(dialect, lang.into());
+                error.allowed_with_word(dialect, &name)
+            }
+            _ => error.allowed_with_word(dialect, &name),
+        }
+    }
+
+    /// Puts the keywords and operators in messages into the language's own spelling.
+    pub(super) fn respell(&mut self) {
+        if self.dialect.is_respelt() && !self.diagnostics.is_empty() {
+            let declared = self.symbols.iter().map(|symbol| symbol.name);
+            let names = declared.chain(self.undeclared.iter().map(|used| used.name));
+            let names: FxHashSet<_> = names.map(Name::as_str).collect();
+            self.dialect.respell_all(&mut self.diagnostics, &|word| names.contains(word));
+        }
     }
 
     /// The visible name that `name` is most likely a misspelling of.
@@ -91,7 +109,7 @@ impl Analyzer {
         closest(&name, fitting.map(|binding| binding.name.as_str()))
     }
 
-    fn role(&self, meaning: Meaning) -> Role {
+    pub(super) fn role(&self, meaning: Meaning) -> Role {
         match meaning {
             Meaning::Symbol(id) if !self.symbol(id).kind.is_callable() => Role::Data,
             _ => Role::Function,
@@ -147,7 +165,10 @@ impl Analyzer {
         match self.symbol(id).kind {
             SymbolKind::Const => "a constant",
             SymbolKind::Variable => "a variable",
-            SymbolKind::Array { .. } | SymbolKind::ArrayParameter => "an array",
+            SymbolKind::Array { .. } if self.constants.contains_key(&id) => "a constant array",
+            SymbolKind::Array { .. }
+            | SymbolKind::ArrayParameter
+            | SymbolKind::RowsParameter { .. } => "an array",
             SymbolKind::Function { .. } | SymbolKind::FunctionParameter => "a function",
         }
     }
@@ -160,7 +181,11 @@ impl Analyzer {
             }
             _ => format!("call it with parentheses: `{name}(...)`"),
         };
-        self.fail(self.misuse(codes::NOT_A_VALUE, name, span, "a value").help(advice))
+        let error = self.misuse(codes::NOT_A_VALUE, name, span, "a value").help(advice);
+        self.fail(match self.role(meaning) {
+            Role::Function => error.allowed_with(self.dialect, &[Feature::BareFunctions]),
+            Role::Data => error,
+        })
     }
 
     #[cold]
@@ -176,6 +201,7 @@ impl Analyzer {
         let Meaning::Symbol(id) = meaning else { return self.fail(error) };
         self.fail(match &self.symbol(id).kind {
             SymbolKind::Const => error.course('j'),
+            _ if self.constants.contains_key(&id) => error.course('j'),
             kind if kind.is_callable() => error,
             _ => error.help(format!("store into one element at a time: `{name}[...]`")),
         })
@@ -185,15 +211,4 @@ impl Analyzer {
 /// The place of the name with which an expression such as `f(x)` starts.
 fn name_span(name: Name, whole: Span) -> Span {
     Span { end: whole.end.min(whole.start.saturating_add(name.len() as u32)), ..whole }
-}
-
-/// Advice for a call of what is input or output in another dialect.
-fn foreign_io(name: &str) -> Option<String> {
-    let lang = match name {
-        "printf" | "scanf" => "c0-ext",
-        "print" | "scan" => "c0-base",
-        _ if builtins::is_builtin(name) => "c1",
-        _ => return None,
-    };
-    Some(format!("`{name}` belongs to `--lang {lang}`"))
 }

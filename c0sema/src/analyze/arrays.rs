@@ -2,7 +2,7 @@
 
 use c0artifacts::ast;
 use c0artifacts::tree::{Expr, ExprKind, SymbolId, SymbolKind, Type};
-use c0core::{Diagnostic, Name, Span};
+use c0core::{Diagnostic, Feature, Name, Span};
 
 use super::conversions::Destination;
 use super::names::Role;
@@ -26,22 +26,53 @@ impl Analyzer {
         span: Span,
     ) -> Option<Expr> {
         let array = self.resolve_array(name, span);
-        let indices = collect_all(subscripts.iter().map(|subscript| {
-            let index = self.value(subscript)?;
-            Some(self.fit(index, Type::Int, Destination::Subscript))
-        }));
+        let indices = self.indices(subscripts);
         let symbol = array?;
         if self.symbol(symbol).kind.rank() != Some(subscripts.len()) {
             return self.wrong_subscript_count(symbol, subscripts.len(), span);
         }
-        let indices = indices?.into_boxed_slice();
+        let indices = indices?;
         for (dimension, index) in indices.iter().enumerate() {
             if let Some(value) = signed_literal(index) {
                 self.check_range(symbol, dimension, value, index.span);
             }
         }
-        let kind = ExprKind::Index { symbol, indices, checked: self.rules.checks_subscripts };
+        let kind =
+            ExprKind::Index { symbol, indices, checked: self.has(Feature::CheckedSubscripts) };
         Some(Expr { kind, ty: self.symbol(symbol).ty, span })
+    }
+
+    fn indices(&mut self, subscripts: &[ast::Expr]) -> Option<Box<[Expr]>> {
+        let indices = collect_all(subscripts.iter().map(|subscript| {
+            let index = self.value(subscript)?;
+            Some(self.fit(index, Type::Int, Destination::Subscript))
+        }));
+        indices.map(Vec::into_boxed_slice)
+    }
+
+    pub(super) fn is_array(&self, name: Name) -> bool {
+        let meaning = self.scopes.find(name).map(|binding| binding.meaning);
+        matches!(meaning, Some(Meaning::Symbol(id)) if self.symbol(id).kind.rank().is_some())
+    }
+
+    /// An array or a row of one, with its sizes after the first. `Some(None)` if it is neither.
+    pub(super) fn whole_or_row(
+        &mut self,
+        name: Name,
+        subscripts: &[ast::Expr],
+        span: Span,
+    ) -> Option<Option<(Expr, Vec<u32>)>> {
+        let (meaning, indices) = (self.resolve(name, span, Role::Data), self.indices(subscripts));
+        let (Meaning::Symbol(symbol), indices) = (meaning?, indices?) else { return Some(None) };
+        let sizes =
+            self.symbol(symbol).kind.row_sizes().and_then(|sizes| sizes.get(indices.len()..));
+        let kind = match indices.is_empty() {
+            true => ExprKind::Name { symbol },
+            false => {
+                ExprKind::Row { symbol, indices, checked: self.has(Feature::CheckedSubscripts) }
+            }
+        };
+        Some(sizes.map(|sizes| (Expr { kind, ty: self.symbol(symbol).ty, span }, sizes.to_vec())))
     }
 
     #[cold]
@@ -53,7 +84,9 @@ impl Analyzer {
             .related(array.span, "declared here");
         self.fail(match array.kind {
             _ if given == 0 => error.help("a whole array can only be passed to an array parameter"),
-            SymbolKind::ArrayParameter => error.help("an array parameter is flat, row after row"),
+            SymbolKind::ArrayParameter if !self.has(Feature::Rows) => {
+                error.help("an array parameter is flat, row after row")
+            }
             _ => error,
         })
     }

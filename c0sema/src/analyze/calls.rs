@@ -1,10 +1,9 @@
 //! Calls, and the matching of arguments to parameters.
 
 use c0artifacts::ast;
-use c0artifacts::tree::{Expr, ExprKind, SymbolId, SymbolKind, Type};
-use c0core::{Diagnostic, Name, Span};
+use c0artifacts::tree::{Expr, ExprKind, Symbol, SymbolId, SymbolKind, Type};
+use c0core::{Diagnostic, Family, Feature, Name, Span};
 
-use super::builtins::Builtin;
 use super::conversions::Destination;
 use super::expressions::without_parentheses;
 use super::names::Role;
@@ -29,8 +28,27 @@ impl Analyzer {
             Some(Meaning::Symbol(id)) if self.symbol(id).ty == Type::Void => {
                 self.void_value(call, Some(id))
             }
+            _ if annotated.as_ref().is_some_and(|it| it.ty == Type::Void) => {
+                self.void_value(call, None)
+            }
             _ => annotated,
         }
+    }
+
+    /// The call that an expression is, with its parentheses or, with `bare-functions`, without.
+    pub(super) fn as_call<'a>(&self, written: &'a ast::Expr) -> Option<Call<'a>> {
+        let is_function =
+            |name| self.scopes.find(name).is_some_and(|it| self.role(it.meaning) == Role::Function);
+        let (name, arguments) = match written.kind {
+            ast::ExprKind::Call { name, ref arguments } => (name, &arguments[..]),
+            ast::ExprKind::Name { name }
+                if self.has(Feature::BareFunctions) && is_function(name) =>
+            {
+                (name, &[][..])
+            }
+            _ => return None,
+        };
+        Some(Call { name, arguments, span: written.span })
     }
 
     pub(super) fn call(&mut self, call: Call) -> Option<Expr> {
@@ -41,14 +59,7 @@ impl Analyzer {
     fn call_of(&mut self, meaning: Option<Meaning>, call: Call) -> Option<Expr> {
         match meaning {
             Some(Meaning::Symbol(id)) => self.call_symbol(id, call),
-            Some(Meaning::Builtin(Builtin::Input(ty))) => {
-                self.check_count(call, 0, None)?;
-                Some(Expr { kind: ExprKind::Input, ty, span: call.span })
-            }
-            Some(Meaning::Builtin(Builtin::Output(_))) => {
-                self.check_loosely(call.arguments);
-                self.void_value(call, None)
-            }
+            Some(Meaning::Builtin(builtin)) => self.call_builtin(builtin, call),
             None => {
                 self.check_loosely(call.arguments);
                 None
@@ -101,88 +112,143 @@ impl Analyzer {
     }
 
     fn argument(&mut self, written: &ast::Expr, parameter: SymbolId, call: Span) -> Option<Expr> {
-        let ty = self.symbol(parameter).ty;
-        match self.symbol(parameter).kind {
-            SymbolKind::FunctionParameter => self.function_argument(written, parameter),
+        let Symbol { kind, ty, .. } = self.symbol(parameter).clone();
+        match kind.row_sizes() {
+            _ if kind.is_callable() => self.function_argument(written, parameter),
             _ if ty == Type::Void => self.check_loosely([written]).and(None),
-            SymbolKind::ArrayParameter => self.array_argument(written, parameter),
-            _ => {
-                let value = self.value(written)?;
-                Some(self.fit(value, ty, Destination::Argument { parameter, call }))
+            Some(sizes) => self.array_argument(written, ty, sizes, Some(parameter), call),
+            None => {
+                let value = self.value_for_call(written, call)?;
+                Some(self.fit(
+                    value,
+                    ty,
+                    Destination::Argument { parameter: Some(parameter), call },
+                ))
             }
         }
     }
 
-    fn array_argument(&mut self, written: &ast::Expr, parameter: SymbolId) -> Option<Expr> {
-        let (name, bracketed) = match written.kind {
-            ast::ExprKind::Name { name } => (name, false),
-            ast::ExprKind::Index { name, ref indices } if indices.is_empty() => (name, true),
-            _ => {
-                return self.check_loosely([written]).and_then(|()| self.unfit(written, parameter));
+    /// The judge takes an array, or a call with no value, for an argument of the wrong type.
+    fn value_for_call(&mut self, written: &ast::Expr, call: Span) -> Option<Expr> {
+        let known = self.diagnostics.len();
+        let value = self.value(written);
+        let misfits = [codes::NOT_A_VALUE, codes::SUBSCRIPT_COUNT, codes::VOID_VALUE];
+        for error in self.diagnostics[known..].iter_mut().filter(|it| misfits.contains(&it.code)) {
+            if self.dialect.family() == Family::SysY && error.course.is_none() {
+                *error = error.clone().course_on_line('e', call.line);
             }
-        };
-        match self.resolve(name, written.span, Role::Data)? {
-            Meaning::Symbol(id)
-                if self.symbol(id).kind.rank().is_some()
-                    && bracketed == self.rules.brackets_pass_arrays =>
+        }
+        value
+    }
+
+    /// An array or a row, for a `parameter` of type `ty` with these `sizes` after its first.
+    pub(super) fn array_argument(
+        &mut self,
+        written: &ast::Expr,
+        ty: Type,
+        sizes: &[u32],
+        parameter: Option<SymbolId>,
+        call: Span,
+    ) -> Option<Expr> {
+        let (has_brackets, has_rows) =
+            (self.has(Feature::BracketArguments), self.has(Feature::Rows));
+        let array = match written.kind {
+            ast::ExprKind::Name { name } if !has_brackets => {
+                self.whole_or_row(name, &[], written.span)?
+            }
+            ast::ExprKind::Index { name, ref indices }
+                if if indices.is_empty() { has_brackets } else { has_rows } =>
             {
-                self.passed_whole(id, written, parameter)
+                self.whole_or_row(name, indices, written.span)?
             }
-            _ => self.unfit(written, parameter),
-        }
+            _ => self.check_loosely([written]).map(|()| None)?,
+        };
+        let error = match array {
+            Some((array, _)) if array.ty != ty => self.wrong_part(&array, "element", ty),
+            // Without `rows`, a parameter sees any array as flat.
+            Some((array, found)) if found == sizes || !has_rows => return Some(array),
+            // As in C, the parameter's own sizes then count. The library sees any array as flat.
+            Some((array, found)) if found.len() == sizes.len() || parameter.is_none() => {
+                let error = wrong_sizes(written.span, sizes, &found);
+                self.report(
+                    Diagnostic { severity: self.rules.sloppy, ..error }
+                        .course_on_line('e', call.line),
+                );
+                return Some(array);
+            }
+            Some((_, found)) => wrong_sizes(written.span, sizes, &found),
+            None => Diagnostic::error(
+                codes::ARGUMENT_KIND,
+                written.span,
+                "this argument must be an array",
+            )
+            .help(if has_brackets {
+                "an array is passed as `name[]`"
+            } else {
+                "an array is passed by its bare name"
+            }),
+        };
+        let is_judged = self.dialect.family() == Family::SysY;
+        self.unfit(if is_judged { error.course_on_line('e', call.line) } else { error }, parameter)
     }
 
-    /// QL's `f()`, which is the function itself when the parameter is a function.
+    /// `f()`, which is the function itself when the parameter is a function.
     fn function_argument(&mut self, written: &ast::Expr, parameter: SymbolId) -> Option<Expr> {
-        match written.kind {
+        let meaning = match written.kind {
             ast::ExprKind::Call { name, ref arguments } if arguments.is_empty() => {
-                match self.resolve(name, written.span, Role::Function)? {
-                    Meaning::Symbol(id) if self.symbol(id).kind.is_callable() => {
-                        self.passed_whole(id, written, parameter)
-                    }
-                    _ => self.unfit(written, parameter),
-                }
+                Some(self.resolve(name, written.span, Role::Function)?)
             }
-            _ => self.check_loosely([written]).and_then(|()| self.unfit(written, parameter)),
-        }
+            _ => self.check_loosely([written]).map(|()| None)?,
+        };
+        let error = match meaning {
+            Some(Meaning::Symbol(id)) if self.symbol(id).kind.is_callable() => {
+                let (function, wanted) = (self.name(id, written.span), self.symbol(parameter).ty);
+                if function.ty == wanted {
+                    return Some(function);
+                }
+                self.wrong_part(&function, "result", wanted)
+            }
+            _ => Diagnostic::error(
+                codes::ARGUMENT_KIND,
+                written.span,
+                "this argument must be a function",
+            )
+            .help("a function is passed as `name()`"),
+        };
+        self.unfit(error, Some(parameter))
     }
 
-    /// An array or a function as an argument. Nothing can convert it, so its type must be exact.
-    fn passed_whole(&mut self, id: SymbolId, written: &ast::Expr, to: SymbolId) -> Option<Expr> {
-        let (argument, parameter) = (self.symbol(id), self.symbol(to));
-        if argument.ty == parameter.ty {
-            return Some(self.name(id, written.span));
-        }
-        let part = if argument.kind.is_callable() { "result" } else { "element" };
-        let (wanted, found) = (parameter.ty.keyword(), argument.ty.keyword());
-        let message = format!("`{}` has the wrong {part} type for this parameter", argument.name);
-        self.fail(
-            Diagnostic::error(codes::ARGUMENT_KIND, written.span, message)
-                .label(format!("expected `{wanted}`, found `{found}`"))
-                .related(parameter.span, "the parameter is declared here"),
-        )
+    /// Nothing can convert an array or a function, so its type must be exact.
+    fn wrong_part(&self, argument: &Expr, part: &str, wanted: Type) -> Diagnostic {
+        let (ExprKind::Name { symbol } | ExprKind::Row { symbol, .. }) = argument.kind else {
+            unreachable!("only these are passed whole");
+        };
+        let message =
+            format!("`{}` has the wrong {part} type for this parameter", self.symbol(symbol).name);
+        Diagnostic::error(codes::ARGUMENT_KIND, argument.span, message).label(format!(
+            "expected `{}`, found `{}`",
+            wanted.keyword(),
+            argument.ty.keyword()
+        ))
     }
 
     #[cold]
-    fn unfit(&mut self, written: &ast::Expr, parameter: SymbolId) -> Option<Expr> {
-        let parameter = self.symbol(parameter);
-        let (wanted, advice) = match parameter.kind {
-            SymbolKind::FunctionParameter => ("a function", "a function is passed as `name()`"),
-            _ if self.rules.brackets_pass_arrays => ("an array", "an array is passed as `name[]`"),
-            _ => ("an array", "an array is passed by its bare name"),
-        };
-        let message = format!("this argument must be {wanted}");
-        self.fail(
-            Diagnostic::error(codes::ARGUMENT_KIND, written.span, message)
-                .related(parameter.span, "the parameter is declared here")
-                .help(advice),
-        )
+    fn unfit(&mut self, error: Diagnostic, parameter: Option<SymbolId>) -> Option<Expr> {
+        self.fail(match parameter {
+            Some(id) => error.related(self.symbol(id).span, "the parameter is declared here"),
+            None => error,
+        })
     }
 
     /// An argument of a call through a parameter, which is passed as it is.
     fn unchecked_argument(&mut self, written: &ast::Expr) -> Option<Expr> {
         match written.kind {
             ast::ExprKind::Index { name, ref indices } if indices.is_empty() => {
+                self.resolve_array(name, written.span).map(|id| self.name(id, written.span))
+            }
+            ast::ExprKind::Name { name }
+                if !self.has(Feature::BracketArguments) && self.is_array(name) =>
+            {
                 self.resolve_array(name, written.span).map(|id| self.name(id, written.span))
             }
             _ => self.value(written),
@@ -199,6 +265,12 @@ impl Analyzer {
             ast::ExprKind::Call { name, ref arguments } if arguments.is_empty() => {
                 self.resolve(name, written.span, Role::Function).is_some()
             }
+            ast::ExprKind::Index { name, ref indices }
+                if self.has(Feature::Rows) && self.is_array(name) =>
+            {
+                self.whole_or_row(name, indices, written.span).is_some()
+            }
+            ast::ExprKind::String { .. } => true,
             _ => self.unchecked_argument(written).is_some(),
         };
         let failures = arguments
@@ -211,7 +283,7 @@ impl Analyzer {
     }
 
     #[cold]
-    fn void_value(&mut self, call: Call, callee: Option<SymbolId>) -> Option<Expr> {
+    pub(super) fn void_value(&mut self, call: Call, callee: Option<SymbolId>) -> Option<Expr> {
         let message = format!("`{}` gives no value", call.name);
         let error = Diagnostic::error(codes::VOID_VALUE, call.span, message)
             .label("a value is needed here");
@@ -220,4 +292,11 @@ impl Analyzer {
             None => error,
         })
     }
+}
+
+fn wrong_sizes(span: Span, wanted: &[u32], found: &[u32]) -> Diagnostic {
+    let shape =
+        |sizes: &[u32]| sizes.iter().fold("[]".to_owned(), |all, it| format!("{all}[{it}]"));
+    Diagnostic::error(codes::ARGUMENT_KIND, span, "this array has the wrong dimensions")
+        .label(format!("expected `{}`, found `{}`", shape(wanted), shape(found)))
 }

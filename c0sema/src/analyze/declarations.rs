@@ -1,33 +1,49 @@
-//! Declarations of variables, arrays and functions.
+//! Declarations in general, and those of constants and variables.
 
-use c0artifacts::ast::{self, ParameterKind};
-use c0artifacts::tree::{Block, Declaration, DeclarationKind, Symbol, SymbolId, SymbolKind, Type};
-use c0core::Diagnostic;
-use c0core::limits::MAX_DATA_BYTES;
+use c0artifacts::ast::{self, Storage};
+use c0artifacts::tree::{
+    Block, Declaration, DeclarationKind, Element, Symbol, SymbolId, SymbolKind,
+};
+use c0core::{Diagnostic, Feature};
 
-use super::{Analyzer, Context};
+use super::{Analyzer, collect_all};
 use crate::codes;
 
 impl Analyzer {
-    pub(super) fn declaration(&mut self, written: &ast::Declaration) -> Declaration {
-        let (symbol, kind) = match &written.kind {
-            ast::DeclarationKind::Const { value } => {
-                self.scalar(written, SymbolKind::Const, value.as_ref())
-            }
-            ast::DeclarationKind::Variable { dimensions, value } if dimensions.is_empty() => {
-                self.scalar(written, SymbolKind::Variable, value.as_ref())
-            }
-            ast::DeclarationKind::Variable { dimensions, value } => {
-                self.array(written, dimensions, value.as_ref())
-            }
+    /// `None` for a prototype that says nothing new.
+    pub(super) fn declaration(&mut self, written: &ast::Declaration) -> Option<Declaration> {
+        let dimensions = match &written.kind {
             ast::DeclarationKind::Function { parameters, body } => {
-                self.function(written, parameters, body)
+                return Some(self.function(written, parameters, body));
+            }
+            ast::DeclarationKind::Prototype { parameters } => {
+                return self.prototype(written, parameters);
+            }
+            ast::DeclarationKind::Const { .. } => Some(Vec::new()),
+            // A size from 2147483648 up has wrapped: it is too large, not negative.
+            ast::DeclarationKind::Variable { dimensions, .. } => {
+                Some(dimensions.iter().map(|size| size.cast_unsigned()).collect())
+            }
+            ast::DeclarationKind::Object { sizes, .. } => {
+                collect_all(sizes.iter().map(|size| self.size(size)))
             }
         };
-        Declaration { kind, symbol, span: written.span }
+        let (symbol, kind) = match dimensions {
+            Some(dimensions) if dimensions.is_empty() => self.scalar(written),
+            Some(dimensions) => self.array(written, dimensions),
+            None => self.broken(written),
+        };
+        if written.storage() == Storage::Const && written.value().is_none() {
+            let message = format!("the constant `{}` has no value", written.name);
+            self.report(
+                Diagnostic::error(codes::CONST_WITHOUT_VALUE, self.symbol(symbol).span, message)
+                    .help(format!("give it one here: `{} = 0`", written.name)),
+            );
+        }
+        Some(Declaration { kind, symbol, span: written.span })
     }
 
-    fn declare_as(&mut self, written: &ast::Declaration, kind: SymbolKind) -> SymbolId {
+    pub(super) fn declare_as(&mut self, written: &ast::Declaration, kind: SymbolKind) -> SymbolId {
         let &ast::Declaration { name, ty, name_span, span, .. } = written;
         let span = if name_span.line == 0 { span } else { name_span };
         let id = self.declare(Symbol { kind, name, ty, span });
@@ -35,114 +51,50 @@ impl Analyzer {
         id
     }
 
-    fn scalar(
-        &mut self,
-        written: &ast::Declaration,
-        kind: SymbolKind,
-        value: Option<&ast::Expr>,
-    ) -> (SymbolId, DeclarationKind) {
-        let lacks_value = kind == SymbolKind::Const && value.is_none();
-        let id = self.declare_as(written, kind);
-        if lacks_value {
-            let message = format!("the constant `{}` has no value", written.name);
-            self.report(
-                Diagnostic::error(codes::CONST_WITHOUT_VALUE, self.symbol(id).span, message)
-                    .help(format!("give it one here: `{} = 0`", written.name)),
-            );
+    /// What its initial value is called, if that must be a constant expression.
+    pub(super) fn must_be_constant(&self, written: &ast::Declaration) -> Option<&'static str> {
+        match written.storage() {
+            Storage::Static => Some("the initial value of a static variable"),
+            _ if !self.has(Feature::ConstantExpressions) => None,
+            Storage::Const if self.scopes.is_global() => Some("a constant's value"),
+            _ => self.scopes.is_global().then_some("the initial value of a global"),
         }
-        if value.is_some_and(|value| matches!(value.kind, ast::ExprKind::Error)) {
-            self.scopes.mark_broken(written.name);
+    }
+
+    fn scalar(&mut self, written: &ast::Declaration) -> (SymbolId, DeclarationKind) {
+        let is_const = written.storage() == Storage::Const;
+        let id = self
+            .declare_as(written, if is_const { SymbolKind::Const } else { SymbolKind::Variable });
+        let mut value = written.value().and_then(|value| self.scalar_initializer(id, value));
+        if let Some(what) = self.must_be_constant(written) {
+            value = value.and_then(|value| self.folded(value, what));
         }
-        let value = value.and_then(|value| self.scalar_initializer(id, value));
+        if is_const && self.has(Feature::ConstantExpressions) {
+            value = value.map(|value| self.folded_if_possible(value));
+        }
+        let is_unread = written.value().is_some_and(|value| value.kind == ast::ExprKind::Error);
+        match &value {
+            Some(value) if is_const => self.note_constant(id, [(0, value)]),
+            None if is_unread || is_const && self.has(Feature::ConstantExpressions) => {
+                self.scopes.mark_broken(written.name)
+            }
+            _ => {}
+        }
+        if written.storage() == Storage::Static {
+            let elements = value.map(|value| Element::new(0, value)).into_iter().collect();
+            return (id, DeclarationKind::Static { elements });
+        }
         (id, DeclarationKind::Scalar { value })
-    }
-
-    fn array(
-        &mut self,
-        written: &ast::Declaration,
-        sizes: &[i32],
-        value: Option<&ast::Expr>,
-    ) -> (SymbolId, DeclarationKind) {
-        // A size from 2147483648 up has wrapped: it is too large, not negative.
-        let dimensions: Vec<u32> = sizes.iter().map(|size| size.cast_unsigned()).collect();
-        let id = self.declare_as(written, SymbolKind::Array { dimensions: dimensions.clone() });
-        if dimensions.contains(&0) {
-            let message = format!("the array `{}` has no elements", written.name);
-            self.report(
-                Diagnostic::error(codes::EMPTY_ARRAY, self.symbol(id).span, message)
-                    .label("every size must be at least 1"),
-            );
-        }
-        let values = value.and_then(|value| self.array_initializer(id, &dimensions, value));
-        let cleared = self.rules.clears_arrays && !self.scopes.is_global();
-        (id, DeclarationKind::Array { values: values.unwrap_or_default(), cleared })
-    }
-
-    /// Counts a symbol against the memory of its function, or of the globals.
-    fn reserve_memory(&mut self, id: SymbolId) {
-        let bytes = self.symbol(id).bytes();
-        if bytes > MAX_DATA_BYTES {
-            return self.too_much_data(id, format!("`{}` takes", self.symbol(id).name));
-        }
-        let before = self.context.data_bytes;
-        self.context.data_bytes += bytes;
-        if (before..before + bytes).contains(&MAX_DATA_BYTES) {
-            let subject = match self.context.function {
-                Some(function) => format!("the variables of `{}` take", self.symbol(function).name),
-                None => "the globals take".to_owned(),
-            };
-            self.too_much_data(id, subject);
-        }
-    }
-
-    #[cold]
-    fn too_much_data(&mut self, id: SymbolId, subject: String) {
-        let message = format!("{subject} more than {} MiB", MAX_DATA_BYTES >> 20);
-        self.report(
-            Diagnostic::error(codes::TOO_MUCH_DATA, self.symbol(id).span, message)
-                .label("this goes over the limit"),
-        );
-    }
-
-    fn function(
-        &mut self,
-        written: &ast::Declaration,
-        parameters: &[ast::Parameter],
-        body: &ast::Block,
-    ) -> (SymbolId, DeclarationKind) {
-        // The parameters' symbols come straight after the function's own.
-        let first = self.symbols.len() as u32 + 1;
-        let parameter_ids = (first..first + parameters.len() as u32).map(SymbolId).collect();
-        let id = self.declare_as(written, SymbolKind::Function { parameters: parameter_ids });
-
-        let inner_context = Context { function: Some(id), ..Context::default() };
-        let outer_context = std::mem::replace(&mut self.context, inner_context);
-        let outer_scope = self.scopes.enter();
-        parameters.iter().for_each(|parameter| self.parameter(parameter));
-        let annotated = self.block_content(body);
-        if written.ty != Type::Void {
-            self.check_that_it_returns(id, body);
-        }
-        self.scopes.leave(outer_scope);
-        self.context = outer_context;
-        (id, DeclarationKind::Function { body: annotated })
-    }
-
-    fn parameter(&mut self, &ast::Parameter { kind, name, ty, span }: &ast::Parameter) {
-        let kind = match kind {
-            ParameterKind::Variable => SymbolKind::Variable,
-            ParameterKind::Const => SymbolKind::Const,
-            ParameterKind::Array => SymbolKind::ArrayParameter,
-            ParameterKind::Function => SymbolKind::FunctionParameter,
-        };
-        let id = self.declare(Symbol { kind, name, ty, span });
-        self.reserve_memory(id);
     }
 
     /// A block's declarations and statements, in a scope that the caller has opened.
     pub(super) fn block_content(&mut self, block: &ast::Block) -> Block {
         Block {
-            declarations: block.declarations.iter().map(|one| self.declaration(one)).collect(),
+            declarations: block
+                .declarations
+                .iter()
+                .filter_map(|one| self.declaration(one))
+                .collect(),
             statements: self.statements(&block.statements),
             end_span: block.end_span,
         }

@@ -43,9 +43,10 @@ fn exits(statement: &Statement, falls_through: bool) -> Exits {
         StatementKind::Expression { value } => {
             Exits::at_end(!matches!(value.kind, ExprKind::Error))
         }
-        StatementKind::Empty | StatementKind::Read { .. } | StatementKind::Print { .. } => {
-            Exits::at_end(true)
-        }
+        StatementKind::Empty
+        | StatementKind::Read { .. }
+        | StatementKind::Print { .. }
+        | StatementKind::Declare { .. } => Exits::at_end(true),
         StatementKind::Break => Exits { by_break: true, ..Exits::default() },
         StatementKind::Continue => Exits { by_continue: true, ..Exits::default() },
         StatementKind::Block(block) => sequence(&block.statements, falls_through),
@@ -61,6 +62,10 @@ fn exits(statement: &Statement, falls_through: bool) -> Exits {
         StatementKind::Do { body, condition } => {
             let body = inner(body);
             Exits::at_end(body.by_break || (body.at_end || body.by_continue) && can_fail(condition))
+        }
+        StatementKind::Repeat { body, condition } => {
+            let (body, can_hold) = (inner(body), literal_truth(condition) != Some(false));
+            Exits::at_end(body.by_break || (body.at_end || body.by_continue) && can_hold)
         }
         StatementKind::Switch { cases, .. } => switch(cases, falls_through),
     }
@@ -88,9 +93,13 @@ fn switch(cases: &[Case], falls_through: bool) -> Exits {
 }
 
 fn can_fail(condition: &Expr) -> bool {
+    literal_truth(condition) != Some(true) && condition.kind != ExprKind::Error
+}
+
+fn literal_truth(condition: &Expr) -> Option<bool> {
     match without_parentheses(condition).kind {
-        ExprKind::Int { value } => value == 0,
-        ExprKind::Error => false,
-        _ => true,
+        ExprKind::Int { value } => Some(value != 0),
+        ExprKind::Bool { value } => Some(value),
+        _ => None,
     }
 }

@@ -3,7 +3,7 @@
 use c0artifacts::ast;
 use c0artifacts::tree::{StatementKind, Symbol, SymbolId, Type};
 use c0core::diagnostic::Severity;
-use c0core::{Diagnostic, Span};
+use c0core::{Diagnostic, Feature, Span};
 
 use super::conversions::Destination;
 use super::{Analyzer, flow};
@@ -12,7 +12,7 @@ use crate::codes;
 impl Analyzer {
     /// A `continue`, or a `break` that does not belong to a switch.
     pub(super) fn loop_jump(&mut self, jump: StatementKind, span: Span) -> Option<StatementKind> {
-        if self.context.in_loop && self.rules.loop_jumps {
+        if self.context.in_loop && self.has(Feature::Break) {
             return Some(jump);
         }
         let (word, homes) = match jump {
@@ -21,7 +21,7 @@ impl Analyzer {
         };
         self.fail(if self.context.in_loop {
             Diagnostic::error(codes::STRAY_JUMP, span, format!("loops have no `{word}` here"))
-                .help("in c0-base, `--with for` or `--with do` allows it in every loop")
+                .allowed_with(self.dialect, &[Feature::Break])
         } else {
             Diagnostic::error(codes::STRAY_JUMP, span, format!("`{word}` is not inside {homes}"))
         })
@@ -56,7 +56,10 @@ impl Analyzer {
         if function.ty != Type::Void {
             let message = "this `return` needs a value".to_owned();
             let declared = format!("declared to return `{}`", function.ty.keyword());
-            let error = self.sloppy(self.rules.bare_return, codes::MISSING_RESULT, span, message);
+            let error = match self.has(Feature::LooseReturns) {
+                true => self.sloppy(self.rules.sloppy, codes::MISSING_RESULT, span, message),
+                false => Diagnostic::error(codes::MISSING_RESULT, span, message),
+            };
             self.report(error.related(function.span, declared).course('h'));
         }
     }
@@ -75,15 +78,23 @@ impl Analyzer {
     pub(super) fn check_that_it_returns(&mut self, id: SymbolId, body: &ast::Block) {
         let &Symbol { name, ty, span, .. } = self.symbol(id);
         let end = if body.end_span.line == 0 { span } else { body.end_span };
-        let diagnostic = if !self.context.has_return {
-            let message = format!("`{name}` never returns a value");
-            self.sloppy(self.rules.no_return, codes::MISSING_RETURN, end, message).course('h')
-        } else if flow::can_reach_end(body, self.rules.falls_through) {
-            let message = format!("`{name}` can reach its end without returning a value");
-            Diagnostic::new(Severity::Warning, codes::MISSING_RETURN, end, message)
-        } else {
-            return;
+        let is_return = |last: &ast::Statement| {
+            matches!(last.kind, ast::StatementKind::Return { .. }) || last.kind.is_unreadable()
         };
+        let diagnostic =
+            if self.has(Feature::FinalReturn) && !body.statements.last().is_some_and(is_return) {
+                let message = format!("`{name}` does not end with a `return`");
+                let error = Diagnostic::error(codes::MISSING_RETURN, end, message).course('h');
+                error.allowed_without(self.dialect, Feature::FinalReturn)
+            } else if !self.context.has_return {
+                let message = format!("`{name}` never returns a value");
+                self.sloppy(self.rules.no_return, codes::MISSING_RETURN, end, message).course('h')
+            } else if flow::can_reach_end(body, self.has(Feature::FallThrough)) {
+                let message = format!("`{name}` can reach its end without returning a value");
+                Diagnostic::new(Severity::Warning, codes::MISSING_RETURN, end, message)
+            } else {
+                return;
+            };
         let label =
             if diagnostic.is_error() { "it ends here" } else { "it gives 0 if it gets here" };
         let declared = format!("declared to return `{}`", ty.keyword());

@@ -8,28 +8,37 @@ mod advice;
 mod arrays;
 mod builtins;
 mod calls;
+mod constants;
 mod conversions;
 mod declarations;
 mod entry;
 mod expressions;
 mod flow;
+mod formats;
+mod functions;
 mod initializers;
 mod jumps;
+mod mixing;
 mod names;
+mod output;
 mod places;
+mod prototypes;
 mod scopes;
 mod statements;
+mod storage;
 mod switch;
 
 use std::borrow::Borrow;
+use std::collections::BTreeSet;
 
 use advice::Undeclared;
 use c0artifacts::ast;
 use c0artifacts::tree::{Program, Symbol, SymbolId};
 use c0core::diagnostic::{Severity, has_errors};
 use c0core::limits::MAX_DIAGNOSTICS;
-use c0core::{Code, Diagnostic, Dialect, Span};
-use rustc_hash::FxHashSet;
+use c0core::{Code, Diagnostic, Dialect, Feature, Span};
+use constants::Constant;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scopes::Scopes;
 
 use crate::codes;
@@ -41,12 +50,14 @@ pub fn program(
     statements: &[ast::Statement],
     dialect: Dialect,
 ) -> (Program, Vec<Diagnostic>) {
-    let mut analyzer = Analyzer::new(Rules::of(dialect));
+    let mut analyzer = Analyzer::new(dialect);
     let declarations: Vec<_> =
-        globals.map(|global| analyzer.declaration(global.borrow())).collect();
-    let statements = analyzer.statements(statements);
-    let main = analyzer.main(&declarations);
+        globals.filter_map(|global| analyzer.declaration(global.borrow())).collect();
+    let mut statements = analyzer.statements(statements);
+    let main = analyzer.main(&declarations, &mut statements);
+    analyzer.check_prototypes();
     analyzer.explain_undeclared_names();
+    analyzer.respell();
     let Analyzer { symbols, mut diagnostics, lost_statement, .. } = analyzer;
     put_in_order(&mut diagnostics);
     match lost_statement || has_errors(&diagnostics) {
@@ -56,10 +67,15 @@ pub fn program(
 }
 
 struct Analyzer {
+    dialect: Dialect,
     rules: Rules,
     symbols: Vec<Symbol>,
     scopes: Scopes,
     context: Context,
+    /// The constant arrays, and the values of constants as far as they are known.
+    constants: FxHashMap<SymbolId, Constant>,
+    /// The functions that have had a prototype, and no body yet.
+    promised: BTreeSet<SymbolId>,
     diagnostics: Vec<Diagnostic>,
     undeclared: Vec<Undeclared>,
     /// Whether a statement is missing from the tree, and with it any declarations inside it.
@@ -79,13 +95,14 @@ struct Context {
 }
 
 impl Analyzer {
-    fn new(rules: Rules) -> Self {
-        let mut scopes = Scopes::new(rules.caseless);
-        if rules.builtins {
-            builtins::declare_all(&mut scopes);
-        }
+    fn new(dialect: Dialect) -> Self {
+        let mut scopes = Scopes::new(dialect.has(Feature::Caseless));
+        builtins::declare_all(&mut scopes, dialect);
         Analyzer {
-            rules,
+            dialect,
+            rules: Rules::of(dialect),
+            constants: FxHashMap::default(),
+            promised: BTreeSet::new(),
             symbols: Vec::new(),
             scopes,
             context: Context::default(),
@@ -93,6 +110,10 @@ impl Analyzer {
             undeclared: Vec::new(),
             lost_statement: false,
         }
+    }
+
+    fn has(&self, feature: Feature) -> bool {
+        self.dialect.has(feature)
     }
 
     fn symbol(&self, id: SymbolId) -> &Symbol {
@@ -136,9 +157,9 @@ impl Analyzer {
     /// A diagnostic whose severity depends on the dialect, with the way to soften it.
     fn sloppy(&self, severity: Severity, code: Code, span: Span, message: String) -> Diagnostic {
         let diagnostic = Diagnostic::new(severity, code, span, message);
-        match self.rules.leniency {
-            Some(advice) if diagnostic.is_error() => diagnostic.help(advice),
-            _ => diagnostic,
+        match diagnostic.is_error() {
+            true => diagnostic.allowed_without(self.dialect, Feature::Strict),
+            false => diagnostic,
         }
     }
 }

@@ -17,9 +17,16 @@ pub enum Role {
 impl Analyzer {
     /// Adds a symbol to the table and binds its name in the innermost scope.
     pub(super) fn declare(&mut self, symbol: Symbol) -> SymbolId {
-        let (id, name) = (SymbolId(self.symbols.len() as u32), symbol.name);
+        let id = SymbolId(self.symbols.len() as u32);
+        self.bind(id, &symbol);
+        self.symbols.push(symbol);
+        id
+    }
+
+    pub(super) fn bind(&mut self, id: SymbolId, symbol: &Symbol) {
+        let name = symbol.name;
         if let Err(first) = self.scopes.declare(name, Meaning::Symbol(id)) {
-            self.declared_twice(&symbol, first);
+            self.declared_twice(symbol, first);
         }
         if symbol.ty == Type::Void && !symbol.kind.is_callable() {
             let message = format!("`{name}` cannot be `void`");
@@ -29,8 +36,6 @@ impl Analyzer {
             );
             self.scopes.mark_broken(name);
         }
-        self.symbols.push(symbol);
-        id
     }
 
     /// The meaning of a name that is used at `span`.

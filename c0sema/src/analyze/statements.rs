@@ -1,18 +1,26 @@
 //! Statements.
 
 use c0artifacts::ast;
-use c0artifacts::tree::{Expr, PrintItem, Statement, StatementKind};
-use c0core::Name;
+use c0artifacts::tree::{Expr, ExprKind, Statement, StatementKind, Type};
+use c0core::Feature;
 
 use super::builtins::Builtin;
-use super::calls::Call;
 use super::expressions::without_parentheses;
 use super::scopes::Meaning;
 use super::{Analyzer, collect_all};
+use crate::codes;
 
 impl Analyzer {
     pub(super) fn statements(&mut self, written: &[ast::Statement]) -> Vec<Statement> {
-        written.iter().map(|statement| self.statement(statement)).collect()
+        let annotate = |statement: &ast::Statement| match &statement.kind {
+            ast::StatementKind::Declare { declaration } if !declaration.is_function() => {
+                let declared = self.declaration(declaration).map(Box::new);
+                let kind = declared.map(|declaration| StatementKind::Declare { declaration });
+                Statement { kind: kind.unwrap_or(StatementKind::Empty), span: statement.span }
+            }
+            _ => self.statement(statement),
+        };
+        written.iter().map(annotate).collect()
     }
 
     /// A statement with an error in it becomes an empty one.
@@ -51,6 +59,15 @@ impl Analyzer {
                 body: self.loop_body(body),
                 condition: self.condition(condition)?,
             },
+            ast::StatementKind::Repeat { body, condition } => {
+                let (body, operand) = (self.loop_body(body), self.condition(condition)?);
+                let goes_on =
+                    Expr { span: operand.span, ty: Type::Int, kind: ExprKind::Not { operand } };
+                StatementKind::Do { body, condition: goes_on.into() }
+            }
+            ast::StatementKind::Declare { .. } => {
+                self.impossible(span, "a `declare` stands directly in a block, and is no function")?
+            }
             ast::StatementKind::For { init, condition, step, body } => {
                 let init = self.effects(init);
                 let condition = match condition {
@@ -68,26 +85,38 @@ impl Analyzer {
             ast::StatementKind::Read { targets } => StatementKind::Read {
                 targets: collect_all(targets.iter().map(|target| self.target(target)))?,
             },
-            ast::StatementKind::Print { items } => self.print(items)?,
+            ast::StatementKind::Print { items } => self.print(items, span)?,
         })
     }
 
-    /// An expression as a statement. That is the one place for C1's `output`, which has no value.
+    /// An expression as a statement. That is the one place for `output` and its kin, which have no value.
     pub(super) fn expression_statement(&mut self, written: &ast::Expr) -> Option<StatementKind> {
         let written = without_parentheses(written);
-        if let ast::ExprKind::Call { name, ref arguments } = written.kind
-            && let Some(binding) = self.scopes.find(name).filter(|binding| !binding.broken)
-            && let Meaning::Builtin(Builtin::Output(ty)) = binding.meaning
+        if let Some(call) = self.as_call(written)
+            && let Some(binding) = self.scopes.find(call.name).filter(|binding| !binding.broken)
+            && let Meaning::Builtin(Builtin::Command(command)) = binding.meaning
         {
-            self.check_count(Call { name, arguments, span: written.span }, 1, None)?;
-            let value = self.value(&arguments[0])?.converted(ty);
-            return Some(self.print_value(value));
+            return self.command(command, call);
         }
-        Some(StatementKind::Expression { value: self.effect(written)? })
+        Some(StatementKind::Expression { value: self.action(written)? })
+    }
+
+    /// Unless any expression is a statement, a lone name there must be a function's.
+    fn action(&mut self, written: &ast::Expr) -> Option<Expr> {
+        let effect = self.effect(written)?;
+        match effect.kind {
+            ExprKind::Name { symbol }
+                if self.has(Feature::BareFunctions) && !self.has(Feature::ExpressionStatements) =>
+            {
+                let name = self.symbol(symbol).name;
+                self.fail(self.misuse(codes::NOT_A_FUNCTION, name, written.span, "a function"))
+            }
+            _ => Some(effect),
+        }
     }
 
     fn effects(&mut self, written: &[ast::Expr]) -> Option<Box<[Expr]>> {
-        collect_all(written.iter().map(|effect| self.effect(effect))).map(Vec::into_boxed_slice)
+        collect_all(written.iter().map(|effect| self.action(effect))).map(Vec::into_boxed_slice)
     }
 
     fn loop_body(&mut self, written: &ast::Statement) -> Box<Statement> {
@@ -97,42 +126,4 @@ impl Analyzer {
         (self.context.in_loop, self.context.in_switch) = outer;
         Box::new(body)
     }
-
-    fn print(&mut self, written: &[ast::Expr]) -> Option<StatementKind> {
-        let (mut items, mut sound) = (Vec::with_capacity(written.len() + 1), true);
-        for (position, item) in written.iter().enumerate() {
-            if position > 0 {
-                items.extend(self.rules.print_separator.map(text));
-            }
-            match self.print_item(item) {
-                Some(item) => items.push(item),
-                None => sound = false,
-            }
-        }
-        items.extend(self.rules.print_ending.map(text));
-        sound.then_some(StatementKind::Print { items })
-    }
-
-    fn print_item(&mut self, written: &ast::Expr) -> Option<PrintItem> {
-        match &written.kind {
-            ast::ExprKind::String { value }
-                if value.chars().all(|one| u8::try_from(one).is_ok()) =>
-            {
-                Some(text(value))
-            }
-            ast::ExprKind::String { .. } => {
-                self.impossible(written.span, "the code of a string's character is at most 255")
-            }
-            _ => Some(PrintItem::Value { value: self.value(written)? }),
-        }
-    }
-
-    fn print_value(&self, value: Expr) -> StatementKind {
-        let items = std::iter::once(PrintItem::Value { value });
-        StatementKind::Print { items: items.chain(self.rules.print_ending.map(text)).collect() }
-    }
-}
-
-fn text(text: &str) -> PrintItem {
-    PrintItem::Text { text: Name::new(text) }
 }

@@ -1,8 +1,8 @@
 //! The `switch` statement and its labels.
 
 use c0artifacts::ast;
-use c0artifacts::tree::{Case, Expr, ExprKind, StatementKind};
-use c0core::{Diagnostic, Span};
+use c0artifacts::tree::{Case, Expr, ExprKind, StatementKind, Type};
+use c0core::{Diagnostic, Feature, Span};
 use rustc_hash::FxHashMap;
 
 use super::conversions::Destination;
@@ -24,14 +24,14 @@ impl Analyzer {
             Some(Case { label: label?, body, span: case.span })
         }));
         self.context.in_switch = was_in_switch;
-        let falls_through = self.rules.falls_through;
+        let falls_through = self.has(Feature::FallThrough);
         Some(StatementKind::Switch { value: Box::new(selector?), cases: cases?, falls_through })
     }
 
     fn selector(&mut self, written: &ast::Expr) -> Option<Expr> {
         let value = self.value(written)?;
         if !value.ty.is_floating() {
-            return Some(value);
+            return Some(if value.ty == Type::Bool { value.promoted() } else { value });
         }
         self.fail(
             Diagnostic::error(

@@ -93,7 +93,7 @@ fn mixing_warns_unless_the_dialect_is_strict() {
     ];
     check("c0-ext+strict", source, &errors);
     check("c0-2020", source, &errors);
-    check_advice("c0-ext+strict", source, "without `--with strict`");
+    check_advice("c0-ext+strict", source, "--without strict");
     check("c1", "int f(char c) { if (c < 'a') c = 1; return c; } void main() { f(1); }", &[]);
 }
 
@@ -198,5 +198,5 @@ fn switches_and_jumps_are_checked() {
     check("c0-base+for+switch", source, &["E0325 break;", "E0325 continue;"]);
     let source = "void main() { switch (1) { case 1: while (1) break; } }";
     check("c0-base+do+switch", source, &[]);
-    check_advice("c0-base+switch", source, "--with for");
+    check_advice("c0-base+switch", source, "--with switch,break");
 }
