@@ -15,10 +15,13 @@ pub const GLOBAL_POINTER: i32 = 0x1000_8000;
 pub const INPUT_CURSOR: i32 = DATA_START - GLOBAL_POINTER;
 /// The cursor, and the line that `read_char.s` reads on SPIM.
 const INPUT_BYTES: u32 = 4 + 1024;
+/// The count and the line of `read_byte.s`.
+const LINE_BYTES: u32 = 4 + 0x40000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Datum {
     Input,
+    Line,
     Global(GlobalId),
     Literal(Literal),
 }
@@ -41,7 +44,9 @@ impl Memory {
         let globals = (0..program.globals.len()).map(|index| Datum::Global(GlobalId::new(index)));
         let literals = survey.literals.iter().map(|&literal| Datum::Literal(literal));
         let input = survey.reads_characters.then_some(Datum::Input);
-        let mut data: Vec<Datum> = input.into_iter().chain(globals).chain(literals).collect();
+        let line = survey.reads_bytes.then_some(Datum::Line);
+        let mut data: Vec<Datum> =
+            input.into_iter().chain(line).chain(globals).chain(literals).collect();
         data.sort_by_key(|&datum| rank(program, datum));
 
         let mut memory = Memory {
@@ -61,7 +66,7 @@ impl Memory {
 
     fn place(&mut self, placed: Placed) {
         match placed.datum {
-            Datum::Input => {}
+            Datum::Input | Datum::Line => {}
             Datum::Global(id) => self.globals[id.index()] = placed.address,
             Datum::Literal(literal) => drop(self.literals.insert(literal, placed.address)),
         }
@@ -86,6 +91,7 @@ impl Memory {
 fn rank(program: &Program, datum: Datum) -> (u8, u64) {
     match datum {
         Datum::Input => (0, 0),
+        Datum::Line => (3, LINE_BYTES.into()),
         Datum::Literal(Literal::Text(_)) => (2, 0),
         Datum::Literal(_) => (1, 0),
         Datum::Global(id) => match program.globals[id.index()].shape {
@@ -99,6 +105,7 @@ fn rank(program: &Program, datum: Datum) -> (u8, u64) {
 fn extent(program: &Program, datum: Datum) -> (u32, u32) {
     match datum {
         Datum::Input => (INPUT_BYTES, 4),
+        Datum::Line => (LINE_BYTES, 4),
         Datum::Literal(Literal::Float(_)) => (4, 4),
         Datum::Literal(Literal::Double(_)) => (8, 8),
         Datum::Literal(Literal::Text(text)) => (text.chars().count() as u32 + 1, 1),

@@ -22,6 +22,7 @@ pub struct Survey {
     /// Whether some function calls `main` or takes its address, so that `main` has to return.
     pub main_is_called: bool,
     pub reads_characters: bool,
+    pub reads_bytes: bool,
     pub uses_floating: bool,
 }
 
@@ -42,6 +43,7 @@ impl Survey {
 
     fn visit(&mut self, quad: &Quad, main: FunctionId) {
         self.reads_characters |= quad.op == Op::ReadChar;
+        self.reads_bytes |= quad.op == Op::ReadByte;
         for operand in [&quad.a, &quad.b] {
             match *operand {
                 Operand::Function(id) => self.main_is_called |= id == main,

@@ -14,6 +14,15 @@ impl Lowering<'_> {
                 self.array(*symbol, values, *cleared, *span)
             }
             DeclarationKind::Function { body } => self.function(*symbol, body),
+            DeclarationKind::Prototype => _ = self.function_id(*symbol),
+            DeclarationKind::Initialized { elements } => {
+                let array = self.allocate(*symbol);
+                self.initialize(array, elements, *span);
+            }
+            DeclarationKind::Static { elements } => {
+                let global = self.allocate_global(*symbol);
+                self.initialize(global, elements, *span);
+            }
         }
     }
 
@@ -44,16 +53,26 @@ impl Lowering<'_> {
         }
     }
 
+    /// It gets its number where it is first declared.
+    fn function_id(&mut self, symbol: SymbolId) -> FunctionId {
+        if let Operand::Function(id) = self.place(symbol) {
+            return id;
+        }
+        let (id, Symbol { name, span, .. }) =
+            (FunctionId::new(self.functions.len()), &self.tree[symbol]);
+        self.places[symbol.0 as usize] = Operand::Function(id);
+        self.functions.push(Body::new(None, *name, *span).function);
+        id
+    }
+
     fn function(&mut self, symbol: SymbolId, block: &Block) {
         let Symbol { kind, name, ty, span } = &self.tree[symbol];
-        let id = FunctionId::new(self.functions.len());
-        self.places[symbol.0 as usize] = Operand::Function(id);
+        let id = self.function_id(symbol);
         self.body.has_nested_functions |= self.body.id.is_some();
 
         let mut body = Body::new(Some(id), *name, *span);
         body.function.parent = self.body.id;
         body.function.result = Type::of(*ty);
-        self.functions.push(body.function.clone());
         let enclosing = std::mem::replace(&mut self.body, body);
         if let SymbolKind::Function { parameters } = kind {
             self.body.function.parameter_count = parameters.len() as u32;
@@ -67,15 +86,21 @@ impl Lowering<'_> {
 
     /// Makes a global or a local for a symbol, according to where it is declared.
     pub(super) fn allocate(&mut self, id: SymbolId) -> Operand {
-        let (name, shape) = (self.tree[id].name, shape(&self.tree[id]));
-        self.places[id.0 as usize] = match self.body.id {
-            Some(owner) => Operand::Outer(owner, self.body.function.add_local(Some(name), shape)),
-            None => {
-                self.globals.push(Global { name, shape, values: Vec::new() });
-                Operand::Global(GlobalId::new(self.globals.len() - 1))
-            }
-        };
-        self.place(id)
+        let Some(owner) = self.body.id else { return self.allocate_global(id) };
+        let local = self.body.function.add_local(Some(self.tree[id].name), shape(&self.tree[id]));
+        self.places[id.0 as usize] = Operand::Outer(owner, local);
+        Operand::Local(local)
+    }
+
+    fn allocate_global(&mut self, id: SymbolId) -> Operand {
+        let global = Operand::Global(GlobalId::new(self.globals.len()));
+        self.globals.push(Global {
+            name: self.tree[id].name,
+            shape: shape(&self.tree[id]),
+            values: Vec::new(),
+        });
+        self.places[id.0 as usize] = global;
+        global
     }
 }
 
@@ -84,7 +109,7 @@ fn shape(symbol: &Symbol) -> Shape {
     match &symbol.kind {
         SymbolKind::Const | SymbolKind::Variable => Shape::Scalar(element.value_type()),
         SymbolKind::Array { dimensions } => Shape::Array(element, dimensions.iter().product()),
-        SymbolKind::ArrayParameter => Shape::ArrayRef(element),
+        SymbolKind::ArrayParameter | SymbolKind::RowsParameter { .. } => Shape::ArrayRef(element),
         SymbolKind::FunctionParameter | SymbolKind::Function { .. } => {
             Shape::Closure(Type::of(symbol.ty))
         }

@@ -4,6 +4,8 @@
 //! too late in `g + f()` if `f` changes `g`. So each earlier operand is noted as [`Held`], and is
 //! copied to a temporary after all if what followed it may have changed it.
 
+use std::borrow::Borrow;
+
 use c0artifacts::quads::evaluate::Number;
 use c0artifacts::quads::{Op, Operand, Quad, Type};
 use c0artifacts::tree::{self, BinaryOp, Expr, ExprKind, SymbolKind};
@@ -13,7 +15,7 @@ use super::conditions::comparison;
 use super::{Effects, Lowering, UNUSED, value_type};
 
 /// An operand that waits while others are evaluated.
-struct Held {
+pub(super) struct Held {
     operand: Operand,
     ty: Type,
     span: Span,
@@ -29,6 +31,13 @@ impl Lowering<'_> {
             ExprKind::Call { symbol, arguments } => {
                 let arguments = self.arguments(arguments);
                 self.emit_call(self.place(*symbol), &arguments, UNUSED, expr.span);
+            }
+            ExprKind::Library { function, arguments } => {
+                let arguments = self.arguments(arguments);
+                self.call_library(function.name(), &arguments, UNUSED, expr.span);
+            }
+            ExprKind::Update { op, target, value, .. } => {
+                _ = self.update(*op, target, value, false, expr.span)
             }
             _ => _ = self.value(expr),
         }
@@ -62,13 +71,9 @@ impl Lowering<'_> {
             ExprKind::Negate { operand } => {
                 Some(self.number(operand, wrappers.checked_sub(1)?)?.negate())
             }
-            ExprKind::Convert { operand } => match self
-                .number(operand, wrappers.checked_sub(1)?)?
-                .convert(ty)?
-            {
-                Number::Int(code) if expr.ty == tree::Type::Char => Some(Number::Int(code & 0xff)),
-                number => Some(number),
-            },
+            ExprKind::Convert { operand } => {
+                tree::evaluate::convert(self.number(operand, wrappers.checked_sub(1)?)?, expr.ty)
+            }
             _ => None,
         }
     }
@@ -99,10 +104,32 @@ impl Lowering<'_> {
                 self.truth_value(expr, result);
                 return result;
             }
-            ExprKind::Convert { operand } => match self.conversion(operand, expr) {
-                Some((op, value)) => (op, value, UNUSED),
-                None => return self.evaluate(operand, wish),
-            },
+            ExprKind::Library { function, arguments } => {
+                let (arguments, result) = (self.arguments(arguments), self.destination(expr, wish));
+                self.call_library(function.name(), &arguments, result, expr.span);
+                return result;
+            }
+            ExprKind::Update { op, target, value, postfix } => {
+                return self.update(*op, target, value, *postfix, expr.span);
+            }
+            ExprKind::Convert { operand } if is_kept(operand.ty, expr.ty) => {
+                return self.evaluate(operand, wish);
+            }
+            ExprKind::Convert { operand } => {
+                let value = self.value(operand);
+                self.conversion(value, operand.ty, expr.ty, expr.span)
+            }
+            ExprKind::Row { symbol, indices, checked } => {
+                let offset = self.row_offset(expr, *symbol, indices, *checked);
+                let address = self.temporary(Type::Int);
+                self.emit(Op::Address, self.place(*symbol), offset, address, expr.span);
+                return address;
+            }
+            ExprKind::Input if expr.ty == tree::Type::Bool => {
+                let number = self.temporary(Type::Int);
+                self.emit(Op::Read, UNUSED, UNUSED, number, expr.span);
+                (Op::NotEqual, number, Operand::Int(0))
+            }
             ExprKind::Index { symbol, indices, checked } => {
                 (Op::Load, self.place(*symbol), self.flat_index(*symbol, indices, *checked))
             }
@@ -126,18 +153,25 @@ impl Lowering<'_> {
         wish.unwrap_or_else(|| self.temporary(value_type(expr.ty)))
     }
 
-    /// The last step in converting `operand` to the type of `whole`, or `None` if it takes no step.
-    fn conversion(&mut self, operand: &Expr, whole: &Expr) -> Option<(Op, Operand)> {
-        let changes_type = value_type(operand.ty) != value_type(whole.ty);
-        if whole.ty != tree::Type::Char || operand.ty == tree::Type::Char {
-            return changes_type.then(|| (Op::Convert, self.value(operand)));
+    /// The last step in converting a value whose operand is not [kept](is_kept).
+    pub(super) fn conversion(
+        &mut self,
+        mut value: Operand,
+        from: tree::Type,
+        to: tree::Type,
+        span: Span,
+    ) -> (Op, Operand, Operand) {
+        match to {
+            tree::Type::Bool => (Op::NotEqual, value, Operand::zero(value_type(from))),
+            tree::Type::Char => {
+                if from.is_floating() {
+                    let floating = std::mem::replace(&mut value, self.temporary(Type::Int));
+                    self.emit(Op::Convert, floating, UNUSED, value, span);
+                }
+                (Op::ToChar, value, UNUSED)
+            }
+            _ => (Op::Convert, value, UNUSED),
         }
-        let mut value = self.value(operand);
-        if changes_type {
-            let floating = std::mem::replace(&mut value, self.temporary(Type::Int));
-            self.emit(Op::Convert, floating, UNUSED, value, whole.span);
-        }
-        Some((Op::ToChar, value))
     }
 
     pub(super) fn assign(&mut self, target: &Expr, value: &Expr, span: Span) -> Operand {
@@ -165,9 +199,10 @@ impl Lowering<'_> {
         (self.release(first), second)
     }
 
-    fn arguments(&mut self, arguments: &[Expr]) -> Vec<Operand> {
-        let mut held = Vec::with_capacity(arguments.len());
-        for argument in arguments {
+    pub(super) fn arguments(&mut self, arguments: &[impl Borrow<Expr>]) -> Vec<Operand> {
+        let (mut held, arguments) =
+            (Vec::with_capacity(arguments.len()), arguments.iter().map(Borrow::borrow));
+        for argument in arguments.clone() {
             let operand = self.value(argument);
             held.push(self.hold(operand, value_type(argument.ty), argument.span));
         }
@@ -185,12 +220,12 @@ impl Lowering<'_> {
         matches!(self.tree[symbol].kind, SymbolKind::Const | SymbolKind::Variable)
     }
 
-    fn hold(&self, operand: Operand, ty: Type, span: Span) -> Held {
+    pub(super) fn hold(&self, operand: Operand, ty: Type, span: Span) -> Held {
         Held { operand, ty, span, position: self.body.function.quads.len(), effects: self.effects }
     }
 
     /// An operand with the value that the held one had.
-    fn release(&mut self, held: Held) -> Operand {
+    pub(super) fn release(&mut self, held: Held) -> Operand {
         let assigned = self.effects.assignments != held.effects.assignments;
         let called = self.effects.calls != held.effects.calls;
         let at_risk = match held.operand {
@@ -209,12 +244,24 @@ impl Lowering<'_> {
     }
 }
 
-fn binary_op(op: BinaryOp) -> Op {
+/// Whether a value of one type is the same operand as a value of the other.
+pub(super) fn is_kept(from: tree::Type, to: tree::Type) -> bool {
+    use tree::Type::{Bool, Char, Int};
+    from == to || matches!((from, to), (Bool | Char, Int) | (Bool, Char))
+}
+
+pub(super) fn binary_op(op: BinaryOp) -> Op {
     match op {
         BinaryOp::Add => Op::Add,
         BinaryOp::Subtract => Op::Subtract,
         BinaryOp::Multiply => Op::Multiply,
         BinaryOp::Divide => Op::Divide,
+        BinaryOp::Remainder => Op::Remainder,
+        BinaryOp::BitAnd => Op::And,
+        BinaryOp::BitOr => Op::Or,
+        BinaryOp::BitXor => Op::Xor,
+        BinaryOp::ShiftLeft => Op::ShiftLeft,
+        BinaryOp::ShiftRight => Op::ShiftRight,
         _ => comparison(op).expect("`&&` and `||` become jumps").value_op(),
     }
 }

@@ -4,7 +4,9 @@ mod arrays;
 mod conditions;
 mod declarations;
 mod expressions;
+mod library;
 mod statements;
+mod updates;
 
 use std::borrow::Borrow;
 
@@ -13,10 +15,11 @@ use c0artifacts::quads::{
 };
 use c0artifacts::tree::{self, SymbolId};
 use c0core::Span;
+use library::Linked;
 
 /// An unused place in a quadruple.
 const UNUSED: Operand = Operand::None;
-/// What C1 writes before it stops at a negative subscript, and the status that it stops with.
+/// What a program writes before it stops at a negative subscript, and the status that it stops with.
 const NEGATIVE_INDEX_TEXT: &str = "negative index exception\n";
 const NEGATIVE_INDEX_STATUS: i32 = 3;
 
@@ -34,9 +37,13 @@ pub fn program(
         functions: Vec::new(),
         body: start,
         effects: Effects::default(),
+        linked: Linked::default(),
+        far_values: Vec::new(),
     };
     globals.for_each(|global| lowering.declaration(global.borrow()));
+    lowering.body.function.quads.splice(..0, std::mem::take(&mut lowering.far_values));
     let main = lowering.plain_main().unwrap_or_else(|| lowering.start_function());
+    lowering.unify_input();
     Program { globals: lowering.globals, functions: lowering.functions, main, level: 0 }
 }
 
@@ -50,6 +57,9 @@ struct Lowering<'a> {
     /// Where quadruples go. In the global scope, it is the code that runs before `main`.
     body: Body,
     effects: Effects,
+    linked: Linked,
+    /// Stores that run first of all, for initial values that lie far into a global array.
+    far_values: Vec<Quad>,
 }
 
 /// A function in the making.

@@ -1,7 +1,9 @@
 //! Statements: control flow as labels and jumps.
 
 use c0artifacts::quads::{Label, Op, Operand};
-use c0artifacts::tree::{Block, Case, Expr, ExprKind, PrintItem, Statement, StatementKind, Type};
+use c0artifacts::tree::{
+    Block, Case, Expr, ExprKind, Library, PrintItem, Statement, StatementKind, Type,
+};
 use c0core::Span;
 
 use super::{Lowering, UNUSED};
@@ -47,7 +49,24 @@ impl Lowering<'_> {
                     self.assign(target, &Expr { kind: ExprKind::Input, ty, span }, span);
                 }
             }
-            StatementKind::Print { items } => items.iter().for_each(|item| self.print(item, span)),
+            StatementKind::Print { items } => {
+                for item in items {
+                    let operand = item.operand().map(|value| self.value(value));
+                    self.print(item, operand, span);
+                }
+            }
+            StatementKind::Format { items } => {
+                let values: Vec<_> = items.iter().filter_map(PrintItem::operand).collect();
+                let mut operands = self.arguments(&values).into_iter();
+                for item in items {
+                    self.print(item, item.operand().and_then(|_| operands.next()), span);
+                }
+            }
+            StatementKind::Declare { declaration } => self.declaration(declaration),
+            StatementKind::Exit { value } => {
+                let status = self.value(value);
+                self.emit(Op::ExitWith, status, UNUSED, UNUSED, span);
+            }
         }
     }
 
@@ -129,15 +148,18 @@ impl Lowering<'_> {
         self.place_label(end, self.last_span(span));
     }
 
-    fn print(&mut self, item: &PrintItem, span: Span) {
+    fn print(&mut self, item: &PrintItem, operand: Option<Operand>, span: Span) {
+        let operand = operand.unwrap_or(UNUSED);
         match item {
             PrintItem::Text { text } => {
                 self.emit(Op::Write, Operand::Text(*text), UNUSED, UNUSED, span)
             }
             PrintItem::Value { value } => {
-                let operand = self.value(value);
                 let op = if value.ty == Type::Char { Op::WriteChar } else { Op::Write };
                 self.emit(op, operand, UNUSED, UNUSED, span);
+            }
+            PrintItem::Characters { .. } => {
+                self.call_library(Library::PutString.name(), &[operand], UNUSED, span)
             }
         }
     }

@@ -19,7 +19,7 @@ pub fn write_data(out: &mut Text, program: &Program, memory: &Memory, labels: &L
         space(out, (placed.address - end) as u32);
         out.str(label).str(":");
         let written = match placed.datum {
-            Datum::Input => 0,
+            Datum::Input | Datum::Line => 0,
             Datum::Global(id) => global(out, &program.globals[id.index()]),
             Datum::Literal(Literal::Text(text)) => string(out, &text),
             Datum::Literal(Literal::Float(value)) => words(out, &[Operand::Float(value)]),

@@ -32,6 +32,7 @@ impl Labels {
             functions.map(|(index, function)| unique('f', index, function.name)).collect();
         let data = memory.placed.iter().enumerate().map(|(index, placed)| match placed.datum {
             Datum::Input => "rt_input".to_owned(),
+            Datum::Line => "rt_line".to_owned(),
             Datum::Global(id) => unique('g', index, program.globals[id.index()].name),
             Datum::Literal(Literal::Text(_)) => format!("text_{index}"),
             Datum::Literal(_) => format!("real_{index}"),

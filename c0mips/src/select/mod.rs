@@ -17,6 +17,7 @@ use crate::Context;
 use crate::convention::passed_as;
 use crate::linkage::Linkage;
 use crate::machine::{Binding, Code, Inst, NO_QUAD, Opcode, Reg, Table, Transfer};
+use crate::runtime::Routine;
 
 pub fn select(context: &Context, linkage: &Linkage, id: FunctionId) -> Code {
     let function = &context.program[id];
@@ -80,6 +81,7 @@ impl Selector<'_> {
             Op::Call => self.call(quad),
             Op::Return => self.leave(quad.a),
             Op::Exit => self.exit(quad.a),
+            Op::ExitWith => self.exit_with(quad.a),
             Op::Write => self.write(quad.a),
             Op::WriteChar => self.write_char(quad.a),
             // Calls and tables look at their own params and entries.
@@ -109,7 +111,8 @@ impl Selector<'_> {
             Op::Load | Op::Peek | Op::PeekByte => self.load(quad, dst),
             Op::Address => self.address(quad, dst),
             Op::Read => self.read(dst),
-            Op::ReadChar => self.read_char(dst),
+            Op::ReadChar => self.read_by(Routine::ReadChar, dst),
+            Op::ReadByte => self.read_by(Routine::ReadByte, dst),
             Op::Less
             | Op::LessEqual
             | Op::Greater

@@ -65,8 +65,8 @@ impl Selector<'_> {
         self.push_transfer(Opcode::Syscall, Reg::ZERO, call);
     }
 
-    pub(super) fn read_char(&mut self, dst: Reg) {
-        let mut call = routine(Routine::ReadChar);
+    pub(super) fn read_by(&mut self, reader: Routine, dst: Reg) {
+        let mut call = routine(reader);
         call.outputs.push(Binding::new(Reg::V0, dst));
         self.push_transfer(Opcode::Call, Reg::ZERO, call);
     }
@@ -76,6 +76,10 @@ impl Selector<'_> {
             Operand::Int(0) => self.push_transfer(Opcode::Halt, Reg::ZERO, service(Service::Exit)),
             _ => self.syscall_with(Opcode::Halt, Service::ExitWithStatus, status),
         }
+    }
+
+    pub(super) fn exit_with(&mut self, status: Operand) {
+        self.syscall_with(Opcode::Syscall, Service::ExitWithStatus, status);
     }
 
     fn syscall_with(&mut self, op: Opcode, number: Service, argument: Operand) {
