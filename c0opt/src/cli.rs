@@ -3,10 +3,11 @@
 use std::process::ExitCode;
 
 use c0artifacts::quads::{Program, to_dot};
+use c0core::Weights;
 use c0core::cli::{Emit, Failure, StageArgs, print_to_stderr};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::{PASSES, Pass, passes_of, run_passes};
+use crate::{PASSES, Pass, passes_of, run_passes_for};
 
 /// Optimises quadruples
 #[derive(clap::Parser)]
@@ -27,6 +28,9 @@ pub struct Args {
     /// Run these passes, in this order, in place of the level's
     #[arg(long, value_name = "PASS,...", value_delimiter = ',', value_parser = pass_parser(), hide_possible_values = true)]
     passes: Vec<&'static Pass>,
+    /// Save the cycles of Beihang's contest of that year [default: the language's year, or 2020]
+    #[arg(long, value_name = "YEAR")]
+    cost: Option<Weights>,
     /// Print the quadruples to stderr after each pass that changes them
     #[arg(long)]
     dump: bool,
@@ -64,8 +68,14 @@ impl Args {
                     shown = text;
                 }
             };
-            artifact.payload =
-                run_passes(artifact.payload, self.level, passes, self.dump.then_some(&mut dump));
+            let weights = self.cost.or(artifact.dialect.map(Weights::of)).unwrap_or_default();
+            artifact.payload = run_passes_for(
+                weights,
+                artifact.payload,
+                self.level,
+                passes,
+                self.dump.then_some(&mut dump),
+            );
         }
         self.stage.write_or_list(&artifact, self.emit, to_dot)
     }

@@ -1,26 +1,31 @@
-//! The cycles that the courses charge for MIPS instructions. Any other instruction takes 1.
+//! The cycles that MIPS instructions take, by the weights of the program's course.
 
 use crate::ssa::{Binary, Body, Kind, Test, Value};
 
-pub const MULTIPLY: u32 = 3;
 /// With the move from `hi`.
-pub const MULTIPLY_HIGH: u32 = MULTIPLY + 1;
+pub fn multiply_high(body: &Body) -> u32 {
+    body.weights.multiply + 1
+}
+
 /// With the move from `hi` or `lo`.
-pub const DIVIDE: u32 = 11;
-/// A jump, or a branch whether it is taken or not.
-pub const JUMP: f64 = 1.5;
+pub fn divide(body: &Body) -> u32 {
+    body.weights.divide + 1
+}
+
 /// The store and the load that keep one more register across calls.
-pub const SAVED_REGISTER: f64 = 4.0;
+pub fn saved_register(body: &Body) -> f64 {
+    2.0 * body.weights.memory
+}
 
 /// What an arithmetic instruction will take, once it is lowered.
 pub fn of(body: &Body, inst: Value) -> u32 {
     match body[inst].kind {
         Kind::Assume(_) => 0,
-        Kind::Binary(Binary::Multiply) => {
-            body.as_int(body[inst].args[1]).map_or(MULTIPLY, of_product)
-        }
-        Kind::Binary(Binary::MultiplyHigh | Binary::MultiplyHighUnsigned) => MULTIPLY_HIGH,
-        Kind::Binary(op) if op.divides() => DIVIDE,
+        Kind::Binary(Binary::Multiply) => body
+            .as_int(body[inst].args[1])
+            .map_or(body.weights.multiply, |factor| of_product(body, factor)),
+        Kind::Binary(Binary::MultiplyHigh | Binary::MultiplyHighUnsigned) => multiply_high(body),
+        Kind::Binary(op) if op.divides() => divide(body),
         _ => 1,
     }
 }
@@ -36,8 +41,8 @@ pub fn needs_set(body: &Body, condition: Value) -> bool {
 }
 
 /// The cycles that a product with this factor will take.
-pub fn of_product(factor: i32) -> u32 {
-    Recipe::find(factor).map_or(MULTIPLY, Recipe::cost)
+pub fn of_product(body: &Body, factor: i32) -> u32 {
+    Recipe::find(body, factor).map_or(body.weights.multiply, Recipe::cost)
 }
 
 /// A factor as `((1 << high) ± 1) << low`, or the negative of `(1 << high) - 1` shifted likewise.
@@ -58,7 +63,8 @@ pub enum Form {
 }
 
 impl Recipe {
-    pub fn find(factor: i32) -> Option<Recipe> {
+    /// `None` if there is none, or if a multiplication takes fewer cycles.
+    pub fn find(body: &Body, factor: i32) -> Option<Recipe> {
         let low = factor.trailing_zeros() as i32;
         let odd = factor.checked_shr(low as u32)?;
         let (form, power) = match odd {
@@ -68,11 +74,8 @@ impl Recipe {
             _ if (odd - 1).count_ones() == 1 => (Form::PowerPlusOne, odd - 1),
             _ => (Form::PowerMinusOne, odd.wrapping_add(1)),
         };
-        (power.count_ones() == 1).then_some(Recipe {
-            form,
-            high: power.trailing_zeros() as i32,
-            low,
-        })
+        let recipe = Recipe { form, high: power.trailing_zeros() as i32, low };
+        (power.count_ones() == 1 && recipe.cost() <= body.weights.multiply).then_some(recipe)
     }
 
     fn cost(self) -> u32 {

@@ -17,6 +17,7 @@ mod pipeline;
 mod ssa;
 
 use c0artifacts::quads::Program;
+use c0core::Weights;
 pub use passes::{PASSES, Pass};
 pub use pipeline::passes_of;
 
@@ -25,7 +26,16 @@ pub type Observer<'a> = &'a mut dyn FnMut(&Pass, &Program);
 
 /// Optimises a valid program at level 1 or 2. Level 0 leaves it as it is.
 pub fn optimize(program: Program, level: u8) -> Program {
-    if level == 0 { program } else { run_passes(program, level, passes_of(level), None) }
+    optimize_for(Weights::default(), program, level)
+}
+
+/// [`optimize`], for the weights of another year than 2020.
+pub fn optimize_for(weights: Weights, program: Program, level: u8) -> Program {
+    if level == 0 {
+        program
+    } else {
+        run_passes_for(weights, program, level, passes_of(level), None)
+    }
 }
 
 /// Gives the same result as [`optimize`], and shows the program after each pass to `observer`.
@@ -41,7 +51,17 @@ pub fn run_passes(
     passes: &[&Pass],
     observer: Option<Observer>,
 ) -> Program {
-    let mut module = enter::enter(program, level.clamp(1, 2));
+    run_passes_for(Weights::default(), program, level, passes, observer)
+}
+
+pub fn run_passes_for(
+    weights: Weights,
+    program: Program,
+    level: u8,
+    passes: &[&Pass],
+    observer: Option<Observer>,
+) -> Program {
+    let mut module = enter::enter(program, level.clamp(1, 2), weights);
     if passes.first().is_none_or(|first| first.name != passes::SIMPLIFY.name) {
         pipeline::apply(&[passes::SIMPLIFY], &mut module);
     }

@@ -50,5 +50,5 @@ pub use cost::{Class, Counts};
 pub use fault::{Fault, FaultKind};
 pub use listing::listing;
 pub use machine::{Ending, Engine, Limits, LineCounts, Outcome, run, run_on};
-pub use profile::profile;
+pub use profile::{profile, profile_by};
 pub use program::Program;

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use c0core::Source;
+use c0core::{Source, Weights};
 
 use crate::origin::{Origins, SourceLine};
 use crate::register::RA;
@@ -20,6 +20,15 @@ const START: &str = "(start)";
 
 /// The two tables of `--profile`, the most costly rows first.
 pub fn profile(program: &Program, assembly: &Source, outcome: &Outcome) -> String {
+    profile_by(Weights::default(), program, assembly, outcome)
+}
+
+pub fn profile_by(
+    weights: Weights,
+    program: &Program,
+    assembly: &Source,
+    outcome: &Outcome,
+) -> String {
     let origins = Origins::read(assembly);
     let (name_functions, name_lines) = (origins.name_functions(), origins.name_lines());
     let called = called_labels(program);
@@ -45,10 +54,10 @@ pub fn profile(program: &Program, assembly: &Source, outcome: &Outcome) -> Strin
     let functions = functions.into_iter().map(|(name, counts)| (name.to_owned(), counts));
     let lines = lines.into_iter().map(|(place, counts)| (place.describe(), counts));
     let heading = if name_lines { "source line" } else { "assembly line" };
-    let total = outcome.counts.cycles();
-    table("function", functions.collect(), usize::MAX, total)
+    let total = outcome.counts.cycles_by(weights);
+    table("function", functions.collect(), usize::MAX, total, weights)
         + "\n"
-        + &table(heading, lines.collect(), MAX_LINE_ROWS, total)
+        + &table(heading, lines.collect(), MAX_LINE_ROWS, total, weights)
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -82,8 +91,16 @@ fn called_labels(program: &Program) -> BTreeMap<u32, &str> {
         .collect()
 }
 
-fn table(heading: &str, mut rows: Vec<(String, Counts)>, max_rows: usize, total: f64) -> String {
-    rows.sort_by(|(_, left), (_, right)| right.cycles().total_cmp(&left.cycles()));
+fn table(
+    heading: &str,
+    mut rows: Vec<(String, Counts)>,
+    max_rows: usize,
+    total: f64,
+    weights: Weights,
+) -> String {
+    rows.sort_by(|(_, left), (_, right)| {
+        right.cycles_by(weights).total_cmp(&left.cycles_by(weights))
+    });
     if rows.len().saturating_sub(max_rows) > 1 {
         let rest = rows.split_off(max_rows);
         let mut sum = Counts::default();
@@ -92,7 +109,7 @@ fn table(heading: &str, mut rows: Vec<(String, Counts)>, max_rows: usize, total:
     }
     let mut text = format!("{:>14} {:>6} {:>13}  {heading}\n", "cycles", "share", "instructions");
     for (name, counts) in rows {
-        let (cycles, instructions) = (counts.cycles(), counts.instructions());
+        let (cycles, instructions) = (counts.cycles_by(weights), counts.instructions());
         let share = 100.0 * cycles / total;
         // Writing to a string cannot fail.
         let _ = writeln!(text, "{cycles:>14.1} {share:>5.1}% {instructions:>13}  {name}");

@@ -117,7 +117,7 @@ impl Translator<'_> {
                 let index = self.read(quad.a);
                 self.assume_index(index, limit);
             }
-            Op::Write | Op::WriteChar => self.output(quad),
+            Op::Write | Op::WriteChar | Op::ExitWith => self.output(quad),
             op if op == Op::Label || op.ends_flow() || op.is_conditional_jump() => {
                 self.control(quad)
             }
@@ -134,6 +134,7 @@ impl Translator<'_> {
             Op::Copy => return self.read(quad.a),
             Op::Read => (Kind::Read, &[]),
             Op::ReadChar => (Kind::ReadChar, &[]),
+            Op::ReadByte => (Kind::ReadByte, &[]),
             Op::Convert => (Kind::Convert, &[quad.a]),
             Op::Negate if ty == Type::Int => {
                 (Kind::Binary(Binary::Subtract), &[Operand::Int(0), quad.a])
@@ -232,7 +233,11 @@ impl Translator<'_> {
         if let Operand::Text(text) = quad.a {
             self.cursor.append(Kind::WriteText(text), Type::Int, &[]);
         } else {
-            let kind = if quad.op == Op::Write { Kind::Write } else { Kind::WriteChar };
+            let kind = match quad.op {
+                Op::Write => Kind::Write,
+                Op::WriteChar => Kind::WriteChar,
+                _ => Kind::ExitWith,
+            };
             let value = self.read(quad.a);
             self.cursor.append(kind, Type::Int, &[value]);
         }

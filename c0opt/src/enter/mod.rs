@@ -4,6 +4,7 @@ mod captured;
 mod function;
 
 use c0artifacts::quads::{Function, FunctionId, Op, Operand, Program, Shape, Type};
+use c0core::Weights;
 
 use crate::analysis::calls::{CallGraph, Calls};
 use crate::analysis::effects;
@@ -22,7 +23,7 @@ impl StaticRoom {
     }
 }
 
-pub fn enter(mut program: Program, level: u8) -> Module {
+pub fn enter(mut program: Program, level: u8, weights: Weights) -> Module {
     let calls = call_graph(&program);
     let global_count = program.globals.len();
     let mut room = StaticRoom(MAX_STATIC_BYTES);
@@ -47,7 +48,7 @@ pub fn enter(mut program: Program, level: u8) -> Module {
     let mut bodies = Table::default();
     for id in program.function_ids() {
         let Function { name, span, result, .. } = program[id];
-        let mut body = Body::new(id, name, span, result);
+        let mut body = Body::new(id, name, span, result, weights);
         if calls.reachable[id] {
             let room = (!calls.recursive[id]).then_some(&mut room);
             function::translate(&program, &mut body, &mut world, room);

@@ -8,7 +8,6 @@ use rustc_hash::FxHashMap;
 use super::coalesce::Classes;
 use super::{Directory, conditions, updates};
 use crate::analysis::{Frequency, Loops};
-use crate::cost;
 use crate::ssa::{
     Access, Block, Body, Cfg, EdgeId, Exit, Heat, Id, Kind, ObjectId, Table, Test, Value,
 };
@@ -140,14 +139,19 @@ impl Writer<'_, '_> {
             Kind::Convert => Op::Convert,
             Kind::Read => Op::Read,
             Kind::ReadChar => Op::ReadChar,
+            Kind::ReadByte => Op::ReadByte,
+            Kind::ExitWith => Op::ExitWith,
             Kind::Write => Op::Write,
             Kind::WriteChar => Op::WriteChar,
             kind => unreachable!("no block lists {kind:?} by now"),
         };
         let [a, b] =
             [0, 1].map(|index| inst.args.get(index).map_or(NONE, |&arg| self.operand(arg)));
-        let result =
-            if matches!(op, Op::Write | Op::WriteChar) { NONE } else { self.operand(value) };
+        let result = if matches!(op, Op::Write | Op::WriteChar | Op::ExitWith) {
+            NONE
+        } else {
+            self.operand(value)
+        };
         self.emit(op, a, b, result);
     }
 
@@ -260,7 +264,7 @@ impl Writer<'_, '_> {
                 && self.body[condition].args.iter().all(|&arg| self.classes.root(arg) != variable)
         };
         !own.is_empty()
-            && own.len() as f64 * (1.0 - chance) < cost::JUMP * chance
+            && own.len() as f64 * (1.0 - chance) < self.body.weights.jump * chance
             && own.iter().take(MAX_EARLY_MOVES).filter(|each| is_free(each.to)).count() == own.len()
     }
 

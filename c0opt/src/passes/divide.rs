@@ -53,6 +53,9 @@ pub fn run(body: &mut Body, world: &World) -> bool {
                     rewrite!("exact shift", cursor.binary_by(ShiftRight, dividend, bits))
                 }
                 _ if world.level > 1 && task.is_better_by_sign(op) => return None,
+                None if cost::divide(cursor.body) <= cost::multiply_high(cursor.body) => {
+                    return None;
+                }
                 _ if op == Divide => task.quotient(cursor),
                 _ => return task.remainder(cursor, quotients.contains(&(dividend, divisor))),
             };
@@ -185,21 +188,21 @@ impl Division {
                 let Reciprocal { multiplier, shift } = self.reciprocal();
                 let rounding =
                     if self.is_signed() { 2 + u32::from((multiplier as i32) < 0) } else { 0 };
-                let by_quotient = cost::MULTIPLY_HIGH
+                let by_quotient = cost::multiply_high(cursor.body)
                     + u32::from(shift > 0)
                     + rounding
-                    + cost::of_product(divisor)
+                    + cost::of_product(cursor.body, divisor)
                     + 1;
                 if !self.is_signed()
                     && shift == 0
-                    && cost::MULTIPLY + cost::MULTIPLY_HIGH < by_quotient
+                    && cursor.body.weights.multiply + cost::multiply_high(cursor.body) < by_quotient
                 {
                     // The low word of the product is the fraction, which scales up to the remainder (Lemire).
                     let fraction = cursor.binary_by(Multiply, dividend, multiplier as i32);
                     rewrite!("remainder from the fraction");
                     return Some(cursor.binary_by(MultiplyHighUnsigned, fraction, divisor));
                 }
-                if by_quotient >= cost::DIVIDE {
+                if by_quotient >= cost::divide(cursor.body) {
                     return None;
                 }
             }

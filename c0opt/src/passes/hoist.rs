@@ -38,7 +38,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
             }
             let saved = f64::from(cost::of(body, inst))
                 * (frequency.of(best) - frequency.of(shape.preheader()));
-            if saved > if has_call[id] { cost::SAVED_REGISTER } else { 0.0 } {
+            if saved > if has_call[id] { cost::saved_register(body) } else { 0.0 } {
                 best = match body.is_speculable(inst) {
                     true => rewrite!("safe", shape.preheader()),
                     false => rewrite!("sure to run", shape.preheader()),

@@ -209,9 +209,15 @@ pub fn expand_calls<'a>(
 fn expand(body: &mut Body, block: Block, call: Value, source: &Body, callee: &Callee) -> Block {
     let after = body.add_block(block);
     body.move_exit(block, after);
+    let (first_copy, span) = (body.insts.len(), body[call].span);
     let entry = body.import(source, &callee.order);
     let args = std::mem::take(&mut body[call].args);
-    body[block].span = body[call].span;
+    body[block].span = span;
+    // The library has no source, so its code counts for the line that calls it.
+    if source.span.line == 0 {
+        (first_copy..body.insts.len()).for_each(|copy| body[Value::new(copy)].span = span);
+        (entry.index()..body.blocks.len()).for_each(|copy| body[Block::new(copy)].span = span);
+    }
     body[block].jump(Edge { target: entry, args });
     if source.result.is_some() {
         body[call].kind = Kind::Parameter;

@@ -28,7 +28,7 @@ pub fn run(body: &mut Body, _: &World) -> bool {
     for block in cursor.body.blocks.ids() {
         changed |= cursor.rewrite_block(block, |cursor, inst| {
             let (value, factor) = cursor.body.as_binary_by(inst, Binary::Multiply)?;
-            Some(apply(Recipe::find(factor)?, cursor, value))
+            Some(apply(Recipe::find(cursor.body, factor)?, cursor, value))
         });
     }
     changed

@@ -163,11 +163,11 @@ fn pays(
     let both_work = branching[0] > 0.0 && branching[1] > 0.0;
     let test_for_branch = f64::from(u8::from(cost::needs_set(body, condition)));
     let test_for_select = f64::from(u8::from(test != Test::Equal || body.as_int(limit) != Some(0)));
-    let skip = if both_work { cost::JUMP * chance.min(1.0 - chance) } else { 0.0 };
+    let skip = if both_work { body.weights.jump * chance.min(1.0 - chance) } else { 0.0 };
     let is_repeated = share < 1.0 && arms.iter().all(|arm| arm.cycles(body) <= 1.0);
     selecting * if is_repeated { share } else { 1.0 } + test_for_select
         < test_for_branch
-            + cost::JUMP
+            + body.weights.jump
             + skip
             + chance * branching[0]
             + (1.0 - chance) * branching[1]

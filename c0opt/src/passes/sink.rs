@@ -86,7 +86,7 @@ fn split_unlikely_edges(body: &mut Body) {
     let unlikely: Vec<EdgeId> = edges
         .filter(|&edge| {
             let is_costly = |&arg: &Value| {
-                body[arg].kind.is_arithmetic() && cost::of(body, arg) > cost::MULTIPLY
+                body[arg].kind.is_arithmetic() && cost::of(body, arg) > body.weights.multiply
             };
             let args = &body[edge].args;
             (!args.is_empty() && frequency.chance(body, edge) < MAX_EDGE_CHANCE)

@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use c0artifacts::quads::{FunctionId, Type};
-use c0core::{Name, Span};
+use c0core::{Name, Span, Weights};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -15,6 +15,8 @@ pub struct Body {
     pub name: Name,
     pub span: Span,
     pub result: Option<Type>,
+    /// What instructions cost, which is the same in every function.
+    pub weights: Weights,
     /// Holds instructions that no block lists any longer, too.
     pub insts: Table<Value, Inst>,
     pub blocks: Table<Block, BasicBlock>,
@@ -149,14 +151,20 @@ impl BasicBlock {
 
 impl Body {
     /// A function with no blocks yet.
-    pub fn new(id: FunctionId, name: Name, span: Span, result: Option<Type>) -> Body {
+    pub fn new(
+        id: FunctionId,
+        name: Name,
+        span: Span,
+        result: Option<Type>,
+        weights: Weights,
+    ) -> Body {
         let (insts, blocks, constants) = Default::default();
-        Body { id, name, span, result, insts, blocks, constants }
+        Body { id, name, span, result, weights, insts, blocks, constants }
     }
 
     /// Moves the function out, and leaves a deleted one in its place.
     pub fn take(&mut self) -> Body {
-        std::mem::replace(self, Body::new(self.id, self.name, self.span, self.result))
+        std::mem::replace(self, Body::new(self.id, self.name, self.span, self.result, self.weights))
     }
 
     pub fn is_deleted(&self) -> bool {

@@ -48,7 +48,7 @@ fn is_well_typed(body: &Body, value: Value) -> bool {
         Kind::Select => args == [Type::Int, ty, ty],
         Kind::Load(access) => args == [Type::Int] && ty == access.element.value_type(),
         Kind::Store(access) => args == [Type::Int, access.element.value_type()],
-        Kind::Assume(_) | Kind::WriteChar => args == [Type::Int],
+        Kind::Assume(_) | Kind::WriteChar | Kind::ExitWith => args == [Type::Int],
         kind => kind != Kind::Variable && !kind.is_constant(),
     }
 }

@@ -60,6 +60,9 @@ pub enum Kind {
     CallIndirect(Option<Type>),
     Read,
     ReadChar,
+    ReadByte,
+    /// It ends the program, but to a pass it is output like any other.
+    ExitWith,
     Write,
     WriteChar,
     WriteText(Name),
@@ -130,7 +133,13 @@ impl Kind {
     pub fn is_io(self) -> bool {
         matches!(
             self,
-            Kind::Read | Kind::ReadChar | Kind::Write | Kind::WriteChar | Kind::WriteText(_)
+            Kind::Read
+                | Kind::ReadChar
+                | Kind::ReadByte
+                | Kind::ExitWith
+                | Kind::Write
+                | Kind::WriteChar
+                | Kind::WriteText(_)
         )
     }
 

@@ -4,18 +4,20 @@ mod files;
 mod words;
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use c0core::cli::{self, Failure};
+use c0core::cli::{self, Failure, LanguageArgs};
 use c0core::diagnostic::Severity;
-use c0core::{Diagnostic, Source, Span};
+use c0core::{Diagnostic, Source, Span, Weights};
 use clap::CommandFactory;
 use files::Files;
 use words::Words;
 
 use crate::program::Mode;
-use crate::{Ending, Engine, Fault, FaultKind, Limits, Outcome, Program, assembler, codes, mars};
+use crate::{
+    Counts, Ending, Engine, Fault, FaultKind, Limits, Outcome, Program, assembler, codes, mars,
+};
 
 const EXAMPLE: &str = "\
 Examples:
@@ -35,6 +37,22 @@ struct CommandLine {
     /// Refuse what MARS refuses, have only its memory, and read one value a line
     #[arg(long)]
     mars: bool,
+    #[command(flatten)]
+    cost: CostArgs,
+}
+
+const STATISTICS_FILE: &str = "InstructionStatistics.txt";
+
+// How a command that runs assembly counts its cycles.
+#[derive(clap::Args, Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct CostArgs {
+    /// Count cycles as Beihang's contest of that year does [default: the language's year, or 2020]
+    #[arg(long, value_name = "YEAR")]
+    pub cost: Option<Weights>,
+    /// Write InstructionStatistics.txt in the current folder, as the course's MARS does
+    #[arg(long)]
+    pub stats_file: bool,
 }
 
 /// Assembles and runs MIPS assembly as MARS 4.5 does
@@ -54,7 +72,7 @@ pub struct Args {
 // The flags of any command that runs assembly. Clap would take a doc comment for its description.
 #[derive(clap::Args, Debug)]
 pub struct RunArgs {
-    /// Print the instructions executed by class, and the cycles of both courses, to stderr
+    /// Print the instructions executed by class, and their cycles, to stderr
     #[arg(long)]
     pub stats: bool,
     /// Print the cycles of each function and of the most costly lines to stderr
@@ -74,8 +92,12 @@ pub fn command() -> clap::Command {
 }
 
 pub fn main() -> ExitCode {
-    cli::main(|CommandLine { args, more, mars }| {
+    cli::main(|CommandLine { args, more, mars, mut cost }| {
         let words = Words::parse(&args.program.into_iter().chain(more).collect::<Vec<_>>())?;
+        if cost.cost.is_none() && (args.run.stats || args.run.profile || cost.stats_file) {
+            let course = LanguageArgs::default().settle(Some(&words.files[0]))?;
+            cost.cost = course.lang.map(|lang| Weights::of(lang.into()));
+        }
         let mode = if mars { Mode::Mars } else { Mode::Lenient };
         let assembled = Files::read(&words.files, mode)
             .and_then(|files| Ok((assemble(&files, mode, &words)?, files)));
@@ -86,14 +108,18 @@ pub fn main() -> ExitCode {
         if args.list {
             return cli::write_output(None, crate::listing(&program, &files.joined).as_bytes());
         }
-        if words.assemble_only { Ok(()) } else { run(&program, &files, &args.run, &words) }
+        if words.assemble_only { Ok(()) } else { run(&program, &files, &args.run, cost, &words) }
     })
 }
 
 /// Assembles and runs a program on the standard streams, and reports what there is to report.
 pub fn execute(assembly: &Source, args: &RunArgs) -> Result<(), Failure> {
+    execute_at(CostArgs::default(), assembly, args)
+}
+
+pub fn execute_at(cost: CostArgs, assembly: &Source, args: &RunArgs) -> Result<(), Failure> {
     let (files, words) = (Files::of(assembly.clone()), Words::default());
-    run(&assemble(&files, Mode::Lenient, &words)?, &files, args, &words)
+    run(&assemble(&files, Mode::Lenient, &words)?, &files, args, cost, &words)
 }
 
 fn assemble(files: &Files, mode: Mode, words: &Words) -> Result<Program, Failure> {
@@ -117,7 +143,17 @@ fn assemble(files: &Files, mode: Mode, words: &Words) -> Result<Program, Failure
     files.report(&program.warnings).and(Ok(program))
 }
 
-fn run(program: &Program, files: &Files, args: &RunArgs, words: &Words) -> Result<(), Failure> {
+fn run(
+    program: &Program,
+    files: &Files,
+    args: &RunArgs,
+    cost: CostArgs,
+    words: &Words,
+) -> Result<(), Failure> {
+    let weights = cost.cost.unwrap_or_default();
+    if cost.stats_file && Counts::default().course_statistics(weights).is_none() {
+        return Err(format!("the MARS of {weights} writes no {STATISTICS_FILE}").into());
+    }
     let limits = Limits { steps: words.step_limit.unwrap_or(args.max_steps), ..Limits::default() };
     let engine = if args.interpret { Engine::Interpreter } else { Engine::Adaptive };
     let (mut input, mut stdout) = (io::stdin().lock(), io::stdout().lock());
@@ -126,8 +162,12 @@ fn run(program: &Program, files: &Files, args: &RunArgs, words: &Words) -> Resul
         Mode::Mars => &mut Characters(stdout),
     };
     let outcome = crate::run_on(engine, program, &mut input, output, limits);
-    let stats = args.stats.then(|| outcome.counts.to_string());
-    let profile = args.profile.then(|| crate::profile(program, &files.joined, &outcome));
+    let stats = args.stats.then(|| outcome.counts.table(weights));
+    let profile =
+        args.profile.then(|| crate::profile_by(weights, program, &files.joined, &outcome));
+    if let Some(text) = outcome.counts.course_statistics(weights).filter(|_| cost.stats_file) {
+        cli::write_output(Some(Path::new(STATISTICS_FILE)), text.as_bytes())?;
+    }
     let last_words = last_words(&outcome, words);
     let result = match outcome.ending {
         Ending::Exit(0) => Ok(()),

@@ -68,8 +68,11 @@ impl Plan {
             .insts(body, context.shape.id)
             .iter()
             .any(|&inst| body[inst].kind.is_call());
-        let register =
-            if has_call && body.id != context.world.main { cost::SAVED_REGISTER } else { 0.0 };
+        let register = if has_call && body.id != context.world.main {
+            cost::saved_register(body)
+        } else {
+            0.0
+        };
         let upkeep = steps + entering_cost(body, context, &web) + register;
         let gains: Vec<f64> =
             web.groups.iter().map(|group| saving(body, context, &web, group) - upkeep).collect();
@@ -146,8 +149,8 @@ fn entering_cost(body: &Body, context: Context, web: &Web) -> f64 {
 fn saving(body: &Body, context: Context, web: &Web, group: &Group) -> f64 {
     let sharers = web.groups.iter().filter(|other| other.scale == group.scale).count();
     let has_base = group.base != Default::default();
-    let each =
-        f64::from(u8::from(has_base)) + f64::from(cost::of_product(group.scale)) / sharers as f64;
+    let each = f64::from(u8::from(has_base))
+        + f64::from(cost::of_product(body, group.scale)) / sharers as f64;
     each * address_count(body, context, group)
 }
 
