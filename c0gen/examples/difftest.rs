@@ -32,8 +32,11 @@ struct Args {
     #[arg(long, default_value_t = 20_000)]
     count: u64,
     /// The languages to take in turn
-    #[arg(long, value_delimiter = ',', default_values_t = Lang::ALL)]
+    #[arg(long, value_delimiter = ',', default_values_t = Lang::BUILT_IN.to_vec())]
     lang: Vec<Lang>,
+    /// Draw a definition of a language for each seed
+    #[arg(long, conflicts_with = "lang")]
+    definitions: bool,
     /// The length of every program [default: from 40 to 300 lines, by seed]
     #[arg(long)]
     lines: Option<usize>,
@@ -123,7 +126,11 @@ impl Run {
             if number >= self.args.count {
                 break;
             }
-            let mut options = difftest::case(self.args.first.wrapping_add(number), &self.args.lang);
+            let seed = self.args.first.wrapping_add(number);
+            let mut options = match self.args.definitions {
+                true => difftest::case_of_any_language(seed),
+                false => difftest::case(seed, &self.args.lang),
+            };
             options.lines = self.args.lines.unwrap_or(options.lines);
             *activity.lock().unwrap() = Some((options, Instant::now()));
             let tally = if self.passes(&options) { &self.passed } else { &self.failed };
@@ -161,7 +168,7 @@ impl Run {
             verdict += &format!("\n  with --passes {}", names.join(","));
         }
         let ending = dialect.lang().file_endings()[0];
-        let path = self.args.out.join(format!("{dialect}-{}.{ending}", options.seed));
+        let path = self.args.out.join(format!("{}-{}.{ending}", dialect.lang(), options.seed));
         let saved = std::fs::create_dir_all(&self.args.out)
             .and_then(|()| write_file(&path, text.as_bytes()));
         let place = match saved {

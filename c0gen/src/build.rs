@@ -35,6 +35,26 @@ pub fn assignment(target: Expr, value: Expr) -> Expr {
     expr(ExprKind::Assign { target: target.into(), value: value.into() })
 }
 
+pub fn update(target: Expr, op: BinaryOp, value: Expr) -> Expr {
+    expr(ExprKind::Update { op, target: target.into(), value: value.into() })
+}
+
+pub fn increment(target: Expr, op: BinaryOp, postfix: bool) -> Expr {
+    expr(ExprKind::Increment { op, target: target.into(), postfix })
+}
+
+pub fn cast(ty: Type, value: Expr) -> Expr {
+    expr(ExprKind::Cast { ty, value: value.into() })
+}
+
+pub fn parenthesized(value: Expr) -> Expr {
+    expr(ExprKind::Paren { value: value.into() })
+}
+
+pub fn string(value: impl Into<String>) -> Expr {
+    expr(ExprKind::String { value: value.into() })
+}
+
 pub fn statement(kind: StatementKind) -> Statement {
     Statement { kind, span: Span::UNKNOWN }
 }
@@ -82,4 +102,8 @@ pub fn variable(name: Name, ty: Type, value: Option<Expr>) -> Declaration {
 
 pub fn parameter(name: Name, ty: Type, kind: ParameterKind) -> Parameter {
     Parameter { kind, name, ty, span: Span::UNKNOWN }
+}
+
+pub fn procedure(name: Name, ty: Type, body: Block) -> Declaration {
+    declaration(name, ty, DeclarationKind::Function { parameters: Vec::new(), body })
 }

@@ -5,11 +5,12 @@ use std::fmt;
 
 use c0artifacts::quads::Program;
 use c0core::artifact::Payload;
-use c0core::{Dialect, Lang, Source};
+use c0core::{Dialect, Feature, Lang, Source, Weights};
 use c0opt::{PASSES, Pass, passes_of};
 use c0sim::{Ending, Engine};
 use fastrand::Rng;
 
+pub use crate::definitions::random_dialect;
 use crate::reference::{self, Behavior, Compiled};
 use crate::{AsC, Options, Rigor};
 
@@ -51,8 +52,17 @@ pub fn case(seed: u64, languages: &[Lang]) -> Options {
     let lang = languages[(seed % languages.len() as u64) as usize];
     let wanted = lang.extensions().iter().copied().filter(|_| random.u32(..3) > 0);
     let dialect = Dialect::new(lang).with(&wanted.collect::<Vec<_>>()).expect("they are its own");
+    case_in(dialect, seed, &mut random)
+}
+
+/// The same for a language that the seed draws too, by [`random_dialect`].
+pub fn case_of_any_language(seed: u64) -> Options {
+    case_in(random_dialect(seed), seed, &mut Rng::with_seed(!seed))
+}
+
+fn case_in(dialect: Dialect, seed: u64, random: &mut Rng) -> Options {
     let lines = [40, 80, 150, 150, 300, 300][random.u32(..6) as usize];
-    let as_c = if lang == Lang::C1 { AsC::Invalid } else { AsC::default() };
+    let as_c = if dialect.has(Feature::CheckedSubscripts) { AsC::Invalid } else { AsC::default() };
     Options {
         reads: 16,
         one_function: random.u32(..10) == 0,
@@ -111,6 +121,7 @@ struct Trial<'a> {
     input: &'a [u8],
     expected: Behavior,
     step_limit: u64,
+    weights: Weights,
 }
 
 impl<'a> Trial<'a> {
@@ -118,7 +129,13 @@ impl<'a> Trial<'a> {
         let compiled = reference::compile(text, dialect)?;
         let (expected, steps) = reference::run(&compiled.quads, input, reference::MAX_STEPS);
         expected.ending.clone()?;
-        Ok(Trial { compiled, input, expected, step_limit: steps * SLOWDOWN_LIMIT + SPARE_STEPS })
+        Ok(Trial {
+            compiled,
+            input,
+            expected,
+            weights: Weights::of(dialect),
+            step_limit: steps * SLOWDOWN_LIMIT + SPARE_STEPS,
+        })
     }
 
     fn difference(&self, pipeline @ (level, _): Pipeline) -> Option<Difference> {
@@ -159,7 +176,11 @@ impl<'a> Trial<'a> {
 
     fn optimize(&self, (level, passes): Pipeline, observer: Option<c0opt::Observer>) -> Program {
         let program = self.compiled.quads.clone();
-        if level == 0 { program } else { c0opt::run_passes(program, level, passes, observer) }
+        if level == 0 {
+            program
+        } else {
+            c0opt::run_passes_for(self.weights, program, level, passes, observer)
+        }
     }
 
     fn first_wrong_pass(&self, pipeline: Pipeline) -> Option<String> {

@@ -1,15 +1,20 @@
 //! Random test programs, a reducer for those that fail, and the differential test that uses both.
 
 mod build;
+mod definitions;
 #[doc(hidden)]
 pub mod difftest;
 pub mod fairness;
 mod generate;
 mod options;
+#[doc(hidden)]
+pub mod port;
 mod print;
 mod reduce;
 #[doc(hidden)]
 pub mod reference;
+mod transfer;
+mod walk;
 
 use c0core::Dialect;
 pub use options::{AsC, Options, Rigor};

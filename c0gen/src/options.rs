@@ -16,11 +16,11 @@ pub struct Options {
     /// The most values that a run reads. No dialect can test for the end of its input, so only a
     /// program that reads once can run on every input that is not empty.
     pub reads: usize,
-    /// Only c1 heeds this.
+    /// Only the languages that are close to C heed this: c1, C-Minus and SysY.
     pub as_c: AsC,
 }
 
-/// What a c1 program is worth as C, given definitions of the predeclared functions.
+/// What a program is worth as C, given definitions of the predeclared functions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 pub enum AsC {
@@ -66,7 +66,9 @@ impl Options {
 
     pub fn generate_with(&self, rigor: Rigor) -> String {
         let program = crate::generate::program(*self, rigor);
-        crate::print::varied(&program, self.dialect, self.seed, rigor)
+        // In C, a literal of 2147483648 or more is no `int`.
+        let literals = if self.as_c == AsC::Same { Rigor::Fair } else { rigor };
+        crate::print::varied(&program, self.dialect, self.seed, literals)
     }
 
     /// Enough input for the program.

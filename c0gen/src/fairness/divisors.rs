@@ -4,8 +4,6 @@ use c0artifacts::quads::evaluate::Number;
 use c0artifacts::tree::*;
 use rustc_hash::FxHashMap;
 
-use super::arithmetic;
-
 /// The line of the first one.
 pub fn first_zero(program: &Program) -> Option<u32> {
     let mut folder = Folder { program, constants: FxHashMap::default(), line: None };
@@ -31,6 +29,9 @@ impl Folder<'_> {
                 DeclarationKind::Function { body } => {
                     self.contents(&body.declarations, &body.statements)
                 }
+                DeclarationKind::Initialized { elements } => {
+                    self.search(elements.iter().map(|it| &it.value))
+                }
                 _ => {}
             }
         }
@@ -40,13 +41,17 @@ impl Folder<'_> {
     fn statement(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Empty | StatementKind::Break | StatementKind::Continue => {}
-            StatementKind::Expression { value } => self.search([value]),
+            StatementKind::Expression { value } | StatementKind::Exit { value } => {
+                self.search([value])
+            }
             StatementKind::Return { value } => self.search(value),
             StatementKind::Read { targets } => self.search(targets),
-            StatementKind::Print { items } => self.search(items.iter().filter_map(|it| match it {
-                PrintItem::Value { value } => Some(value),
-                PrintItem::Text { .. } => None,
-            })),
+            StatementKind::Print { items } | StatementKind::Format { items } => {
+                self.search(items.iter().filter_map(PrintItem::operand))
+            }
+            StatementKind::Declare { declaration } => {
+                self.contents(std::slice::from_ref(declaration), &[])
+            }
             StatementKind::Block(block) => self.contents(&block.declarations, &block.statements),
             StatementKind::If { condition, then, otherwise } => {
                 self.search([&**condition]);
@@ -71,27 +76,37 @@ impl Folder<'_> {
         exprs.into_iter().for_each(|expr| _ = self.fold(expr));
     }
 
+    fn right_operand(&mut self, op: BinaryOp, operand: &Expr, whole: &Expr) -> Option<Number> {
+        let value = self.fold(operand)?;
+        if matches!(op, BinaryOp::Divide | BinaryOp::Remainder) && !evaluate::holds(value) {
+            self.line.get_or_insert(whole.span.line);
+        }
+        Some(value)
+    }
+
     /// Searches all of an expression, and gives its value if it is constant.
     fn fold(&mut self, expr: &Expr) -> Option<Number> {
         match &expr.kind {
             ExprKind::Int { value } => return Some(Number::Int(*value)),
             ExprKind::Real { value } => {
-                return arithmetic::convert(Number::Double(value.get()), expr.ty);
+                return evaluate::convert(Number::Double(value.get()), expr.ty);
             }
             ExprKind::Name { symbol } => return self.constants.get(symbol).copied(),
             ExprKind::Negate { operand }
             | ExprKind::Not { operand }
-            | ExprKind::Convert { operand } => return arithmetic::unary(expr, self.fold(operand)?),
+            | ExprKind::Convert { operand } => return evaluate::unary(expr, self.fold(operand)?),
             ExprKind::Binary { op, left, right } => {
-                let (left, right) = (self.fold(left), self.fold(right));
-                if *op == BinaryOp::Divide && !arithmetic::holds(right?) {
-                    self.line.get_or_insert(expr.span.line);
-                }
-                return arithmetic::binary(*op, left?, right?);
+                let (left, right) = (self.fold(left), self.right_operand(*op, right, expr));
+                return evaluate::binary(*op, left?, right?);
             }
-            ExprKind::Index { indices: parts, .. } | ExprKind::Call { arguments: parts, .. } => {
-                self.search(parts)
+            ExprKind::Update { op, target, value, .. } => {
+                self.fold(target);
+                self.right_operand(*op, value, expr);
             }
+            ExprKind::Index { indices: parts, .. }
+            | ExprKind::Row { indices: parts, .. }
+            | ExprKind::Call { arguments: parts, .. }
+            | ExprKind::Library { arguments: parts, .. } => self.search(parts),
             ExprKind::Assign { target, value } => self.search([&**target, value]),
             ExprKind::Input => {}
         }

@@ -9,8 +9,10 @@ use super::order::History;
 /// A symbol in one activation.
 #[derive(Clone, Copy)]
 pub struct Home {
-    frame: usize,
+    pub frame: usize,
     pub symbol: SymbolId,
+    /// Where the row that was passed starts.
+    pub offset: i32,
 }
 
 #[derive(Default)]
@@ -20,8 +22,12 @@ pub struct Cell {
 }
 
 pub enum Binding<'a> {
-    /// The elements that have been touched. A scalar has only the element 0.
-    Cells(FxHashMap<i32, Cell>),
+    Cells {
+        /// The elements that have been touched. A scalar has only the element 0.
+        touched: FxHashMap<i32, Cell>,
+        /// Whether the language says that the others are 0.
+        is_zeroed: bool,
+    },
     Function(&'a Block),
     /// An array or a function that was passed as an argument.
     Alias(Home),
@@ -37,18 +43,21 @@ struct Frame<'a> {
 /// The globals, then a frame for each running call.
 pub struct Memory<'a>(Vec<Frame<'a>>);
 
-impl Home {
-    pub fn is_global(self) -> bool {
-        self.frame == 0
-    }
-}
-
 impl Binding<'_> {
     /// Storage whose first elements have these values.
     pub fn holding(values: impl IntoIterator<Item = Number>) -> Self {
-        let cell = |value| Cell { value: Some(value), ..Cell::default() };
-        Binding::Cells((0..).zip(values.into_iter().map(cell)).collect())
+        Binding::Cells { touched: cells((0..).zip(values)), is_zeroed: false }
     }
+
+    /// Storage that has these elements, and is 0 elsewhere.
+    pub fn zeroed(elements: impl IntoIterator<Item = (i32, Number)>) -> Self {
+        Binding::Cells { touched: cells(elements), is_zeroed: true }
+    }
+}
+
+fn cells(elements: impl IntoIterator<Item = (i32, Number)>) -> FxHashMap<i32, Cell> {
+    let cell = |(index, value)| (index, Cell { value: Some(value), ..Cell::default() });
+    elements.into_iter().map(cell).collect()
 }
 
 impl<'a> Memory<'a> {
@@ -60,18 +69,34 @@ impl<'a> Memory<'a> {
         self.0.last_mut().expect("the globals stay").bindings.insert(symbol, binding);
     }
 
+    /// A static variable lives among the globals, from the first time that it is reached.
+    pub fn bind_once(&mut self, symbol: SymbolId, binding: Binding<'a>) {
+        self.0[0].bindings.entry(symbol).or_insert(binding);
+    }
+
+    /// Whether it is 0 until it is set, as a global is.
+    pub fn starts_at_zero(&self, home: Home) -> bool {
+        home.frame == 0
+            || matches!(
+                self.0[home.frame].bindings[&home.symbol],
+                Binding::Cells { is_zeroed: true, .. }
+            )
+    }
+
     /// What a name stands for in the running function.
     pub fn find(&self, symbol: SymbolId) -> Option<Home> {
         let mut frames = std::iter::successors(Some(self.0.len() - 1), |&it| self.0[it].parent);
         frames.find_map(|frame| match self.0[frame].bindings.get(&symbol)? {
             Binding::Alias(home) => Some(*home),
-            _ => Some(Home { frame, symbol }),
+            _ => Some(Home { frame, symbol, offset: 0 }),
         })
     }
 
     pub fn cell(&mut self, home: Home, index: i32) -> Option<&mut Cell> {
         match self.0[home.frame].bindings.get_mut(&home.symbol)? {
-            Binding::Cells(cells) => Some(cells.entry(index).or_default()),
+            Binding::Cells { touched, .. } => {
+                Some(touched.entry(index.wrapping_add(home.offset)).or_default())
+            }
             _ => None,
         }
     }

@@ -4,7 +4,6 @@
 //! This shares nothing with the generator, and so can check it. Three points show in the text. For
 //! the others, [`run`] follows the program on its input.
 
-mod arithmetic;
 mod divisors;
 mod memory;
 mod order;
@@ -13,7 +12,7 @@ mod run;
 use std::collections::BTreeMap;
 use std::fmt;
 
-use c0artifacts::tokens::TokenKind;
+use c0artifacts::tokens::{TokenKind, integer_in};
 use c0core::limits::with_deep_stack;
 use c0core::{Dialect, Source};
 use c0pipe::FrontEnd;
@@ -25,7 +24,7 @@ use crate::reference;
 pub enum OpenPoint {
     /// It reads a local, or an element of one, that it has not set.
     UnsetLocal,
-    /// One operand, subscript or output item changes what another uses, the streams included.
+    /// One operand, subscript, output item or SysY argument changes what another uses, the streams included.
     Order,
     /// It uses the result of a function that has returned none.
     MissingResult,
@@ -48,7 +47,8 @@ pub fn check(text: &str, dialect: Dialect, input: &[u8]) -> Findings {
         let source = Source::new("", text);
         let front = FrontEnd::run(&source, dialect);
         let large = front.tokens.tokens.iter().find(|token| {
-            token.kind == TokenKind::Integer && source.slice(token.span).is_some_and(is_large)
+            token.kind == TokenKind::Integer
+                && source.slice(token.span).is_some_and(|text| is_large(text, dialect))
         });
         let mut findings =
             Findings::from_iter(large.map(|it| (OpenPoint::LargeLiteral, it.span.line)));
@@ -57,16 +57,13 @@ pub fn check(text: &str, dialect: Dialect, input: &[u8]) -> Findings {
         let Some(quads) = front.lower() else { return findings };
         let (tree, steps) = (&front.tree, reference::run(&quads, input, reference::MAX_STEPS).1);
         findings.extend(divisors::first_zero(tree).map(|line| (OpenPoint::ZeroDivisor, line)));
-        findings.extend(run::watch(tree, &mut { input }, steps));
+        findings.extend(run::watch(tree, dialect, &mut { input }, steps));
         findings
     })
 }
 
-fn is_large(literal: &str) -> bool {
-    match literal.split_once(['x', 'X']) {
-        Some((_, digits)) => i32::from_str_radix(digits, 16).is_err(),
-        None => literal.parse::<i32>().is_err(),
-    }
+fn is_large(literal: &str, dialect: Dialect) -> bool {
+    integer_in(Some(dialect), literal).is_none_or(i32::is_negative)
 }
 
 impl fmt::Display for OpenPoint {

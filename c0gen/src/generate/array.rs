@@ -1,10 +1,10 @@
 //! Subscripts that are in bounds, and loops over whole arrays.
 
 use c0artifacts::ast::{BinaryOp, Expr, Statement, Type};
-use c0core::Family;
+use c0core::{Family, Feature};
 
 use super::Generator;
-use super::loop_forms::CountedLoop;
+use super::loop_forms::{CountedLoop, Form};
 use super::range::Range;
 use super::scope::{Access, Array, Scalar};
 use super::value::{Slot, Value};
@@ -28,15 +28,29 @@ impl Generator {
 
     pub(super) fn element(&mut self, wanted: impl Fn(&Array) -> bool + Copy) -> Option<Value> {
         let array = self.array(wanted)?;
+        Some(self.part_of(&array, array.dimensions.len()))
+    }
+
+    pub(super) fn table_element(&mut self, wanted: impl Fn(Type) -> bool + Copy) -> Option<Value> {
+        let table = self
+            .dice
+            .pick_recent(self.scope.tables.iter().filter(|it| wanted(it.slot.ty)))?
+            .clone();
+        self.dice.percent(30).then(|| self.part_of(&table, table.dimensions.len()))
+    }
+
+    /// An element or a row, with so many subscripts.
+    pub(super) fn part_of(&mut self, array: &Array, count: usize) -> Value {
         self.subscript_nesting += 1;
-        let indices = array.dimensions.iter().map(|&length| self.subscript(length)).collect();
+        let indices =
+            array.dimensions[..count].iter().map(|&length| self.subscript(length)).collect();
         self.subscript_nesting -= 1;
-        Some(array.slot.read(build::element(array.name, indices)))
+        array.slot.read(build::element(array.name, indices))
     }
 
     fn subscript(&mut self, length: i32) -> Expr {
         self.frame.charge(2);
-        let is_beyond_c = self.family() == Family::C1 && self.options.as_c == AsC::Invalid;
+        let is_beyond_c = self.has(Feature::CheckedSubscripts) && self.options.as_c == AsC::Invalid;
         let bounds = Range::new(0, length - 1);
         let chance = if self.frame.position.walked.is_some() { 90 } else { 60 };
         let linear = self.dice.percent(chance).then(|| self.linear_subscript(bounds)).flatten();
@@ -52,7 +66,10 @@ impl Generator {
             let excess = index.range.low as i32 + 1;
             return index.minus(excess).expr;
         }
-        if (is_beyond_c || self.family() == Family::Ql) && self.dice.percent(3) {
+        if (is_beyond_c || self.family() == Family::Ql)
+            && self.dice.percent(3)
+            && self.has_floating()
+        {
             return index.plus(self.real(0.75)).expr;
         }
         index.expr
@@ -96,13 +113,8 @@ impl Generator {
         for (counter, &length) in counters.into_iter().zip(&array.dimensions).rev() {
             self.release(&counter);
             let condition = counter.clone().test(BinaryOp::Less, length).expr;
-            body = self.for_loop(CountedLoop {
-                counter,
-                start: build::int(0),
-                condition,
-                step: 1,
-                body,
-            });
+            let counted = CountedLoop { counter, start: build::int(0), condition, step: 1, body };
+            body = self.write_loop(counted, Form::For);
         }
         self.frame.position = outside;
         body

@@ -1,7 +1,7 @@
 //! `if` and `switch`.
 
 use c0artifacts::ast::{BinaryOp, Case, Expr, Statement, StatementKind, Type};
-use c0core::{Family, Feature, Span};
+use c0core::{Feature, Span};
 
 use super::Generator;
 use super::range::Range;
@@ -46,11 +46,9 @@ impl Generator {
         let above = held.clone().test(BinaryOp::GreaterEqual, low);
         let below = held.clone().test(BinaryOp::LessEqual, high);
         let body = build::sequence(body);
-        let guard = match self.family() {
-            Family::C1 | Family::Ql => {
-                build::branch(above.test(BinaryOp::And, below).expr, body, None)
-            }
-            _ => build::branch(above.expr, build::branch(below.expr, body, None), None),
+        let guard = match self.has_logic() {
+            true => build::branch(above.test(BinaryOp::And, below).expr, body, None),
+            false => build::branch(above.expr, build::branch(below.expr, body, None), None),
         };
         Some(vec![build::assign(held.expr, value.expr), guard])
     }
@@ -91,7 +89,7 @@ impl Generator {
             return self.else_chain(value, labels);
         }
         let mut labels: Vec<_> = labels.into_iter().map(Some).collect();
-        let falls_through = self.family() == Family::Basic;
+        let falls_through = self.has(Feature::FallThrough);
         if self.has(Feature::RequiredDefault) || self.dice.percent(65) {
             let first = if falls_through { 0 } else { labels.len() };
             labels.insert(self.dice.count(first, labels.len()), None);
@@ -112,6 +110,9 @@ impl Generator {
 
     /// What stands for a `switch` in the dialects that lack one.
     fn else_chain(&mut self, value: Value, labels: Vec<Expr>) -> Option<Vec<Statement>> {
+        if !self.has(Feature::Else) {
+            return None;
+        }
         let held = self.hold(Slot::int(value.range));
         let mut chain = None;
         for label in labels {
@@ -132,7 +133,11 @@ impl Generator {
     fn int_cases(&mut self, count: usize) -> (Value, Vec<Expr>) {
         let stride = self.dice.pick(&[1, 1, 1, 1, 2, 7, 1000]);
         let steps = (count + count / 3) as i32;
-        let lowest = if self.family() == Family::Basic { 0 } else { self.lowest_literal() };
+        let lowest = if self.has(Feature::SignedLabels) || !self.has(Feature::Switch) {
+            self.lowest_literal()
+        } else {
+            0
+        };
         let first = self.int_constant().clamp(lowest, i32::MAX - steps * stride);
         let labels =
             self.distinct(count, |this| build::int(first + stride * this.dice.between(0, steps)));

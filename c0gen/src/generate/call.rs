@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use c0artifacts::ast::{Expr, Type};
-use c0core::Family;
+use c0core::Feature;
 
 use super::Generator;
-use super::scope::{Callable, Formal, Signature};
+use super::scope::{Array, Callable, Formal, Signature};
 use super::value::{Slot, Value};
 use crate::build;
 
@@ -97,7 +97,7 @@ impl Generator {
         let argument = |formal: &Formal| match *formal {
             Formal::Scalar(slot) if function.is_formal => self.unconverted(slot, depth).expr,
             Formal::Scalar(slot) => self.value_for(slot, depth).expr,
-            Formal::Array { slot, length } => self.array_argument(slot, length),
+            Formal::Array { slot, ref dimensions } => self.array_argument(slot, dimensions),
             Formal::Function(ref signature) => self.callback(signature, callback_cost),
         };
         let arguments = formals.iter().map(argument).collect();
@@ -108,21 +108,30 @@ impl Generator {
     /// A value of exactly the slot's type, for a call through a parameter.
     fn unconverted(&mut self, slot: Slot, depth: u32) -> Value {
         if slot.ty.is_floating() {
-            self.floating(depth)
-        } else {
-            self.integer_in(slot.range, depth)
+            return self.floating(depth);
         }
+        let value = self.integer_in(slot.range, depth);
+        if value.ty == Type::Int { value } else { value.plus(0) }
     }
 
-    fn array_argument(&mut self, slot: Slot, length: i32) -> Expr {
-        let array = self.array(|array| array.slot == slot && array.length() >= length);
-        let name = array.expect("the array that the parameter was modelled on is in scope").name;
+    /// An array, or with `rows` a row. Without `rows`, a parameter sees any array as flat.
+    fn array_argument(&mut self, slot: Slot, dimensions: &[i32]) -> Expr {
+        let has_rows = self.has(Feature::Rows);
+        let subscripts = |array: &Array| match has_rows {
+            _ if array.slot != slot => None,
+            true => array.dimensions.len().checked_sub(dimensions.len()).filter(|&count| {
+                array.dimensions[count] >= dimensions[0]
+                    && array.dimensions[count + 1..] == dimensions[1..]
+            }),
+            false => (array.length() >= dimensions[0]).then_some(0),
+        };
+        let array = self.array(|array| subscripts(array).is_some());
+        let array = array.expect("the array that the parameter was modelled on is in scope");
         // The next argument is now likely to be the same array.
-        self.frame.position.walked = Some(name);
-        if self.family() == Family::Ql {
-            build::element(name, Vec::new())
-        } else {
-            build::name(name)
+        self.frame.position.walked = Some(array.name);
+        match subscripts(&array).unwrap_or(0) {
+            0 if !self.has(Feature::BracketArguments) => build::name(array.name),
+            count => self.part_of(&array, count).expr,
         }
     }
 

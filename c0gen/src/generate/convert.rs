@@ -1,13 +1,13 @@
 //! Making a value suit the place where it goes, in type and in range.
 
 use c0artifacts::ast::{BinaryOp, Declaration, DeclarationKind, ParameterKind, Type};
-use c0core::{Family, Name};
+use c0core::{Feature, Name};
 
 use super::Generator;
 use super::expression::cast;
 use super::range::Range;
 use super::value::{Slot, Value};
-use crate::build;
+use crate::{build, port, transfer};
 
 /// The function that turns any floating value into an `int` without a fault.
 const DIGEST: &str = "digest";
@@ -18,9 +18,10 @@ const DIGEST_COST: u64 = 8;
 impl Generator {
     /// A value that may be assigned to `slot`, passed to it or returned in it.
     pub(super) fn value_for(&mut self, slot: Slot, depth: u32) -> Value {
-        let converts = self.family() != Family::Extended;
+        let converts = self.converts_to_char();
         let value = match slot.ty {
             Type::Char if !converts || self.dice.percent(40) => return self.character(slot, depth),
+            Type::Bool if self.dice.percent(50) => self.condition(depth),
             Type::Float | Type::Double if self.dice.percent(85) => self.floating(depth),
             Type::Int | Type::Char if self.dice.percent(25) && self.wants_floating() => {
                 self.floating(depth)
@@ -48,6 +49,7 @@ impl Generator {
         }
         let value = if value.ty.is_floating() { self.truncated(value) } else { value };
         match slot.ty {
+            Type::Bool => value,
             Type::Char if slot.range == Range::BYTE => value,
             _ => self.fitted(value, slot.range),
         }
@@ -58,12 +60,15 @@ impl Generator {
         let fits = |slot: Slot| !slot.ty.is_floating() && slot.range.width() <= range.width();
         let value = match self.dice.count(0, 9) {
             choice if choice < 2 || range.width() == 0.0 => self.constant_in(range).into(),
-            2..=4 if let Some(scalar) = self.scalar(|scalar| fits(scalar.slot)) => scalar.value(),
+            2..=4 if let Some(scalar) = self.scalar(|scalar| fits(scalar.slot)) => {
+                self.as_operand(scalar.value())
+            }
             2..=7 if let Some(scalar) = self.scalar(|scalar| !scalar.slot.ty.is_floating()) => {
                 let is_signed = scalar.slot.range.low < 0.0;
                 let modulus = range.width() / if is_signed { 2.0 } else { 1.0 } + 1.0;
                 self.frame.charge(3);
-                scalar.value().remainder((modulus as i32).into())
+                self.as_operand(scalar.value())
+                    .remainder((modulus as i32).into(), self.has(Feature::Remainder))
             }
             _ => self.integer(depth),
         };
@@ -86,33 +91,42 @@ impl Generator {
         self.as_int(value)
     }
 
-    /// Extended C0 takes a `char` for an `int` only in parentheses.
+    /// Not every language takes a `char` for an `int` as it stands.
     pub(super) fn as_int(&self, value: Value) -> Value {
         match value.ty {
-            Type::Char if self.family() == Family::Extended => {
-                Value { ty: Type::Int, ..value.parenthesized() }
+            Type::Char if self.has(Feature::Mixing) || self.has(Feature::ExactTypes) => {
+                Slot::int(value.range).read(transfer::widened(self.options.dialect, value.expr))
             }
             _ => value,
         }
     }
 
+    /// With `exact-types`, not even arithmetic does.
+    pub(super) fn as_operand(&self, value: Value) -> Value {
+        if self.has(Feature::ExactTypes) { self.as_int(value) } else { value }
+    }
+
     /// An `int` that depends on a floating value.
     pub(super) fn truncated(&mut self, value: Value) -> Value {
-        if self.has_casts() && value.range.within(Range::INT) {
+        if self.has(Feature::Casts) && value.range.within(Range::INT) {
             return cast(Slot::int(value.range.truncated()), value);
         }
-        if self.frame.level == 0 {
+        if self.frame.declares_globals {
             // Among the globals, no function has been declared yet.
             return self.int_constant().into();
         }
         self.frame.charge(DIGEST_COST);
         self.uses_digest = true;
-        Slot::INT.read(build::call(DIGEST.into(), vec![value.expr]))
+        Slot::INT.read(build::call(self.digest_name(), vec![value.expr]))
+    }
+
+    fn digest_name(&self) -> Name {
+        port::legal_name(self.options.dialect, DIGEST)
     }
 
     /// The definition of the function that [`Self::truncated`] calls.
     pub(super) fn digest_function(&self) -> Declaration {
-        let (name, limit) = (Name::new("x"), self.real(DIGEST_LIMIT));
+        let (name, limit) = (port::legal_name(self.options.dialect, "x"), self.real(DIGEST_LIMIT));
         let value = Slot::any(limit.ty).named(name);
         let give = |value: Value| build::give_back(Some(value.expr));
         let when =
@@ -126,6 +140,10 @@ impl Generator {
         ];
         let parameters = vec![build::parameter(name, value.ty, ParameterKind::Variable)];
         let body = build::block(Vec::new(), statements);
-        build::declaration(DIGEST.into(), Type::Int, DeclarationKind::Function { parameters, body })
+        build::declaration(
+            self.digest_name(),
+            Type::Int,
+            DeclarationKind::Function { parameters, body },
+        )
     }
 }

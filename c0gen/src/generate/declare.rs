@@ -1,13 +1,13 @@
 //! Constants, variables and arrays, and the statements that give them their first values.
 
-use c0artifacts::ast::{Block, DeclarationKind, Expr, ExprKind, Type};
-use c0core::{Family, Feature, Name};
+use c0artifacts::ast::{Block, DeclarationKind, ExprKind, Storage, Type};
+use c0core::{Feature, Name};
 
 use super::Generator;
 use super::range::Range;
 use super::scope::{Access, Array, Scalar};
 use super::value::{Slot, Value};
-use crate::build;
+use crate::{build, port};
 
 /// More ints than the offset in a load instruction can reach.
 const LONG_ARRAY: i32 = 9000;
@@ -24,17 +24,18 @@ pub struct Declared {
 impl Generator {
     pub(super) fn fresh_name(&mut self, prefix: &str) -> Name {
         self.names += 1;
-        let joint = if self.family() != Family::Basic && self.dice.percent(5) { "_" } else { "" };
-        Name::new(&format!("{prefix}{joint}{}", self.names))
+        let joint = if self.has(Feature::Underscores) && self.dice.percent(5) { "_" } else { "" };
+        port::legal_name(self.options.dialect, &format!("{prefix}{joint}{}", self.names))
     }
 
     pub(super) fn any_slot(&mut self) -> Slot {
         match self.floating_type() {
             Some(ty) if self.dice.percent(self.mix.floats) => Slot::any(ty),
             _ if self.has(Feature::Char) && self.dice.percent(self.mix.chars) => {
-                let is_text = self.family() == Family::Extended || self.dice.percent(40);
+                let is_text = !self.converts_to_char() || self.dice.percent(40);
                 Slot { ty: Type::Char, range: if is_text { Range::VISIBLE } else { Range::BYTE } }
             }
+            _ if self.has(Feature::Bool) && self.dice.percent(10) => Slot::any(Type::Bool),
             _ if self.dice.percent(15) => {
                 Slot::int(Range::new(0, self.dice.pick(&[1, 4, 7, 15, 999])))
             }
@@ -58,16 +59,18 @@ impl Generator {
         }
         // A name that is about to be hidden must not be used by the statements made before that.
         self.scope.scalars.retain(|scalar| !names.contains(&scalar.name));
-        let has_constants = matches!(self.family(), Family::Extended | Family::Basic);
-        while has_constants && self.dice.percent(25) {
+        while self.has(Feature::Const) && self.dice.percent(25) {
             self.declare_constant(&mut declared);
         }
         for (position, name) in names.into_iter().enumerate() {
             let slot = if position == 0 { Slot::INT } else { self.any_slot() };
-            self.declare_variable(name, slot, &mut declared);
+            match self.may_be_static(slot) && position > 0 && self.dice.percent(15) {
+                true => self.declare_static(name, slot, &mut declared),
+                false => self.declare_variable(name, slot, &mut declared),
+            }
         }
         let arrays = match self.frame.level {
-            _ if self.family() == Family::Basic => 0,
+            _ if !self.has(Feature::Arrays) => 0,
             0 => count.div_ceil(3),
             // Filling and summing an array would be all there is to a small scope.
             _ => usize::from(count > 2 && self.dice.percent(2 * self.mix.arrays)),
@@ -79,7 +82,8 @@ impl Generator {
     fn declare_constant(&mut self, declared: &mut Declared) {
         let (name, slot) = (self.fresh_name("K"), self.any_slot());
         // A constant that folds needs its exact range, or `if (K > 6)` would make 0 a divisor.
-        let computed = (self.family() == Family::Basic).then(|| self.initializer(slot));
+        let is_computed = self.computes_initializers() && !self.has(Feature::ConstantExpressions);
+        let computed = is_computed.then(|| self.initializer(slot));
         let computed =
             computed.filter(|it| !(self.is_fair() && slot.ty == Type::Int && self.may_fold(it)));
         let (value, slot) = if let Some(value) = computed {
@@ -88,25 +92,46 @@ impl Generator {
             let literal = self.literal_for(slot);
             (literal.expr.clone(), literal.slot())
         };
+        let value = match value.kind {
+            ExprKind::Int { value } if self.has(Feature::ConstantExpressions) => {
+                let folded = self.folding_to(value);
+                self.scope.constants.push((name, value));
+                folded
+            }
+            _ => value,
+        };
         let constant =
             build::declaration(name, slot.ty, DeclarationKind::Const { value: Some(value) });
         declared.block.declarations.push(constant);
         self.scope.add(Scalar { name, slot, access: Access::Fixed, level: self.frame.level });
     }
 
-    fn initializer(&mut self, slot: Slot) -> Expr {
-        match self.family() {
-            Family::Basic => self.value_for(slot, 1).expr,
-            _ => self.literal_for(slot).expr,
-        }
+    fn may_be_static(&self, slot: Slot) -> bool {
+        let can_start = self.has(Feature::Initializers) || slot.range.has(0);
+        self.has(Feature::Static)
+            && can_start
+            && !self.frame.declares_globals
+            && !self.frame.is_pure
+    }
+
+    /// It outlives the call, so it counts as a global.
+    fn declare_static(&mut self, name: Name, slot: Slot, declared: &mut Declared) {
+        let starts_at_zero =
+            !self.has(Feature::Initializers) || slot.range.has(0) && self.dice.percent(30);
+        let value = (!starts_at_zero).then(|| self.constant_for(slot));
+        let kind =
+            DeclarationKind::Object { storage: Storage::Static, sizes: Box::default(), value };
+        declared.block.declarations.push(build::declaration(name, slot.ty, kind));
+        let scalar = Scalar { name, slot, access: Access::Writable, level: 0 };
+        self.scope.add(scalar);
+        declared.scalars.push(scalar);
     }
 
     fn declare_variable(&mut self, name: Name, slot: Slot, declared: &mut Declared) {
         let starts_at_zero = self.frame.level == 0 || self.may_rely_on_our_rules();
         let mut initializer = None;
         if !(starts_at_zero && slot.range.has(0) && self.dice.percent(15)) {
-            // In basic C0 a later initialiser may read it, before any statement has run.
-            if self.family() == Family::Basic
+            if self.computes_initializers()
                 || self.has(Feature::Initializers) && self.dice.percent(50)
             {
                 initializer = Some(self.initializer(slot));
@@ -124,17 +149,35 @@ impl Generator {
     fn declare_array(&mut self, declared: &mut Declared) {
         let (name, slot) = (self.fresh_name("a"), self.any_slot());
         let array = Array { name, slot, dimensions: self.dimensions(), level: self.frame.level };
-        let starts_at_zero =
-            self.frame.level == 0 || self.family() == Family::Ql && self.may_rely_on_our_rules();
-        let mut value = None;
+        let starts_at_zero = self.frame.level == 0
+            || self.has(Feature::ClearedArrays) && self.may_rely_on_our_rules();
+        let (mut value, mut storage) = (None, Storage::Variable);
         if self.has(Feature::Initializers) && array.length() < 30 && self.dice.percent(50) {
-            value = Some(self.list(slot, &array.dimensions));
+            if self.has(Feature::ConstArrays)
+                && self.dice.percent(40)
+                && self.scope.arrays.len() > 1
+            {
+                storage = Storage::Const;
+            }
+            value = Some(self.list(slot, &array.dimensions, storage == Storage::Const));
         } else if !(starts_at_zero && slot.range.has(0) && self.dice.percent(25)) {
             declared.block.statements.extend(self.fill(&array));
         }
-        let kind = DeclarationKind::Variable { dimensions: array.dimensions.clone(), value };
+        let folds = self.has(Feature::ConstantExpressions);
+        let kind = if folds || storage == Storage::Const {
+            let size = |&size: &i32| if folds { self.folding_to(size) } else { build::int(size) };
+            DeclarationKind::Object {
+                storage,
+                sizes: array.dimensions.iter().map(size).collect(),
+                value,
+            }
+        } else {
+            DeclarationKind::Variable { dimensions: array.dimensions.clone(), value }
+        };
         declared.block.declarations.push(build::declaration(name, slot.ty, kind));
-        self.scope.arrays.push(array.clone());
+        let list =
+            if storage == Storage::Const { &mut self.scope.tables } else { &mut self.scope.arrays };
+        list.push(array.clone());
         declared.arrays.push(array);
     }
 
@@ -149,17 +192,10 @@ impl Generator {
         if longest < 12 || !self.has(Feature::Matrices) || self.dice.percent(60) {
             return vec![self.dice.between(1, longest).max(self.dice.between(1, longest))];
         }
-        let rank = if self.family() == Family::Ql { self.dice.count(2, 3) } else { 2 };
+        let rank = if self.has(Feature::ManyDimensions) { self.dice.count(2, 3) } else { 2 };
         (0..rank)
             .map(|_| self.dice.between(1, if rank == 2 && runs_once { 8 } else { 4 }))
             .collect()
-    }
-
-    fn list(&mut self, slot: Slot, dimensions: &[i32]) -> Expr {
-        let Some((&length, inner)) = dimensions.split_first() else {
-            return self.literal_for(slot).expr;
-        };
-        build::expr(ExprKind::List { items: (0..length).map(|_| self.list(slot, inner)).collect() })
     }
 
     /// Takes a spare variable, which only the caller assigns until it calls [`Self::release`].

@@ -1,7 +1,7 @@
-//! Integer and floating expressions, and conditions.
+//! Integer and floating expressions.
 
 use c0artifacts::ast::{BinaryOp, Expr, ExprKind, Type, UnaryOp};
-use c0core::{Family, Feature};
+use c0core::Feature;
 
 use super::Generator;
 use super::range::Range;
@@ -11,11 +11,6 @@ use crate::build;
 
 /// Makes an expression of about the given depth, if the dialect and the scope allow one of its kind.
 type Production = fn(&mut Generator, u32) -> Option<Value>;
-
-pub const COMPARISONS: [BinaryOp; 6] = {
-    use BinaryOp::*;
-    [Less, LessEqual, Greater, GreaterEqual, Equal, NotEqual]
-};
 
 impl Generator {
     pub(super) fn depth(&mut self) -> u32 {
@@ -28,6 +23,7 @@ impl Generator {
         if depth == 0 {
             return self.integer_leaf();
         }
+        let (has_bits, has_steps) = (self.has(Feature::Bitwise), self.has(Feature::Increment));
         let production = self.dice.weighted::<Production>(&[
             (40, Self::arithmetic),
             (self.mix.divisions, Self::quotient),
@@ -37,11 +33,14 @@ impl Generator {
             (5, Self::decorated),
             (4, Self::truth_value),
             (3, |this, depth| this.inner_assignment(depth, false)),
+            (15 * u32::from(has_bits), Self::bit_operation),
+            (3 * u32::from(has_steps), Self::inner_update),
             (1, Self::tower),
             (2, |this, _| this.operands_may_have_effects().then(|| this.input_call())?),
             (8, |_, _| None),
         ]);
-        production(self, depth).unwrap_or_else(|| self.integer_leaf())
+        let value = production(self, depth).unwrap_or_else(|| self.integer_leaf());
+        self.as_operand(value)
     }
 
     fn integer_leaf(&mut self) -> Value {
@@ -50,12 +49,15 @@ impl Generator {
             true => None,
             false => self.stored(|ty| !ty.is_floating()),
         };
-        literal.unwrap_or_else(|| self.int_constant().into())
+        let value = literal.unwrap_or_else(|| self.int_constant().into());
+        self.as_operand(value)
     }
 
     /// The value of a variable or an element.
     pub(super) fn stored(&mut self, wanted: impl Fn(Type) -> bool + Copy) -> Option<Value> {
-        let element = self.wants_element().then(|| self.element(|array| wanted(array.slot.ty)));
+        let element = self.wants_element().then(|| {
+            self.table_element(wanted).or_else(|| self.element(|array| wanted(array.slot.ty)))
+        });
         let scalar = |this: &mut Self| this.scalar(|scalar| wanted(scalar.slot.ty));
         element.flatten().or_else(|| Some(scalar(self)?.value()))
     }
@@ -92,13 +94,13 @@ impl Generator {
         Some(self.integer(depth - 1).over(self.divisor(depth - 1)))
     }
 
-    fn divisor(&mut self, depth: u32) -> Value {
+    pub(super) fn divisor(&mut self, depth: u32) -> Value {
         let may_be_minus_one = !self.is_same_as_c();
         let is_safe = |Scalar { slot: Slot { ty, range }, .. }: &Scalar| {
             !ty.is_floating() && !range.has(0) && (may_be_minus_one || !range.has(-1))
         };
         match self.dice.count(0, 9) {
-            0 | 1 if let Some(scalar) = self.scalar(is_safe) => scalar.value(),
+            0 | 1 if let Some(scalar) = self.scalar(is_safe) => self.as_operand(scalar.value()),
             // An odd number is not 0, even after it has wrapped.
             2 if may_be_minus_one => self.integer(depth).times(2).plus(1),
             3 => {
@@ -110,7 +112,7 @@ impl Generator {
         }
     }
 
-    fn any_remainder(&mut self) -> Value {
+    pub(super) fn any_remainder(&mut self) -> Value {
         self.quietly(|this| {
             let depth = u32::from(this.dice.percent(25));
             let (dividend, divisor) = (this.integer(depth), this.divisor(0));
@@ -118,7 +120,7 @@ impl Generator {
                 // It only looks like a remainder.
                 0 => this.integer_leaf().minus(dividend.over(divisor.clone()).times(divisor)),
                 1 => dividend.clone().minus(divisor.clone().times(dividend.over(divisor))),
-                _ => dividend.remainder(divisor),
+                _ => dividend.remainder(divisor, this.has(Feature::Remainder)),
             }
         })
     }
@@ -133,31 +135,44 @@ impl Generator {
     fn decorated(&mut self, depth: u32) -> Option<Value> {
         let value = self.integer(depth - 1);
         Some(match self.dice.count(0, 4) {
-            0 if self.family() != Family::C1 => {
+            0 if self.has_signs() => {
                 Slot::int(value.range).read(build::unary(UnaryOp::Plus, value.expr))
             }
-            1 if self.has_casts() && self.has(Feature::Char) => cast(Slot::any(Type::Char), value),
+            1 if self.has(Feature::Casts) && self.has(Feature::Char) => {
+                cast(Slot::any(Type::Char), value)
+            }
             2 => self.as_int(value).parenthesized(),
             _ => self.negated(value),
         })
     }
 
     fn truth_value(&mut self, depth: u32) -> Option<Value> {
-        (self.family() == Family::C1).then(|| self.condition(depth))
+        self.has(Feature::ComparisonValues).then(|| self.condition(depth))
     }
 
     fn inner_assignment(&mut self, depth: u32, is_floating: bool) -> Option<Value> {
         self.operands_may_have_effects().then(|| self.assignment_operand(depth, is_floating))?
     }
 
-    /// c1's assignment as an operand.
+    /// An assignment as an operand.
     pub(super) fn assignment_operand(&mut self, depth: u32, is_floating: bool) -> Option<Value> {
-        if self.family() != Family::C1 {
+        if !self.has(Feature::AssignmentValues) {
             return None;
         }
         let target = self.target(|slot| slot.ty.is_floating() == is_floating)?;
         let value = self.value_for(target.slot(), depth - 1);
         Some(target.slot().read(build::assignment(target.expr, value.expr)))
+    }
+
+    /// `x++`, or `x += e` as an operand.
+    fn inner_update(&mut self, depth: u32) -> Option<Value> {
+        let target =
+            self.operands_may_have_effects().then(|| self.target(|slot| slot == Slot::INT))??.expr;
+        let op = self.dice.pick(&[BinaryOp::Add, BinaryOp::Subtract]);
+        Some(Slot::INT.read(match self.has(Feature::AssignmentValues) && self.dice.percent(30) {
+            true => build::update(target, op, self.integer(depth - 1).expr),
+            false => build::increment(target, op, self.dice.percent(60)),
+        }))
     }
 
     /// `a - (b + (c - ...))`, all of whose operands wait in registers for the last.
@@ -195,7 +210,7 @@ impl Generator {
         let floating = self.floating(depth - 1);
         let other = match self.dice.count(0, 9) {
             0 => self.integer(depth - 1),
-            1 if self.has_casts() => cast(Slot::any(Type::Double), self.integer(depth - 1)),
+            1 if self.has(Feature::Casts) => cast(Slot::any(floating.ty), self.integer(depth - 1)),
             1..=3 => self.integer_in(Range::new(-99, 99), depth - 1),
             _ => self.floating(depth - 1),
         };
@@ -212,7 +227,11 @@ impl Generator {
             ExprKind::Name { name } => {
                 self.scope.scalars.iter().any(|it| it.name == *name && it.access == Access::Fixed)
             }
-            ExprKind::Index { .. } | ExprKind::Call { .. } | ExprKind::Assign { .. } => false,
+            ExprKind::Index { name, .. } => self.scope.tables.iter().any(|it| it.name == *name),
+            ExprKind::Call { .. }
+            | ExprKind::Assign { .. }
+            | ExprKind::Update { .. }
+            | ExprKind::Increment { .. } => false,
             ExprKind::Binary { left, right, .. } => self.may_fold(left) && self.may_fold(right),
             ExprKind::Paren { value }
             | ExprKind::Cast { value, .. }
@@ -220,46 +239,8 @@ impl Generator {
             _ => true,
         }
     }
-
-    /// What can stand in the parentheses of an `if`.
-    pub(super) fn condition(&mut self, depth: u32) -> Value {
-        let has_logic = matches!(self.family(), Family::C1 | Family::Ql) && depth > 0;
-        let inner = depth.saturating_sub(1);
-        match self.dice.count(0, 11) {
-            0..=2 if has_logic => {
-                let op = self.dice.pick(&[BinaryOp::And, BinaryOp::Or]);
-                self.condition(inner).test(op, self.condition(inner))
-            }
-            3 if has_logic && self.family() == Family::Ql => {
-                Slot::INT.read(build::unary(UnaryOp::Not, self.condition(inner).expr))
-            }
-            4 if self.has(Feature::BareCondition) => {
-                // In c1 a condition is an operand too, and must then be an int.
-                if self.family() != Family::C1 && self.wants_floating() {
-                    return self.floating(inner);
-                }
-                let value = self.any_remainder();
-                self.as_int(value)
-            }
-            _ => self.comparison(inner),
-        }
-    }
-
-    fn comparison(&mut self, depth: u32) -> Value {
-        let op = self.dice.pick(&COMPARISONS);
-        if self.wants_floating() {
-            let right = if self.dice.percent(75) { self.floating(depth) } else { self.integer(0) };
-            return self.floating(depth).test(op, right);
-        }
-        let left = self.integer(depth);
-        let right = match self.dice.percent(50) {
-            true => self.constant_in(left.range).into(),
-            false => self.integer(depth),
-        };
-        self.as_int(left).test(op, self.as_int(right))
-    }
 }
 
 pub fn cast(slot: Slot, value: Value) -> Value {
-    slot.read(build::expr(ExprKind::Cast { ty: slot.ty, value: value.expr.into() }))
+    slot.read(build::cast(slot.ty, value.expr))
 }

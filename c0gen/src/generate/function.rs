@@ -5,7 +5,7 @@ use std::rc::Rc;
 use c0artifacts::ast::{
     BinaryOp, Block, Declaration, DeclarationKind, Parameter, ParameterKind, Statement, Type,
 };
-use c0core::{Family, Name};
+use c0core::{Feature, Name};
 
 use super::Generator;
 use super::call::CALLBACK_COST;
@@ -99,9 +99,9 @@ impl Generator {
     }
 
     fn outline(&mut self, lines: usize) -> Outline {
-        let is_ql = self.family() == Family::Ql;
+        let passes_functions = self.has(Feature::FunctionParameters);
         let chance = if self.frame.level > 0 { 50 } else { 15 };
-        if is_ql && (self.scope.functions.is_empty() || self.dice.percent(chance)) {
+        if passes_functions && (self.scope.functions.is_empty() || self.dice.percent(chance)) {
             // A function that is cheap enough to pass, and of a kind that a parameter may want.
             let model = self.passable_signature().filter(|_| self.dice.percent(85));
             let signature = model.unwrap_or_else(|| self.signature(None));
@@ -125,8 +125,16 @@ impl Generator {
     }
 
     fn passable_signature(&mut self) -> Option<Rc<Signature>> {
+        // Nothing converts the arguments of a call through a parameter.
+        let is_one_floating_type = self.has(Feature::Float) != self.has(Feature::Double);
+        let is_simple = |formal: &Formal| match formal {
+            Formal::Scalar(slot) => {
+                slot.ty == Type::Int || slot.ty.is_floating() && is_one_floating_type
+            }
+            Formal::Array { .. } => true,
+            Formal::Function(_) => false,
+        };
         let candidates = self.scope.functions.iter().filter(|function| {
-            let is_simple = |formal: &Formal| !matches!(formal, Formal::Function(_));
             function.cost <= CALLBACK_COST
                 && function.reenters.is_none()
                 && function.signature.formals.iter().all(is_simple)
@@ -140,20 +148,26 @@ impl Generator {
         let fuel =
             fanout.map(|fanout| Formal::Scalar(Slot::int(Range::new(LOWEST_FUEL, fanout.fuel))));
         let mut formals = Vec::from_iter(fuel);
-        if fanout.is_some() && self.family() == Family::Ql && self.dice.percent(60) {
+        if fanout.is_some() && self.has(Feature::FunctionParameters) && self.dice.percent(60) {
             // Each activation can then hand a closure of its own to the next.
             formals.extend(self.passable_signature().map(Formal::Function));
         }
-        let passes_arrays = matches!(self.family(), Family::C1 | Family::Ql);
+        let passes_arrays = self.has(Feature::ArrayParameters);
         for _ in 0..count {
             let formal = match self.dice.count(0, 9) {
                 // A second array of the same kind may turn out to be the same array.
                 0..=3 if let Some(last @ Formal::Array { .. }) = formals.last() => last.clone(),
                 0..=3 if passes_arrays && let Some(array) = self.array(|_| true) => {
-                    Formal::Array { slot: array.slot, length: array.length().min(24) }
+                    let mut dimensions = match self.has(Feature::Rows) {
+                        true => array.dimensions[self.dice.count(0, array.dimensions.len() - 1)..]
+                            .to_vec(),
+                        false => vec![array.length()],
+                    };
+                    dimensions[0] = dimensions[0].min(24);
+                    Formal::Array { slot: array.slot, dimensions }
                 }
                 4..=6
-                    if self.family() == Family::Ql
+                    if self.has(Feature::FunctionParameters)
                         && let Some(model) = self.passable_signature() =>
                 {
                     Formal::Function(model)
@@ -173,13 +187,24 @@ impl Generator {
                 let is_fixed = is_fuel || self.dice.percent(20);
                 let access = if is_fixed { Access::Fixed } else { Access::Writable };
                 self.scope.add(Scalar { name, slot, access, level: self.frame.level });
-                let is_const = is_fixed && self.family() == Family::Basic;
+                let is_const = is_fixed && self.has(Feature::ConstParameters);
                 let kind = if is_const { ParameterKind::Const } else { ParameterKind::Variable };
                 build::parameter(name, slot.ty, kind)
             }
-            Formal::Array { slot, length } => {
-                self.scope.arrays.push(Array { name, slot, dimensions: vec![length], level: 0 });
-                build::parameter(name, slot.ty, ParameterKind::Array)
+            Formal::Array { slot, ref dimensions } => {
+                self.scope.arrays.push(Array {
+                    name,
+                    slot,
+                    dimensions: dimensions.clone(),
+                    level: 0,
+                });
+                let sizes: Vec<_> = dimensions[1..].iter().map(|&size| build::int(size)).collect();
+                let kind = if sizes.is_empty() {
+                    ParameterKind::Array
+                } else {
+                    ParameterKind::Rows { sizes: sizes.into() }
+                };
+                build::parameter(name, slot.ty, kind)
             }
             Formal::Function(ref signature) => {
                 self.scope.functions.push(Callable {
@@ -243,15 +268,15 @@ impl Generator {
         }
         block.statements.extend(statements);
         // Nested functions may read the spare variables.
-        let is_data = |it: &Declaration| !matches!(it.kind, DeclarationKind::Function { .. });
+        let is_data = |it: &Declaration| !it.is_function();
         let place = block.declarations.partition_point(is_data);
         block.declarations.splice(place..place, self.frame.spares.drain(..));
         block
     }
 
-    /// Gives some of a QL function's lines to functions inside it.
+    /// Gives some of a function's lines to functions inside it.
     fn nested_functions(&mut self, declarations: &mut Vec<Declaration>, lines: &mut usize) {
-        let mut chance = if self.family() == Family::Ql { 60 } else { 0 };
+        let mut chance = if self.has(Feature::NestedFunctions) { 60 } else { 0 };
         while self.frame.level < MAX_FUNCTION_NESTING && *lines >= 4 && self.dice.percent(chance) {
             let share = *lines / 2;
             declarations.push(self.function(share));
@@ -280,7 +305,7 @@ impl Generator {
         }
         let sum = self.checksum(total.clone(), &locals.scalars);
         let Some(result) = self.frame.result else {
-            statements.push(self.publish(sum));
+            statements.extend(self.publish(sum));
             statements.extend(self.recursive_call(1).map(|call| build::evaluate(call.expr)));
             return statements;
         };
@@ -288,7 +313,7 @@ impl Generator {
             self.result_from(sum, result)
         } else {
             if !self.frame.is_pure {
-                statements.push(self.publish(sum));
+                statements.extend(self.publish(sum));
             }
             let is_own = self
                 .frame
@@ -335,12 +360,12 @@ impl Generator {
     }
 
     /// Prints an `int`, or adds it to a global, which is printed in the end.
-    fn publish(&mut self, value: Value) -> Statement {
+    fn publish(&mut self, value: Value) -> Vec<Statement> {
         match self
             .scalar(|it| it.level == 0 && it.access == Access::Writable && it.slot == Slot::INT)
         {
             Some(global) if !self.may_print() || self.dice.percent(70) => {
-                build::assign(global.value().expr, global.value().times(3).plus(value).expr)
+                vec![build::assign(global.value().expr, global.value().times(3).plus(value).expr)]
             }
             _ => self.print(vec![value]),
         }

@@ -1,13 +1,12 @@
 //! Loops and tests as people write them. The optimiser looks for these, and chance seldom makes them.
 
 use c0artifacts::ast::{DeclarationKind, Statement, Type};
-use c0core::{Family, Lang, Name, Source};
-use c0pipe::{FrontEnd, Stage};
+use c0core::{Feature, Lang, Name, Source};
 
 use super::Generator;
 use super::scope::Array;
 use super::value::{Slot, Value};
-use crate::build;
+use crate::{build, port, walk};
 
 /// Its first paragraph says how they are written.
 const IDIOMS: &str = include_str!("idioms.txt");
@@ -30,10 +29,9 @@ impl Generator {
         idioms.retain(|idiom| b.is_none() || idiom.contains("b["));
         let idiom = self.dice.pick(&idioms);
         let text = self.choose_alternatives(idiom);
-        let has_logic = matches!(self.family(), Family::C1 | Family::Ql);
         if self.frame.allowance() < COST
-            || (text.contains("&&") && !has_logic)
-            || (idiom.starts_with("// In c1") && self.family() != Family::C1)
+            || (text.contains("&&") && !self.has_logic())
+            || (idiom.starts_with("// In c1") && !self.has(Feature::ComparisonValues))
         {
             return None;
         }
@@ -98,13 +96,13 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 fn parse(code: &str, roles: &Roles) -> Vec<Statement> {
-    let name = |word| roles.iter().find(|role| role.0 == word).map_or(word, |role| role.1.as_str());
-    let code: String = words(code).map(name).collect();
     let source = Source::new("", format!("void main() {{ {code} }}"));
-    let mut front = FrontEnd::run(&source, Lang::C1.into());
-    let is_parsed = front.diagnostics[Stage::Parse as usize].is_empty();
-    match front.ast.declarations.pop().map(|main| main.kind) {
-        Some(DeclarationKind::Function { body, .. }) if is_parsed => body.statements,
-        _ => panic!("an idiom is not c1: {code}"),
+    let mut program = port::parse(&source, Lang::C1.into()).expect(code);
+    walk::names(&mut program, |name| {
+        *name = roles.iter().find(|role| *role.0 == **name).map_or(*name, |role| role.1)
+    });
+    match program.declarations.remove(0).kind {
+        DeclarationKind::Function { body, .. } => body.statements,
+        _ => unreachable!("it is `main`"),
     }
 }

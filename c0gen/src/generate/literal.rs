@@ -1,12 +1,13 @@
 //! Constants, with a taste for the values at which code generators go wrong.
 
 use c0artifacts::ast::{BinaryOp, ExprKind, Type, UnaryOp};
-use c0core::Family;
+use c0core::Feature;
 
 use super::Generator;
 use super::range::Range;
 use super::value::{Slot, Value};
 use crate::build;
+use crate::print::can_quote;
 
 const COMMON_DIVISORS: [i32; 16] = [1, 2, 2, 3, 4, 5, 6, 7, 8, 10, 10, 16, 100, 256, 1000, 10007];
 const COMMON_REALS: [f64; 10] = [0.0, 1.0, 2.0, 0.5, 0.25, 0.1, 1.5, 3.0, 10.0, 0.3];
@@ -44,20 +45,17 @@ impl Generator {
     }
 
     pub(super) fn char_literal(&mut self) -> Value {
-        let choices: &[u8] = match self.family() {
-            Family::Extended => b"+-*/_azAZ09mQ5",
-            Family::C1 => b"+-*/_azAZ09!~#\";{",
-            _ => b"+-*/_azAZ09!~#\";{'\\",
-        };
-        Value::character(self.dice.pick(choices).into())
+        let may_stand = |it: &char| can_quote(self.options.dialect, '\'', *it);
+        let choices: Vec<char> = "+-*/_azAZ09mQ5!~#\";{'\\".chars().filter(may_stand).collect();
+        Value::character(self.dice.pick(&choices))
     }
 
     /// A floating literal that is not negative.
     pub(super) fn real(&self, value: f64) -> Value {
         let range = Range::exactly(value).rounded();
-        let (ty, kind) = match self.family() {
-            Family::Ql => (Type::Float, ExprKind::Float { value: (value as f32).into() }),
-            _ => (Type::Double, ExprKind::Double { value: value.into() }),
+        let (ty, kind) = match self.has(Feature::Double) {
+            false => (Type::Float, ExprKind::Float { value: (value as f32).into() }),
+            true => (Type::Double, ExprKind::Double { value: value.into() }),
         };
         Slot { ty, range }.read(build::expr(kind))
     }
@@ -71,12 +69,17 @@ impl Generator {
         self.real(value)
     }
 
-    /// A literal that suits an integer slot as it stands.
+    /// A literal that suits a slot as it stands.
     pub(super) fn literal_for(&mut self, slot: Slot) -> Value {
-        if slot.ty == Type::Char {
-            self.char_literal()
-        } else {
-            self.constant_in(slot.range).max(self.lowest_literal()).into()
+        match slot.ty {
+            Type::Char => self.char_literal(),
+            Type::Float | Type::Double => self.real_literal(),
+            Type::Bool => {
+                let value = self.dice.percent(50);
+                Slot { range: Range::exactly(i32::from(value)), ..slot }
+                    .read(build::expr(ExprKind::Bool { value }))
+            }
+            _ => self.constant_in(slot.range).max(self.lowest_literal()).into(),
         }
     }
 
@@ -87,19 +90,22 @@ impl Generator {
 
     pub(super) fn string(&mut self) -> String {
         // Some are special to an assembler, or to C's printf.
-        const TEXTS: [&str; 8] = ["x=", " ", "value ", "a\\nb ", "100%d ", "#;: ", "it's\\", "/*,"];
-        match self.dice.count(0, 11) {
-            0 if self.has(c0core::Feature::EmptyString) => String::new(),
-            1 if self.family() == Family::Basic => "\"tab\tline\n".to_owned(),
-            _ => self.dice.pick(&TEXTS).to_owned(),
-        }
+        const TEXTS: [&str; 10] =
+            ["x=", " ", "value ", "a\\nb ", "100%d ", "#;: ", "it's\\", "/*,", "", "\"tab\tline\n"];
+        let (dialect, is_format) = (self.options.dialect, self.has(Feature::FormatPrintf));
+        // The formats of Beihang's SysY have no escape but `\n`, and no quotes.
+        let is_banned = |it| is_format && "%'\"\\\t#".contains(it) || !can_quote(dialect, '"', it);
+        let may_stand = |text: &&str| {
+            !text.contains(is_banned) && (!text.is_empty() || dialect.has(Feature::EmptyString))
+        };
+        self.dice.pick(&TEXTS.into_iter().filter(may_stand).collect::<Vec<_>>()).to_owned()
     }
 
     pub(super) fn negated(&self, value: Value) -> Value {
         let slot = Value::from(0).apply(BinaryOp::Subtract, value.clone()).slot();
-        match self.family() {
-            Family::C1 => Value::from(0).minus(value),
-            _ => slot.read(build::unary(UnaryOp::Minus, value.expr)),
+        match self.has_signs() {
+            false => Value::from(0).minus(value),
+            true => slot.read(build::unary(UnaryOp::Minus, value.expr)),
         }
     }
 }

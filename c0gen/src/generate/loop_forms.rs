@@ -1,9 +1,10 @@
-//! One counted loop, written with `for`, `while` or `do`.
+//! One counted loop, written with `for`, `while`, `do` or `repeat`.
 
-use c0artifacts::ast::{Expr, Statement, StatementKind};
-use c0core::{Family, Feature};
+use c0artifacts::ast::{BinaryOp, Expr, ExprKind, Statement, StatementKind};
+use c0core::Feature;
 
 use super::Generator;
+use super::condition::COMPARISONS;
 use super::value::{Slot, Value};
 use crate::build;
 
@@ -15,50 +16,67 @@ pub struct CountedLoop {
     pub body: Vec<Statement>,
 }
 
-impl CountedLoop {
-    pub fn into_while(mut self) -> Vec<Statement> {
-        self.body.push(build::evaluate(advance(&self.counter, self.step)));
-        vec![
-            build::assign(self.counter.expr, self.start),
-            build::repeat_while(self.condition, self.body),
-        ]
-    }
-
-    pub fn into_do(mut self) -> Vec<Statement> {
-        self.body.push(build::evaluate(advance(&self.counter, self.step)));
-        let (body, condition) = (build::sequence(self.body).into(), self.condition.into());
-        vec![
-            build::assign(self.counter.expr, self.start),
-            build::statement(StatementKind::Do { body, condition }),
-        ]
-    }
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    While,
+    Do,
+    Repeat,
+    For,
 }
 
 impl Generator {
-    /// A `for` loop, or the same with `while` in a dialect that has none.
-    pub(super) fn for_loop(&mut self, counted: CountedLoop) -> Vec<Statement> {
-        if !self.has(Feature::For) {
-            return counted.into_while();
+    /// A language without `for` gets a `while` for it.
+    pub(super) fn write_loop(&mut self, counted: CountedLoop, form: Form) -> Vec<Statement> {
+        if form == Form::For && self.has(Feature::For) {
+            return self.for_loop(counted);
         }
         let CountedLoop { counter, start, condition, step, mut body } = counted;
+        if form == Form::While && self.has(Feature::Break) && self.dice.percent(15) {
+            // A `continue` must not skip the step.
+            let skip = [
+                build::evaluate(self.advance(&counter, step)),
+                build::statement(StatementKind::Continue),
+            ];
+            let is_odd = counter
+                .clone()
+                .remainder(2.into(), self.has(Feature::Remainder))
+                .test(BinaryOp::NotEqual, 0);
+            body.insert(0, build::branch(is_odd.expr, build::sequence(skip.into()), None));
+        }
+        body.push(build::evaluate(self.advance(&counter, step)));
+        let body = build::sequence(body).into();
+        let kind = match form {
+            Form::Do => StatementKind::Do { body, condition: condition.into() },
+            Form::Repeat => StatementKind::Repeat { body, condition: opposite(condition).into() },
+            Form::While | Form::For => StatementKind::While { condition: condition.into(), body },
+        };
+        vec![build::assign(counter.expr, start), build::statement(kind)]
+    }
+
+    fn for_loop(&mut self, counted: CountedLoop) -> Vec<Statement> {
+        let CountedLoop { counter, start, condition, step, mut body } = counted;
         let mut init = vec![build::assignment(counter.expr.clone(), start)];
-        let mut steps = vec![advance(&counter, step)];
+        let mut steps = vec![self.advance(&counter, step)];
         let (mut condition, mut statements) = (Some(condition), Vec::new());
-        // In basic C0, a part of the header may be missing, or be a list.
-        if self.family() == Family::Basic {
+        // A part of the header may be missing, or be a list.
+        if !self.has(Feature::CountedFor) {
             match self.dice.count(0, 9) {
                 0 => statements = init.drain(..).map(build::evaluate).collect(),
-                1 if let Some(test) = condition.take() => {
-                    let [stay, leave] =
-                        [StatementKind::Empty, StatementKind::Break].map(build::statement);
-                    body.insert(0, build::branch(test, stay, Some(leave)));
+                1 if self.has(Feature::Break)
+                    && let Some(test) = condition.take() =>
+                {
+                    let leave = build::statement(StatementKind::Break);
+                    body.insert(0, build::branch(opposite(test), leave, None));
                 }
-                2 if let Some(second) = self.writable(|slot| slot == Slot::INT) => {
+                2 if self.has(Feature::ForLists)
+                    && let Some(second) = self.writable(|slot| slot == Slot::INT) =>
+                {
                     init.push(build::assignment(
                         second.value().expr,
                         build::int(self.int_constant()),
                     ));
-                    steps.push(advance(&second.value(), self.dice.between(1, 5)));
+                    let step = self.dice.between(1, 5);
+                    steps.push(self.advance(&second.value(), step));
                 }
                 _ => {}
             }
@@ -71,8 +89,27 @@ impl Generator {
         }));
         statements
     }
+
+    fn advance(&mut self, counter: &Value, step: i32) -> Expr {
+        let (target, op) =
+            (counter.expr.clone(), if step < 0 { BinaryOp::Subtract } else { BinaryOp::Add });
+        match step.abs() {
+            _ if !self.has(Feature::Increment) || self.dice.percent(25) => {
+                build::assignment(target, counter.clone().offset(step).expr)
+            }
+            1 => build::increment(target, op, self.dice.percent(70)),
+            size => build::update(target, op, build::int(size)),
+        }
+    }
 }
 
-fn advance(counter: &Value, step: i32) -> Expr {
-    build::assignment(counter.expr.clone(), counter.clone().offset(step).expr)
+/// The comparison of integers that holds when this one does not.
+fn opposite(mut comparison: Expr) -> Expr {
+    use BinaryOp::*;
+    let ExprKind::Binary { op, .. } = &mut comparison.kind else {
+        unreachable!("it is a comparison")
+    };
+    let position = COMPARISONS.iter().position(|other| other == op).expect("it is a comparison");
+    *op = [GreaterEqual, Greater, LessEqual, Less, NotEqual, Equal][position];
+    comparison
 }

@@ -1,10 +1,10 @@
 //! Loops. Each has a counter that nothing else assigns, so the most trips it can make is known.
 
 use c0artifacts::ast::{BinaryOp, Expr, Statement};
-use c0core::{Family, Feature};
+use c0core::Feature;
 
 use super::Generator;
-use super::loop_forms::CountedLoop;
+use super::loop_forms::{CountedLoop, Form};
 use super::range::Range;
 use super::value::{Slot, Value};
 use crate::build;
@@ -22,13 +22,6 @@ struct Plan {
     /// The counter's values in the body.
     range: Range,
     trips: i32,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    While,
-    Do,
-    For,
 }
 
 impl Generator {
@@ -178,6 +171,7 @@ impl Generator {
     fn planned_loop(&mut self, plan: Plan, lines: usize) -> Vec<Statement> {
         let form = match self.dice.count(0, 9) {
             0 | 1 if self.has(Feature::Do) => Form::Do,
+            0..=2 if self.has(Feature::Repeat) => Form::Repeat,
             0..=6 if self.has(Feature::For) => Form::For,
             _ => Form::While,
         };
@@ -194,11 +188,7 @@ impl Generator {
         self.release(&counter);
         let counted =
             CountedLoop { counter, start: plan.start.expr, condition, step: plan.step, body };
-        match form {
-            Form::For => self.for_loop(counted),
-            Form::While => counted.into_while(),
-            Form::Do => counted.into_do(),
-        }
+        self.write_loop(counted, form)
     }
 
     fn loop_condition(&mut self, counter: &Value, op: BinaryOp, bound: Value, form: Form) -> Expr {
@@ -213,17 +203,15 @@ impl Generator {
             Some((_, mirror)) if self.dice.percent(15) => bound.test(mirror, counter.clone()),
             _ => counter.clone().test(op, bound),
         };
-        let has_logic = matches!(self.family(), Family::C1 | Family::Ql);
-        if has_logic && form == Form::While && self.dice.percent(15) {
+        if self.has_logic() && form == Form::While && self.dice.percent(15) {
             // The second test runs only while the counter is in its range, so it may rely on that.
-            return test.test(And, self.quietly(|this| this.condition(1))).expr;
+            return test.test(And, self.quietly(|this| this.conjunct(1))).expr;
         }
         test.expr
     }
 
     fn loop_body(&mut self, trips: i32, lines: usize, may_continue: bool) -> Vec<Statement> {
-        let has_jumps =
-            self.family() == Family::Basic && (self.has(Feature::Do) || self.has(Feature::For));
+        let has_jumps = self.has(Feature::Break);
         let position = &mut self.frame.position;
         position.repeats *= trips as u64;
         (position.may_break, position.may_continue) = (has_jumps, has_jumps && may_continue);

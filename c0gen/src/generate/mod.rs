@@ -14,14 +14,17 @@
 //! operand beside one that the effect could change, and divides by no constant 0.
 
 mod array;
+mod bits;
 mod branch;
 mod call;
+mod condition;
 mod convert;
 mod declare;
 mod dice;
 mod expression;
 mod function;
 mod idioms;
+mod initializer;
 mod literal;
 mod loop_forms;
 mod loops;
@@ -34,7 +37,7 @@ mod transfer;
 mod value;
 
 use c0artifacts::ast::{Program, Type};
-use c0core::{Family, Feature};
+use c0core::{Family, Feature, Lang};
 use dice::Dice;
 use mix::Mix;
 use range::Range;
@@ -42,6 +45,7 @@ use scope::{Frame, Scalar, Scope};
 use value::{Slot, Value};
 
 use crate::options::{AsC, INPUT_VALUE, Options, Rigor};
+use crate::port;
 
 pub fn program(options: Options, rigor: Rigor) -> Program {
     let mut dice = Dice::new(options.seed);
@@ -52,7 +56,8 @@ pub fn program(options: Options, rigor: Rigor) -> Program {
         dice,
         scope: Scope::default(),
         frame: Frame::default(),
-        input: Slot::int(Range::exactly(INPUT_VALUE)).named(program::INPUT_NAME.into()),
+        input: Slot::int(Range::exactly(INPUT_VALUE))
+            .named(port::legal_name(options.dialect, program::INPUT_NAME)),
         reads_left: options.reads.saturating_sub(1) as u64,
         global_counters: Vec::new(),
         names: 0,
@@ -90,12 +95,28 @@ impl Generator {
         self.options.dialect.has(feature)
     }
 
-    fn has_casts(&self) -> bool {
-        self.family() == Family::Basic && (self.has(Feature::Char) || self.has(Feature::Double))
+    fn has_signs(&self) -> bool {
+        self.has(Feature::Signs) || self.has(Feature::LeadingSign)
+    }
+
+    fn has_logic(&self) -> bool {
+        self.has(Feature::Logic) || self.has(Feature::AndOr)
     }
 
     fn is_same_as_c(&self) -> bool {
-        self.family() == Family::C1 && self.options.as_c == AsC::Same
+        matches!(self.family(), Family::C1 | Family::SysY) && self.options.as_c == AsC::Same
+    }
+
+    /// Whether any `int` may be stored in a `char`. Beihang's SysY tests keep to ASCII.
+    fn converts_to_char(&self) -> bool {
+        !self.has(Feature::Mixing)
+            && !self.has(Feature::ExactTypes)
+            && !self.keeps_beihangs_promises()
+    }
+
+    /// Beihang promises its students more about its SysY tests than the language says.
+    fn keeps_beihangs_promises(&self) -> bool {
+        self.is_fair() && self.family() == Family::SysY && self.options.dialect.lang() != Lang::SysY
     }
 
     fn is_fair(&self) -> bool {
@@ -108,12 +129,16 @@ impl Generator {
         !self.is_fair() && !self.is_same_as_c()
     }
 
+    fn has_floating(&self) -> bool {
+        self.has(Feature::Float) || self.has(Feature::Double)
+    }
+
     /// One of the dialect's floating types.
     fn floating_type(&mut self) -> Option<Type> {
-        match self.family() {
-            Family::C1 => Some(self.dice.pick(&[Type::Float, Type::Double])),
-            Family::Ql => Some(Type::Float),
-            _ => self.has(Feature::Double).then_some(Type::Double),
+        match (self.has(Feature::Float), self.has(Feature::Double)) {
+            (true, true) => Some(self.dice.pick(&[Type::Float, Type::Double])),
+            (true, false) => Some(Type::Float),
+            (false, has_double) => has_double.then_some(Type::Double),
         }
     }
 

@@ -6,14 +6,14 @@
 //! proportion to the lines.
 
 use c0artifacts::ast::*;
-use c0core::{Family, Name};
+use c0core::{Feature, Name};
 
 use super::Generator;
 use super::declare::Declared;
 use super::scope::{Access, Callable, Frame, Scalar, Scope};
 use super::value::Slot;
-use crate::build;
 use crate::print::line_count;
+use crate::{build, port};
 
 pub const INPUT_NAME: &str = "seven";
 const SECTION_LINES: usize = 500;
@@ -25,7 +25,7 @@ const CHAPTER_LINES: usize = 150;
 impl Generator {
     pub(super) fn program(mut self) -> Program {
         let lines = self.options.lines;
-        let mut declarations = vec![build::variable(INPUT_NAME.into(), Type::Int, None)];
+        let mut declarations = vec![build::variable(self.input_name(), Type::Int, None)];
         self.frame = Frame::new(1, 0);
         let mut main = build::block(Vec::new(), self.first_read());
         let reading = std::mem::take(&mut self.frame.spares);
@@ -35,7 +35,7 @@ impl Generator {
             let first = declarations.len();
             let body = self.section(SECTION_LINES, SECTION_LINES * 3 / 4, &mut declarations);
             let name = self.fresh_name("part");
-            declarations.push(procedure(name, Type::Void, body));
+            declarations.push(build::procedure(name, Type::Void, body));
             main.statements.push(build::evaluate(build::call(name, Vec::new())));
             left = left.saturating_sub(self.printed_lines(&declarations[first..]) + 1);
         }
@@ -53,29 +53,39 @@ impl Generator {
         if self.uses_digest {
             declarations.insert(0, self.digest_function());
         }
-        match self.family() {
-            Family::Ql => {
-                declarations.extend(main.declarations);
-                return Program { declarations, statements: main.statements };
-            }
-            Family::Extended => {
-                declarations.sort_by_key(rank);
-                main.declarations.sort_by_key(rank);
-            }
-            Family::Basic => declarations.sort_by_key(|declaration| rank(declaration).max(1)),
-            Family::C1 => {}
-        }
-        let is_void =
-            self.family() == Family::Extended || !self.is_same_as_c() && self.dice.percent(40);
+        let is_void = self.has(Feature::VoidMain)
+            || !self.has(Feature::IntMain) && !self.is_same_as_c() && self.dice.percent(40);
         if !is_void {
-            main.statements.push(build::give_back(Some(build::int(0))));
+            let has_status = self.has(Feature::ExitStatus) && self.dice.percent(50);
+            let status = if has_status { self.input.clone().times(40).expr } else { build::int(0) };
+            main.statements.push(build::give_back(Some(status)));
         }
-        declarations.push(procedure(
-            "main".into(),
-            if is_void { Type::Void } else { Type::Int },
-            main,
-        ));
-        Program { declarations, statements: Vec::new() }
+        if self.has(Feature::Prototypes) {
+            self.postpone_definitions(&mut declarations);
+        }
+        let (name, ty) =
+            (self.options.dialect.spelling("main"), if is_void { Type::Void } else { Type::Int });
+        declarations.push(build::procedure(name.into(), ty, main));
+        let mut program = Program { declarations, statements: Vec::new() };
+        port::arrange(&mut program, self.options.dialect);
+        program
+    }
+
+    /// Moves some functions to the end, and leaves their prototypes.
+    fn postpone_definitions(&mut self, declarations: &mut Vec<Declaration>) {
+        for place in 0..declarations.len() {
+            if let DeclarationKind::Function { parameters, .. } = &declarations[place].kind
+                && self.dice.percent(40)
+            {
+                let kind = DeclarationKind::Prototype { parameters: parameters.clone() };
+                let kind = std::mem::replace(&mut declarations[place].kind, kind);
+                declarations.push(Declaration { kind, ..declarations[place] });
+            }
+        }
+    }
+
+    fn input_name(&self) -> Name {
+        port::legal_name(self.options.dialect, INPUT_NAME)
     }
 
     /// Adds a section's globals and functions to `declarations`, and gives the body of its driver.
@@ -105,13 +115,13 @@ impl Generator {
     fn globals(&mut self, function_lines: usize) -> Declared {
         (self.scope, self.frame) = (Scope::default(), Frame::new(0, STATEMENT_BUDGET));
         let input = Scalar {
-            name: INPUT_NAME.into(),
+            name: self.input_name(),
             slot: self.input.slot(),
             access: Access::Fixed,
             level: 0,
         };
-        // The initialisers of basic C0 run before the input has been read.
-        if self.family() != Family::Basic {
+        // Initialisers run before the input has been read.
+        if !self.computes_initializers() {
             self.scope.add(input);
         }
         let count = self.dice.count(1, 2) + (function_lines / 40).min(7);
@@ -132,7 +142,7 @@ impl Generator {
         let mut body = build::block(Vec::new(), std::mem::take(&mut globals.block.statements));
         let closing = globals.scalars.len() + 5 * globals.arrays.len();
         let mut left = lines.saturating_sub(line_count(&body.statements) + closing);
-        // In QL the main function's variables stand beside the globals, and so cannot hide them.
+        // With `top-level-statements` the main function's variables stand beside the globals, and so cannot hide them.
         let taken: Vec<Name> = self.scope.scalars.iter().map(|scalar| scalar.name).collect();
         loop {
             let outside = self.scope.clone();
@@ -149,9 +159,6 @@ impl Generator {
         }
         body.statements.extend(self.print_all(&globals));
         body.declarations.append(&mut self.frame.spares);
-        if self.family() == Family::Extended {
-            body.declarations.sort_by_key(rank);
-        }
         body
     }
 
@@ -159,19 +166,18 @@ impl Generator {
     fn chapter(&mut self, lines: usize, taken: &[Name], pending: &mut Vec<Callable>) -> Block {
         let is_crowded = lines > 60 && self.wants_pressure();
         let count = if is_crowded { lines / 6 } else { self.dice.count(1, 2 + lines / 20) };
-        // The initialisers of basic C0 run before the statements that read the input.
-        let outside = self.scope.clone();
-        if self.family() == Family::Basic {
-            self.scope = Scope::default();
-            self.frame.runs_once = false;
-        }
-        self.frame.spent = 0;
+        // Its initialisers run before any statement: before the input is read, or a global is set.
+        self.frame.declares_globals = self.has(Feature::TopLevelStatements);
+        let outside = self.computes_initializers().then(|| std::mem::take(&mut self.scope));
+        (self.frame.runs_once, self.frame.spent) = (outside.is_none(), 0);
         let mut locals = self.declare(count, taken);
-        if self.family() == Family::Basic {
+        if let Some(outside) = outside {
             let inner = std::mem::replace(&mut self.scope, outside);
             self.scope.scalars.extend(inner.scalars);
-            self.frame.runs_once = true;
+            self.scope.arrays.extend(inner.arrays);
+            self.scope.tables.extend(inner.tables);
         }
+        (self.frame.runs_once, self.frame.declares_globals) = (true, false);
         let mut written = 3 * count + line_count(&locals.block.statements) / 2;
         while written < lines || !pending.is_empty() {
             self.frame.spent = 0;
@@ -197,27 +203,15 @@ impl Generator {
             call if self.is_fair() && !function.is_pure => {
                 let result = self.hold(call.slot());
                 self.release(&result);
-                vec![build::assign(result.expr.clone(), call.expr), self.print(vec![result])]
+                [vec![build::assign(result.expr.clone(), call.expr)], self.print(vec![result])]
+                    .concat()
             }
-            call => vec![self.print(vec![call])],
+            call => self.print(vec![call]),
         };
         (0..times).flat_map(show).collect()
     }
 
     fn printed_lines(&self, declarations: &[Declaration]) -> usize {
         crate::print::declaration_lines(declarations, self.options.dialect)
-    }
-}
-
-fn procedure(name: Name, ty: Type, body: Block) -> Declaration {
-    build::declaration(name, ty, DeclarationKind::Function { parameters: Vec::new(), body })
-}
-
-/// Extended C0 wants constants first, then variables, then functions.
-fn rank(declaration: &Declaration) -> u8 {
-    match declaration.kind {
-        DeclarationKind::Const { .. } => 0,
-        DeclarationKind::Variable { .. } => 1,
-        DeclarationKind::Function { .. } => 2,
     }
 }

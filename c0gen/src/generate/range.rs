@@ -32,6 +32,7 @@ impl Range {
 
     pub fn of(ty: Type) -> Range {
         match ty {
+            Type::Bool => Range::new(0, 1),
             Type::Char => Range::BYTE,
             Type::Float | Type::Double => Range::UNBOUNDED,
             Type::Int | Type::Void => Range::INT,

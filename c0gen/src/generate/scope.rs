@@ -30,7 +30,7 @@ pub struct Scalar {
 pub struct Array {
     pub name: Name,
     pub slot: Slot,
-    /// For a parameter, the length that every argument has at least.
+    /// For a parameter, the first is the least that an argument has.
     pub dimensions: Vec<i32>,
     /// As for a scalar, but 0 for a parameter, whose elements belong to a caller.
     pub level: usize,
@@ -40,7 +40,11 @@ pub struct Array {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Formal {
     Scalar(Slot),
-    Array { slot: Slot, length: i32 },
+    /// The first size is the least that an argument has.
+    Array {
+        slot: Slot,
+        dimensions: Vec<i32>,
+    },
     Function(Rc<Signature>),
 }
 
@@ -69,6 +73,10 @@ pub struct Callable {
 pub struct Scope {
     pub scalars: Vec<Scalar>,
     pub arrays: Vec<Array>,
+    /// Constant arrays, which are only ever read.
+    pub tables: Vec<Array>,
+    /// The `int` constants that a constant expression may use, with their values.
+    pub constants: Vec<(Name, i32)>,
     pub functions: Vec<Callable>,
 }
 
@@ -92,6 +100,8 @@ pub struct Frame {
     pub is_pure: bool,
     /// Whether it runs once, to its end. Only such a function reads input.
     pub runs_once: bool,
+    /// Whether what it declares just now is global, and so may come before any function.
+    pub declares_globals: bool,
     /// Whether a second activation can start while one is running.
     pub is_reentrant: bool,
     pub recursion: Option<Recursion>,
@@ -151,7 +161,7 @@ impl Scope {
 impl Frame {
     pub fn new(level: usize, budget: u64) -> Frame {
         let position = Position { repeats: 1, ..Position::default() };
-        Frame { level, budget, position, ..Frame::default() }
+        Frame { level, declares_globals: level == 0, budget, position, ..Frame::default() }
     }
 
     pub fn charge(&mut self, steps: u64) {

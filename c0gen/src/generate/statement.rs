@@ -1,10 +1,10 @@
 //! Lists of statements, and the simple kinds.
 
-use c0artifacts::ast::{BinaryOp, ExprKind, Statement, StatementKind, Type};
+use c0artifacts::ast::{BinaryOp, Declaration, ExprKind, Statement, StatementKind, Type};
 use c0core::{Family, Feature};
 
 use super::Generator;
-use super::expression::COMPARISONS;
+use super::condition::COMPARISONS;
 use super::range::Range;
 use super::scope::Access;
 use super::value::{Slot, Value};
@@ -47,6 +47,9 @@ impl Generator {
             let production = self.dice.weighted::<Production>(&[
                 (25, |this, _| this.assignment()),
                 (15, |this, _| this.update()),
+                (12 * u32::from(self.has(Feature::Increment)), |this, _| {
+                    this.compound_assignment()
+                }),
                 (2, |this, _| this.exchange()),
                 (2, |this, _| this.selection()),
                 (1, |this, _| this.oddity()),
@@ -76,7 +79,7 @@ impl Generator {
 
     /// `x = x + e`, which keeps what `x` knew, and makes sums and induction variables.
     fn update(&mut self) -> Option<Vec<Statement>> {
-        let converts = self.family() != Family::Extended;
+        let converts = self.converts_to_char();
         let target = self.quietly(|this| this.target(|slot| converts || slot.ty != Type::Char))?;
         let (old, depth) = (target.clone(), self.depth() - 1);
         let value = match self.dice.count(0, 5) {
@@ -89,6 +92,34 @@ impl Generator {
         };
         let value = self.suited(value, target.slot());
         Some(self.store(target, value))
+    }
+
+    /// `x += e` and its kin, or `x++`.
+    fn compound_assignment(&mut self) -> Option<Vec<Statement>> {
+        let converts = self.converts_to_char();
+        let target =
+            self.target(|slot| slot == Slot::any(slot.ty) && (converts || slot.ty != Type::Char))?;
+        let (depth, is_integer) = (self.depth() - 1, !target.ty.is_floating());
+        let step = self.dice.pick(&[BinaryOp::Add, BinaryOp::Subtract]);
+        let (op, value) = match self.dice.count(0, 7) {
+            0 | 1 => {
+                return Some(vec![build::evaluate(build::increment(
+                    target.expr,
+                    step,
+                    self.dice.percent(60),
+                ))]);
+            }
+            2 => (BinaryOp::Multiply, self.integer(depth)),
+            3 => (BinaryOp::Divide, self.divisor(depth)),
+            4 if is_integer && self.has(Feature::Remainder) => {
+                (BinaryOp::Remainder, self.divisor(depth))
+            }
+            5 if is_integer && self.has(Feature::Bitwise) => self.bit_operand(depth),
+            _ if is_integer => (step, self.integer(depth)),
+            _ => (step, self.floating(depth)),
+        };
+        self.frame.charge(2);
+        Some(vec![build::evaluate(build::update(target.expr, op, value.expr))])
     }
 
     /// Assigns, and often reins a floating variable in, lest all end up infinite.
@@ -139,11 +170,13 @@ impl Generator {
     /// Statements that do nothing, or that would be a fault if they ran.
     fn oddity(&mut self) -> Option<Vec<Statement>> {
         Some(vec![match self.dice.count(0, 3) {
-            0 if self.family() == Family::C1 => build::evaluate(self.integer(2).expr),
-            1 if self.family() != Family::Ql => build::statement(StatementKind::Empty),
-            2 if self.family() != Family::Ql => build::sequence(Vec::new()),
+            0 if self.has(Feature::ExpressionStatements) => build::evaluate(self.integer(2).expr),
+            1 if !self.has(Feature::Separators) => build::statement(StatementKind::Empty),
+            2 if !self.has(Feature::Separators) => build::sequence(Vec::new()),
             _ if self.is_fair() => return None,
-            _ if self.family() == Family::C1 && self.options.as_c != crate::AsC::Invalid => {
+            _ if self.is_same_as_c()
+                || self.family() == Family::C1 && self.options.as_c == crate::AsC::Valid =>
+            {
                 // Some C compilers refuse a constant divided by 0.
                 return None;
             }
@@ -175,6 +208,7 @@ impl Generator {
         }?;
         let fixed = self.scalar(|it| it.access == Access::Fixed && !it.slot.ty.is_floating());
         let other = fixed.map_or_else(|| self.int_constant().into(), |scalar| scalar.value());
+        let [effect, other] = [effect, other].map(|it| self.as_operand(it));
         let value = if self.dice.percent(50) { other.minus(effect) } else { effect.plus(other) };
         Some(self.store(target, value))
     }
@@ -201,11 +235,11 @@ impl Generator {
         Some(vec![build::branch(self.condition(1).expr, jump, None)])
     }
 
-    /// QL has no way to leave a `void` function early.
+    /// With `required-result` there is no way to leave a `void` function early.
     pub(super) fn early_return(&mut self) -> Option<Statement> {
         match self.frame.result {
             Some(slot) => Some(build::give_back(Some(self.value_for(slot, 1).expr))),
-            None => (self.family() != Family::Ql).then(|| build::give_back(None)),
+            None => (!self.has(Feature::RequiredResult)).then(|| build::give_back(None)),
         }
     }
 
@@ -216,7 +250,17 @@ impl Generator {
         }
         let total = self.writable(|slot| slot == Slot::INT)?;
         let (outside, count) = (self.scope.clone(), self.dice.count(1, 3));
+        let is_late = self.has(Feature::LateDeclarations) && self.dice.percent(50);
+        let first = is_late.then(|| self.inner_statements(1));
         let mut locals = self.declare(count, &[total.name]);
+        if let Some(first) = first {
+            let declare = |it: Declaration| {
+                build::statement(StatementKind::Declare { declaration: it.into() })
+            };
+            let declarations =
+                std::mem::take(&mut locals.block.declarations).into_iter().map(declare);
+            locals.block.statements.splice(..0, first.into_iter().chain(declarations));
+        }
         locals.block.statements.extend(self.inner_statements(lines));
         let sum = self.checksum(total.value(), &locals.scalars);
         locals.block.statements.push(build::assign(total.value().expr, sum.expr));

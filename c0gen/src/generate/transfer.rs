@@ -1,31 +1,21 @@
 //! Input, and the output that shows whether a program has computed the right values.
 
-use c0artifacts::ast::{Expr, ExprKind, Statement, StatementKind, Type};
-use c0core::{Family, Feature, Name};
+use c0artifacts::ast::{Statement, Type};
+use c0core::Feature;
+use c0core::dialect::PRINT_STATEMENTS;
 
 use super::Generator;
 use super::declare::Declared;
 use super::range::Range;
 use super::scope::{Array, Scalar};
 use super::value::{Slot, Value};
-use crate::build;
 use crate::options::INPUT_VALUE;
+use crate::{build, transfer};
 
 /// Counted dearly, to keep the output short.
 const PRINT_COST: u64 = 80;
 /// The input's digit, when it is read as a character.
 const INPUT_CHARACTER: i32 = b'0' as i32 + INPUT_VALUE;
-
-/// The name of one of c1's predeclared functions.
-fn predeclared(verb: &str, ty: Type) -> Name {
-    let suffix = match ty {
-        Type::Char => "Char",
-        Type::Float => "Float",
-        Type::Double => "Double",
-        Type::Int | Type::Void => "",
-    };
-    Name::new(&format!("{verb}{suffix}"))
-}
 
 impl Generator {
     pub(super) fn may_print(&self) -> bool {
@@ -36,42 +26,41 @@ impl Generator {
         if !self.may_print() {
             return None;
         }
-        let count = match self.family() {
-            Family::Basic => self.dice.count(0, 4),
-            Family::Extended => usize::from(self.dice.percent(90)),
-            _ => 1,
+        let count = match self.has(Feature::Print) || self.has(Feature::FormatPrintf) {
+            true => self.dice.count(0, 4),
+            false => usize::from(
+                !self.has(Feature::Printf) || !self.has(Feature::Strings) || self.dice.percent(90),
+            ),
         };
         let mut values = Vec::new();
         for _ in 0..count {
             let (slot, depth) = (self.any_slot(), self.depth());
             values.push(match slot.ty {
                 Type::Char => self.character(slot, depth),
-                Type::Int => self.integer(depth),
+                Type::Int | Type::Bool => self.integer(depth),
                 _ => self.floating(depth),
             });
         }
-        Some(vec![self.print(values)])
+        Some(self.print(values))
     }
 
     /// Prints one value, or in the dialects that can, none or several.
-    pub(super) fn print(&mut self, values: Vec<Value>) -> Statement {
+    pub(super) fn print(&mut self, values: Vec<Value>) -> Vec<Statement> {
         self.frame.charge(PRINT_COST);
+        let dialect = self.options.dialect;
         let legible = |value: Value| match value.ty {
-            Type::Char if !value.range.within(Range::VISIBLE) => value.plus(0),
+            Type::Char if !value.range.within(Range::VISIBLE) => self.as_operand(value).plus(0),
+            ty if !transfer::can_write(dialect, ty) => self.truncated(value),
             _ => value,
         };
-        let values: Vec<Value> = values.into_iter().map(legible).collect();
-        let has_string = match self.family() {
-            Family::C1 => {
-                let function = predeclared("output", values[0].ty);
-                return build::evaluate(build::call(function, vec![values[0].expr.clone()]));
-            }
-            Family::Extended if values.is_empty() || !self.has(Feature::PrintfNewline) => true,
-            _ => self.has(Feature::Char) && self.dice.percent(25),
-        };
-        let string = has_string.then(|| build::expr(ExprKind::String { value: self.string() }));
-        let items = string.into_iter().chain(values.into_iter().map(|value| value.expr)).collect();
-        build::statement(StatementKind::Print { items })
+        let values: Vec<_> = values.into_iter().map(legible).map(|it| (it.expr, it.ty)).collect();
+        let takes_text = self.has(Feature::Strings)
+            && !self.has(Feature::Putf)
+            && dialect.features().has_any(PRINT_STATEMENTS);
+        let needs_text =
+            self.has(Feature::Printf) && (values.is_empty() || !self.has(Feature::PrintfNewline));
+        let text = (takes_text && (needs_text || self.dice.percent(25))).then(|| self.string());
+        transfer::write(dialect, text, values)
     }
 
     /// An `int` that changes if `start` or any one of the variables does.
@@ -87,7 +76,7 @@ impl Generator {
     }
 
     fn whole(&mut self, value: Value) -> Value {
-        if value.ty.is_floating() { self.truncated(value) } else { value }
+        if value.ty.is_floating() { self.truncated(value) } else { self.as_operand(value) }
     }
 
     /// Mixes every element into the variable `total`.
@@ -102,7 +91,7 @@ impl Generator {
     pub(super) fn print_all(&mut self, declared: &Declared) -> Vec<Statement> {
         let mut statements = Vec::new();
         for scalar in &declared.scalars {
-            statements.push(self.print(vec![scalar.value()]));
+            statements.extend(self.print(vec![scalar.value()]));
         }
         if !declared.arrays.is_empty() {
             let total = self.hold(Slot::INT);
@@ -110,7 +99,7 @@ impl Generator {
             for array in &declared.arrays {
                 statements.extend(self.add_elements(&total, array));
             }
-            statements.push(self.print(vec![total.clone()]));
+            statements.extend(self.print(vec![total.clone()]));
             self.release(&total);
         }
         statements
@@ -122,12 +111,12 @@ impl Generator {
         if self.options.reads == 0 {
             return vec![build::assign(input, build::int(INPUT_VALUE))];
         }
-        if ty == Type::Int {
+        if ty == Type::Int || !transfer::can_read(self.options.dialect, ty) {
             return vec![self.read(vec![self.input.clone()])];
         }
         let held = self.hold(Slot::any(ty));
-        let number =
-            if ty == Type::Char { held.clone().minus(Value::character('0')) } else { held.clone() };
+        let [digit, zero] = [held.clone(), Value::character('0')].map(|it| self.as_operand(it));
+        let number = if ty == Type::Char { digit.minus(zero) } else { digit };
         let statements = vec![self.read(vec![held.clone()]), build::assign(input, number.expr)];
         self.release(&held);
         statements
@@ -143,32 +132,31 @@ impl Generator {
     }
 
     pub(super) fn read_statement(&mut self) -> Option<Vec<Statement>> {
+        let dialect = self.options.dialect;
         let takes_input = |Slot { ty, range }| {
-            range.has(if ty == Type::Char { INPUT_CHARACTER } else { INPUT_VALUE })
+            transfer::can_read(dialect, ty)
+                && range.has(if ty == Type::Char { INPUT_CHARACTER } else { INPUT_VALUE })
         };
         let count = if self.has(Feature::ScanfList) { self.dice.count(1, 3) } else { 1 };
         let mut targets = Vec::new();
         while targets.len() < count && self.take_read() {
-            targets.push(match self.family() {
-                Family::C1 | Family::Ql => self.target(takes_input)?,
-                _ => self.writable(takes_input)?.value(),
+            targets.push(match self.has(Feature::Scanf) || self.has(Feature::Scan) {
+                false => self.target(takes_input)?,
+                true => self.writable(takes_input)?.value(),
             });
         }
         (!targets.is_empty()).then(|| vec![self.read(targets)])
     }
 
     fn read(&self, targets: Vec<Value>) -> Statement {
-        if self.family() == Family::C1 {
-            let call = build::call(predeclared("input", targets[0].ty), Vec::new());
-            return build::assign(targets[0].expr.clone(), call);
-        }
-        let targets: Vec<Expr> = targets.into_iter().map(|target| target.expr).collect();
-        build::statement(StatementKind::Read { targets })
+        let ty = targets[0].ty;
+        transfer::read(self.options.dialect, targets.into_iter().map(|it| it.expr).collect(), ty)
     }
 
-    /// c1's `input()` as an operand.
+    /// A call that reads, as an operand.
     pub(super) fn input_call(&mut self) -> Option<Value> {
-        let is_allowed = self.family() == Family::C1 && self.take_read();
-        is_allowed.then(|| self.input.slot().read(build::call("input".into(), Vec::new())))
+        let call = transfer::reader(self.options.dialect, Type::Int)?;
+        (!self.has(Feature::GetintStatement) && self.take_read())
+            .then(|| self.input.slot().read(call))
     }
 }

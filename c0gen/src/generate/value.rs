@@ -93,11 +93,18 @@ impl Value {
         }
     }
 
-    /// `a - a / b * b`, for integers whose evaluation has no effect.
-    pub fn remainder(self, divisor: Value) -> Value {
+    /// `a % b`, or else `a - a / b * b`, for integers whose evaluation has no effect.
+    pub fn remainder(self, divisor: Value, has_operator: bool) -> Value {
         let limit = divisor.range.magnitude() - 1.0;
         let Range { low, high } = self.range;
         let range = Range { low: low.clamp(-limit, 0.0), high: high.clamp(0.0, limit) };
+        if has_operator {
+            return Slot::int(range).read(build::binary(
+                self.expr,
+                BinaryOp::Remainder,
+                divisor.expr,
+            ));
+        }
         let multiple = self.clone().over(divisor.clone()).times(divisor);
         Value { range, ..self.minus(multiple) }
     }
@@ -108,6 +115,6 @@ impl Value {
     }
 
     pub fn parenthesized(self) -> Value {
-        Value { expr: build::expr(ExprKind::Paren { value: self.expr.into() }), ..self }
+        Value { expr: build::parenthesized(self.expr), ..self }
     }
 }

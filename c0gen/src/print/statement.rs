@@ -1,7 +1,7 @@
 //! Statements, one to a line.
 
 use c0artifacts::ast::*;
-use c0core::Family;
+use c0core::Feature;
 
 use super::Printer;
 
@@ -12,37 +12,39 @@ impl Printer<'_> {
             StatementKind::If { condition, then, otherwise } => {
                 self.branch(condition, then, otherwise.as_deref());
             }
-            StatementKind::While { condition, body } => {
-                self.heading("while", condition);
+            StatementKind::While { condition, body } if self.has(Feature::While) => {
+                self.heading("while ", condition);
                 self.statement(body);
+            }
+            StatementKind::While { condition, body } => {
+                self.for_loop(&[], Some(condition), &[], body)
             }
             StatementKind::Do { body, condition } => {
-                self.word_then("do", " ");
-                self.statement(body);
-                self.put(" ");
-                self.word_then("while", " ");
-                self.parenthesized(condition);
-                self.put(if self.is(Family::Extended) { "" } else { ";" });
+                self.loop_tested_last("do ", body, " while ", condition);
+                self.put_if(!self.has(Feature::BareDo) && !self.has(Feature::Separators), ";");
+            }
+            StatementKind::Repeat { body, condition } => {
+                self.loop_tested_last("repeat ", body, " until ", condition);
+                self.put_if(!self.has(Feature::Separators), ";");
             }
             StatementKind::For { init, condition, step, body } => {
-                self.word_then("for", " (");
-                self.separated(init, Self::expression);
-                self.put("; ");
-                condition.iter().for_each(|condition| self.expression(condition));
-                self.put("; ");
-                self.separated(step, Self::expression);
-                self.put(") ");
-                self.statement(body);
+                self.for_loop(init, condition.as_deref(), step, body);
             }
             StatementKind::Switch { value, cases } => {
-                self.heading("switch", value);
+                self.heading("switch ", value);
                 self.braced(cases.is_empty(), |printer| {
-                    cases.iter().for_each(|case| printer.case(case));
+                    for (position, case) in cases.iter().enumerate() {
+                        printer.put_if(position > 0 && printer.has(Feature::Separators), ";");
+                        printer.case(case);
+                    }
                 });
+            }
+            StatementKind::Declare { declaration } => {
+                self.definition(std::slice::from_ref(declaration))
             }
             simple => {
                 self.simple(simple);
-                self.put(if self.is(Family::Ql) { "" } else { ";" });
+                self.put_if(!self.has(Feature::Separators), ";");
             }
         }
     }
@@ -51,63 +53,111 @@ impl Printer<'_> {
     fn simple(&mut self, kind: &StatementKind) {
         match kind {
             StatementKind::Expression { value } => self.expression(value),
-            StatementKind::Break => self.word("break"),
-            StatementKind::Continue => self.word("continue"),
-            StatementKind::Return { value: None } => self.word("return"),
+            StatementKind::Break => self.put("break"),
+            StatementKind::Continue => self.put("continue"),
+            StatementKind::Return { value: None } => self.put("return"),
             StatementKind::Return { value: Some(value) } => {
-                self.word_then("return", " ");
-                match self.dialect.family() {
-                    Family::Extended => self.parenthesized(value),
-                    _ => self.expression(value),
+                self.put("return ");
+                match self.has(Feature::ParenthesizedReturn) {
+                    true => self.parenthesized(value),
+                    false => self.expression(value),
                 }
             }
-            StatementKind::Read { targets } => self.transfer(["scanf", "scan", "input"], targets),
-            StatementKind::Print { items } => self.transfer(["printf", "print", "print"], items),
+            StatementKind::Read { targets } if self.has(Feature::BareInput) => {
+                self.bare("input ", targets)
+            }
+            StatementKind::Read { targets } => {
+                self.enclosed(if self.has(Feature::Scanf) { "scanf" } else { "scan" }, targets);
+            }
+            StatementKind::Print { items } if self.has(Feature::BarePrint) => {
+                self.bare("print ", items)
+            }
+            StatementKind::Print { items } => {
+                self.enclosed(if self.has(Feature::Print) { "print" } else { "printf" }, items);
+            }
             _ => {}
         }
     }
 
-    fn transfer(&mut self, [extended, basic, ql]: [&str; 3], items: &[Expr]) {
-        let (keyword, open, close) = match self.dialect.family() {
-            Family::Extended => (extended, "(", ")"),
-            Family::Ql => (ql, " ", ""),
-            _ => (basic, "(", ")"),
-        };
-        self.word_then(keyword, open);
+    fn bare(&mut self, keyword: &'static str, items: &[Expr]) {
+        self.put(keyword);
         self.separated(items, Self::expression);
-        self.put(close);
     }
 
-    fn heading(&mut self, keyword: &str, value: &Expr) {
-        self.word_then(keyword, " ");
+    fn enclosed(&mut self, keyword: &'static str, items: &[Expr]) {
+        self.put(keyword);
+        self.bare("(", items);
+        self.put(")");
+    }
+
+    fn heading(&mut self, keyword: &'static str, value: &Expr) {
+        self.put(keyword);
         self.parenthesized(value);
         self.put(" ");
     }
 
+    fn loop_tested_last(
+        &mut self,
+        opening: &'static str,
+        body: &Statement,
+        closing: &'static str,
+        condition: &Expr,
+    ) {
+        self.put(opening);
+        self.statement(body);
+        self.put(closing);
+        self.parenthesized(condition);
+    }
+
+    fn for_loop(
+        &mut self,
+        init: &[Expr],
+        condition: Option<&Expr>,
+        step: &[Expr],
+        body: &Statement,
+    ) {
+        self.put("for ");
+        self.bare("(", init);
+        self.put("; ");
+        condition.iter().for_each(|condition| self.expression(condition));
+        self.bare("; ", step);
+        self.put(") ");
+        self.statement(body);
+    }
+
     fn branch(&mut self, condition: &Expr, then: &Statement, otherwise: Option<&Statement>) {
-        self.heading("if", condition);
+        self.heading("if ", condition);
         let Some(otherwise) = otherwise else { return self.statement(then) };
         if would_take_an_else(then) {
             self.braced(false, |printer| printer.contents(&[], std::slice::from_ref(then)));
         } else {
             self.statement(then);
         }
-        self.put(" ");
-        self.word_then("else", " ");
+        self.put(" else ");
         self.statement(otherwise);
     }
 
     fn case(&mut self, case: &Case) {
         self.new_line();
-        match &case.label {
-            Some(label) => {
-                self.word_then("case", " ");
-                self.expression(label);
+        self.put(if case.label.is_some() { "case " } else { "default" });
+        case.label.iter().for_each(|label| self.constant(label));
+        let declares = |it: &Statement| matches!(it.kind, StatementKind::Declare { .. });
+        match &case.body.kind {
+            StatementKind::Block(Block { declarations, statements, .. })
+                if self.has(Feature::CaseLists)
+                    && declarations.is_empty()
+                    && !statements.iter().any(declares) =>
+            {
+                self.put(":");
+                self.depth += 1;
+                self.contents(&[], statements);
+                self.depth -= 1;
             }
-            None => self.word("default"),
+            _ => {
+                self.put(": ");
+                self.statement(&case.body);
+            }
         }
-        self.put(": ");
-        self.statement(&case.body);
     }
 }
 
@@ -134,6 +184,7 @@ fn lines_of(statement: &Statement) -> usize {
         }
         StatementKind::While { body, .. }
         | StatementKind::Do { body, .. }
+        | StatementKind::Repeat { body, .. }
         | StatementKind::For { body, .. } => lines_of(body),
         StatementKind::Switch { cases, .. } => {
             2 + cases.iter().map(|case| lines_of(&case.body)).sum::<usize>()

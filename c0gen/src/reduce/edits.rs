@@ -4,10 +4,9 @@
 //! cheap to find out.
 
 use c0artifacts::ast::*;
-use c0core::{Dialect, Family};
+use c0core::Dialect;
 
-use super::walk;
-use crate::build;
+use crate::{build, transfer, walk};
 
 /// The boldest come first.
 pub fn simpler_statements(mut statement: Statement, dialect: Dialect) -> Vec<Statement> {
@@ -49,7 +48,10 @@ pub fn simpler_expressions(mut expr: Expr) -> Vec<Expr> {
             Vec::new()
         }
         ExprKind::Int { value } => [0, 1, 2, value / 1000, value / 10].map(build::int).into(),
-        ExprKind::String { .. } => vec![build::expr(ExprKind::String { value: "s".to_owned() })],
+        ExprKind::String { .. } => ["s", "%d"].map(build::string).into(),
+        ExprKind::List { ref items } => {
+            return without_one(items).map(|items| build::expr(ExprKind::List { items })).collect();
+        }
         _ => [0, 1].map(build::int).into(),
     };
     // An operand that is not a mere literal is likelier to keep the fault than a literal is.
@@ -61,19 +63,21 @@ fn without_one<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
 }
 
 fn print(value: Expr, dialect: Dialect) -> Statement {
-    match dialect.family() {
-        Family::C1 => build::evaluate(build::call("output".into(), vec![value])),
-        _ => build::statement(StatementKind::Print { items: vec![value] }),
-    }
+    build::sequence(transfer::write(dialect, None, vec![(value, Type::Int)]))
 }
 
 /// Removes empty statements, and the braces around statements that declare nothing.
 pub fn flatten(program: &mut Program) {
+    fn declares(statement: &Statement) -> bool {
+        matches!(statement.kind, StatementKind::Declare { .. })
+    }
     fn flatten_into(flat: &mut Vec<Statement>, statements: Vec<Statement>) {
         for statement in statements {
             match statement.kind {
                 StatementKind::Empty => {}
-                StatementKind::Block(block) if block.declarations.is_empty() => {
+                StatementKind::Block(block)
+                    if block.declarations.is_empty() && !block.statements.iter().any(declares) =>
+                {
                     flatten_into(flat, block.statements);
                 }
                 _ => flat.push(statement),

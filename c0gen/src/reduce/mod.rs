@@ -8,9 +8,8 @@ mod edits;
 mod names;
 mod text;
 mod tree;
-mod walk;
 
-use c0core::Dialect;
+use c0core::{Dialect, Feature};
 use rustc_hash::FxHashSet;
 
 use crate::fairness::{self, Findings};
@@ -125,7 +124,9 @@ impl<'a> Judge<'a> {
         };
         let (behavior, steps) =
             reference::run(&compiled.quads, self.input, 2 * self.steps + SPARE_STEPS);
-        let is_sound = behavior.ending.is_ok_and(|status| status == 0 || status == self.status);
+        let is_sound = behavior.ending.is_ok_and(|status| {
+            status == 0 || status == self.status || self.dialect.has(Feature::ExitStatus)
+        });
         if !is_sound || !self.stays_fair(&candidate) || !(self.still_fails)(&candidate) {
             return false;
         }

@@ -7,51 +7,33 @@ use c0artifacts::ast::*;
 use c0core::Name;
 use rustc_hash::FxHashSet;
 
-use super::walk::{self, Part};
 use crate::build;
+use crate::walk::{self, Part};
 
 /// Every declaration but that of `main`.
-pub fn declarations(program: &mut Program) -> Vec<Declaration> {
+pub fn declarations(program: &mut Program, main: Name) -> Vec<Declaration> {
     let mut found = Vec::new();
-    walk::program(program, &mut |part| {
-        if let Part::Declarations(list) = part {
-            found.extend(list.iter().rev().filter(|it| !is_main(it)).cloned());
+    walk::program(program, &mut |part| match part {
+        Part::Declaration(declaration) if declaration.name != main => {
+            found.push(declaration.clone())
         }
+        _ => {}
     });
     found
 }
 
-fn is_main(declaration: &Declaration) -> bool {
-    declaration.name == Name::new("main")
-}
-
 fn retain_declarations(program: &mut Program, mut keep: impl FnMut(&Declaration) -> bool) {
-    walk::program(program, &mut |part| {
-        if let Part::Declarations(list) = part {
-            list.retain(&mut keep);
-        }
-    });
-}
-
-/// Gives each name one spelling, for a dialect that ignores case.
-pub fn fold_case(program: &mut Program) {
-    let fold = |name: &mut Name| *name = Name::new(&name.to_lowercase());
     walk::program(program, &mut |part| match part {
-        Part::Expr(expr) => walk::name_of(expr).into_iter().for_each(fold),
-        Part::Declarations(list) => {
-            for declaration in list {
-                fold(&mut declaration.name);
-                if let DeclarationKind::Function { parameters, .. } = &mut declaration.kind {
-                    parameters.iter_mut().for_each(|parameter| fold(&mut parameter.name));
-                }
-            }
+        Part::Declarations(list) => list.retain(&mut keep),
+        Part::Statements(list) => {
+            list.retain(|it| !matches!(&it.kind, StatementKind::Declare { declaration } if !keep(declaration)));
         }
         _ => {}
     });
 }
 
 /// Deletes the declarations that nothing uses, and then those that only they used.
-pub fn delete_unused(program: &mut Program) {
+pub fn delete_unused(program: &mut Program, main: Name) {
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         let mut used = FxHashSet::default();
@@ -61,7 +43,7 @@ pub fn delete_unused(program: &mut Program) {
             }
         });
         retain_declarations(program, |declaration| {
-            let is_used = is_main(declaration) || used.contains(&declaration.name);
+            let is_used = declaration.name == main || used.contains(&declaration.name);
             has_changed |= !is_used;
             is_used
         });
@@ -70,12 +52,7 @@ pub fn delete_unused(program: &mut Program) {
 
 /// What could stand for every use of a name: a literal, or a value that it is given.
 pub fn stand_ins(program: &mut Program, declaration: &Declaration) -> Vec<Expr> {
-    let mut values = match &declaration.kind {
-        DeclarationKind::Const { value } | DeclarationKind::Variable { value, .. } => {
-            Vec::from_iter(value.clone())
-        }
-        DeclarationKind::Function { .. } => Vec::new(),
-    };
+    let mut values = Vec::from_iter(declaration.value().cloned());
     walk::program(program, &mut |part| match part {
         Part::Expr(Expr { kind: ExprKind::Assign { target, value }, .. }) => {
             values.extend(walk::mentions(target, declaration.name).then(|| (**value).clone()));
@@ -117,10 +94,12 @@ pub fn replace(program: &mut Program, name: Name, stand_in: &Expr) {
 
 fn only_concerns(statement: &Statement, name: Name) -> bool {
     match &statement.kind {
-        StatementKind::Expression { value: Expr { kind: ExprKind::Assign { target, .. }, .. } } => {
-            walk::mentions(target, name)
-        }
-        StatementKind::Expression { value } => walk::mentions(value, name),
+        StatementKind::Expression { value } => match &value.kind {
+            ExprKind::Assign { target, .. }
+            | ExprKind::Update { target, .. }
+            | ExprKind::Increment { target, .. } => walk::mentions(target, name),
+            _ => walk::mentions(value, name),
+        },
         StatementKind::Read { targets } => targets.iter().all(|it| walk::mentions(it, name)),
         _ => false,
     }
@@ -129,13 +108,11 @@ fn only_concerns(statement: &Statement, name: Name) -> bool {
 /// Deletes a function's parameter, and its argument in every call.
 pub fn delete_parameter(program: &mut Program, function: Name, position: usize) {
     walk::program(program, &mut |part| match part {
-        Part::Declarations(list) => {
-            for declaration in list.iter_mut().filter(|it| it.name == function) {
-                if let DeclarationKind::Function { parameters, .. } = &mut declaration.kind
-                    && position < parameters.len()
-                {
-                    parameters.remove(position);
-                }
+        Part::Declaration(declaration) if declaration.name == function => {
+            if let Some(parameters) =
+                walk::parameters_of(declaration).filter(|it| position < it.len())
+            {
+                parameters.remove(position);
             }
         }
         Part::Expr(Expr { kind: ExprKind::Call { name, arguments }, .. })
@@ -148,8 +125,8 @@ pub fn delete_parameter(program: &mut Program, function: Name, position: usize) 
 }
 
 /// Makes `main` give no result, so that it needs no `return`.
-pub fn make_main_void(program: &mut Program) {
-    for main in program.declarations.iter_mut().filter(|it| is_main(it)) {
+pub fn make_main_void(program: &mut Program, main: Name) {
+    for main in program.declarations.iter_mut().filter(|it| it.name == main) {
         if let DeclarationKind::Function { body, .. } = &mut main.kind {
             body.statements.retain(|it| !matches!(it.kind, StatementKind::Return { .. }));
             main.ty = Type::Void;
@@ -159,7 +136,7 @@ pub fn make_main_void(program: &mut Program) {
 
 /// Moves a function's body into the main function, in front of the first statement that calls it,
 /// or else of all.
-pub fn inline(program: &mut Program, function: &Declaration) {
+pub fn inline(program: &mut Program, function: &Declaration, main: Name) {
     let DeclarationKind::Function { parameters, mut body } = function.kind.clone() else { return };
     retain_declarations(program, |declaration| declaration.name != function.name);
     let is_return = |last: &mut Statement| matches!(last.kind, StatementKind::Return { .. });
@@ -167,15 +144,18 @@ pub fn inline(program: &mut Program, function: &Declaration) {
         Some(Statement { kind: StatementKind::Return { value }, .. }) => value,
         _ => None,
     };
-    let (declarations, statements) = match program.declarations.iter().position(is_main) {
-        Some(main) if program.statements.is_empty() => match &mut program.declarations[main].kind {
-            DeclarationKind::Function { body, .. } => {
-                (&mut body.declarations, &mut body.statements)
+    let (declarations, statements) =
+        match program.declarations.iter().position(|it| it.name == main) {
+            Some(main) if program.statements.is_empty() => {
+                match &mut program.declarations[main].kind {
+                    DeclarationKind::Function { body, .. } => {
+                        (&mut body.declarations, &mut body.statements)
+                    }
+                    _ => return,
+                }
             }
-            _ => return,
-        },
-        _ => (&mut program.declarations, &mut program.statements),
-    };
+            _ => (&mut program.declarations, &mut program.statements),
+        };
     let take_call =
         |(place, statement)| Some((place, take_call(statement, function.name, &result)?));
     let (place, arguments) =

@@ -1,11 +1,11 @@
 //! Reduction on the AST: coarse edits first, since each success spares many finer trials.
 
 use c0artifacts::ast::{DeclarationKind, Program};
-use c0core::{Dialect, Feature, Source};
+use c0core::{Dialect, Feature, Name, Source};
 
-use super::walk::{self, Part};
 use super::{Judge, edits, names};
 use crate::print;
+use crate::walk::{self, Part};
 
 pub struct TreeReducer<'a, 'b> {
     pub judge: &'a mut Judge<'b>,
@@ -19,11 +19,13 @@ pub struct TreeReducer<'a, 'b> {
 impl TreeReducer<'_, '_> {
     pub fn run(mut self) {
         if self.dialect.has(Feature::Caseless) {
-            self.attempt(names::fold_case);
+            self.attempt(|program| {
+                walk::names(program, |name| *name = name.to_lowercase()[..].into())
+            });
         }
         loop {
             let before = self.judge.successes;
-            self.attempt(names::delete_unused);
+            self.delete_unused();
             self.delete_statements();
             self.simplify_statements();
             self.replace_names();
@@ -46,6 +48,15 @@ impl TreeReducer<'_, '_> {
         is_kept
     }
 
+    fn main(&self) -> Name {
+        self.dialect.spelling("main").into()
+    }
+
+    fn delete_unused(&mut self) {
+        let main = self.main();
+        self.attempt(|program| names::delete_unused(program, main));
+    }
+
     /// Deletes runs of statements from each list: all of it, its halves, its quarters and so on.
     fn delete_statements(&mut self) {
         let mut place = 0;
@@ -65,7 +76,7 @@ impl TreeReducer<'_, '_> {
                 size = if size > 1 { size.div_ceil(2).min(length) } else { 0 };
             }
             if length < before {
-                self.attempt(names::delete_unused);
+                self.delete_unused();
             }
             place += 1;
         }
@@ -96,8 +107,9 @@ impl TreeReducer<'_, '_> {
     }
 
     fn replace_names(&mut self) {
-        self.attempt(names::delete_unused);
-        for declaration in names::declarations(&mut self.program) {
+        self.delete_unused();
+        let main = self.main();
+        for declaration in names::declarations(&mut self.program, main) {
             for stand_in in names::stand_ins(&mut self.program, &declaration) {
                 if self.attempt(|program| names::replace(program, declaration.name, &stand_in)) {
                     break;
@@ -107,10 +119,11 @@ impl TreeReducer<'_, '_> {
     }
 
     fn simplify_functions(&mut self) {
-        self.attempt(names::make_main_void);
-        for function in names::declarations(&mut self.program) {
+        let main = self.main();
+        self.attempt(|program| names::make_main_void(program, main));
+        for function in names::declarations(&mut self.program, main) {
             if let DeclarationKind::Function { parameters, .. } = &function.kind
-                && !self.attempt(|program| names::inline(program, &function))
+                && !self.attempt(|program| names::inline(program, &function, main))
             {
                 for position in (0..parameters.len()).rev() {
                     self.attempt(|program| {

@@ -1,7 +1,8 @@
 //! A quick share of what `scripts/difftest` runs.
 
 use c0core::Lang;
-use c0gen::difftest::{Culprit, LEVELS, RIGOR, compare};
+use c0gen::Options;
+use c0gen::difftest::{Culprit, LEVELS, RIGOR, case_of_any_language, compare};
 use c0gen::reference::Behavior;
 
 #[test]
@@ -14,6 +15,23 @@ fn compiled_code_agrees_with_the_interpreter() {
             &LEVELS,
         );
         assert_eq!(found, None, "{}", options.command_with(RIGOR));
+    }
+}
+
+#[test]
+fn so_does_that_of_any_language_that_a_course_may_define() {
+    for options in (0..500).map(case_of_any_language) {
+        let options = Options { lines: options.lines.min(80), ..options };
+        let (text, input) = (options.generate_with(RIGOR), options.input());
+        assert_eq!(
+            compare(&text, options.dialect, input.as_bytes(), &LEVELS),
+            None,
+            "{}",
+            options.command_with(RIGOR)
+        );
+        let findings =
+            c0gen::fairness::check(&options.generate(), options.dialect, input.as_bytes());
+        assert!(findings.is_empty(), "{}: {findings:?}", options.command());
     }
 }
 

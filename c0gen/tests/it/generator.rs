@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use c0core::{Dialect, Lang, Source};
+use c0core::{Dialect, Feature, Lang, Source};
 use c0gen::reference::{self, Behavior};
 use c0gen::{AsC, Options, Rigor};
 
@@ -13,7 +13,12 @@ fn run(options: Options, rigor: Rigor) -> Behavior {
     assert_eq!(compiled.warnings.first().map(reference::summary), None, "{command}");
     let most_steps = 1_000_000 + 2000 * options.lines as u64;
     let (behavior, _) = reference::run(&compiled.quads, options.input().as_bytes(), most_steps);
-    assert_eq!(behavior.ending, Ok(0), "{command}");
+    let is_free = options.dialect.has(Feature::ExitStatus);
+    assert!(
+        behavior.ending.as_ref().is_ok_and(|&it| it == 0 || is_free),
+        "{command}: {:?}",
+        behavior.ending
+    );
     behavior
 }
 
@@ -79,6 +84,8 @@ fn every_keyword_and_operator_is_used() {
             "char float double else && || [ input inputChar inputFloat inputDouble outputChar outputFloat outputDouble",
         ),
         (Lang::Ql, "float else && || ! ∧ ∨ ¬ [ print input"),
+        (Lang::Buaa2026, "const static char switch break continue % && || ! [ printf get_int"),
+        (Lang::SysY, "const float break continue % && || ! [ getint getfloat putint putfloat"),
     ] {
         let (dialect, mut seen) = (with_all_extensions(lang), BTreeSet::new());
         for seed in 0..40 {

@@ -3,6 +3,7 @@
 //! The quadruples would not do for this: in them, every open point has been settled.
 
 mod expressions;
+mod library;
 mod statements;
 
 use std::io::BufRead;
@@ -10,6 +11,7 @@ use std::io::BufRead;
 use c0artifacts::quads::evaluate::Number;
 use c0artifacts::tree::Program;
 use c0core::input::Input;
+use c0core::{Dialect, Family};
 
 use super::memory::Memory;
 use super::order::{History, Order};
@@ -19,10 +21,12 @@ use super::{Findings, OpenPoint};
 const MAX_DEPTH: usize = 200_000;
 
 /// `steps` is how many quadruples the reference runs, which no count of trips and calls exceeds.
-pub fn watch(program: &Program, input: &mut dyn BufRead, steps: u64) -> Findings {
+pub fn watch(program: &Program, dialect: Dialect, input: &mut dyn BufRead, steps: u64) -> Findings {
     let mut run = Run {
         program,
+        orders_arguments: dialect.family() != Family::SysY,
         input: Input::new(input),
+        unread: None,
         memory: Memory::new(),
         order: Order::default(),
         input_history: History::default(),
@@ -39,7 +43,11 @@ pub fn watch(program: &Program, input: &mut dyn BufRead, steps: u64) -> Findings
 
 struct Run<'a, 'input> {
     program: &'a Program,
+    /// Whether its course says that arguments go from left to right.
+    orders_arguments: bool,
     input: Input<'input>,
+    /// The byte that ended a number.
+    unread: Option<u8>,
     memory: Memory<'a>,
     order: Order,
     input_history: History,
@@ -54,7 +62,7 @@ enum Exit {
     Break,
     Continue,
     Return(Option<Number>),
-    /// c1's orderly stop at a negative subscript.
+    /// An `exit`, or c1's orderly stop at a negative subscript.
     Stop,
     /// The program is faulty, or cannot be followed.
     Fault,

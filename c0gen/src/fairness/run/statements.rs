@@ -1,9 +1,10 @@
 //! Declarations and statements.
 
+use c0artifacts::quads::evaluate::Number;
+use c0artifacts::tree::evaluate::holds;
 use c0artifacts::tree::*;
 
 use super::{Exit, Run, Step};
-use crate::fairness::arithmetic::holds;
 use crate::fairness::memory::Binding;
 
 impl<'a> Run<'a, '_> {
@@ -12,17 +13,30 @@ impl<'a> Run<'a, '_> {
         declarations: &'a [Declaration],
         statements: &'a [Statement],
     ) -> Step {
-        declarations.iter().try_for_each(|declaration| self.declare(declaration))?;
+        // Functions first, since an initialiser may call one that has only had its prototype.
+        for is_function in [true, false] {
+            let mut these = declarations.iter().filter(|it| it.is_function() == is_function);
+            these.try_for_each(|declaration| self.declare(declaration))?;
+        }
         statements.iter().try_for_each(|statement| self.statement(statement))
     }
 
     fn declare(&mut self, Declaration { kind, symbol, .. }: &'a Declaration) -> Step {
         // An initialiser can see the name, which has no value yet.
-        self.memory.bind(*symbol, Binding::holding([]));
+        if matches!(kind, DeclarationKind::Scalar { .. } | DeclarationKind::Initialized { .. }) {
+            self.memory.bind(*symbol, Binding::holding([]));
+        }
         let binding = match kind {
             DeclarationKind::Scalar { value } => self.storage(value.as_slice())?,
             DeclarationKind::Array { values, .. } => self.storage(values)?,
+            DeclarationKind::Initialized { elements } => self.elements(elements)?,
             DeclarationKind::Function { body } => Binding::Function(body),
+            DeclarationKind::Static { elements } => {
+                return self
+                    .elements(elements)
+                    .map(|binding| self.memory.bind_once(*symbol, binding));
+            }
+            DeclarationKind::Prototype => return Ok(()),
         };
         self.memory.bind(*symbol, binding);
         Ok(())
@@ -31,6 +45,11 @@ impl<'a> Run<'a, '_> {
     fn storage(&mut self, values: &[Expr]) -> Step<Binding<'a>> {
         let values: Step<Vec<_>> = values.iter().map(|value| self.value(value)).collect();
         values.map(Binding::holding)
+    }
+
+    fn elements(&mut self, elements: &[Element]) -> Step<Binding<'a>> {
+        let element = |it: &Element| Ok((it.index as i32, self.value(&it.value)?));
+        elements.iter().map(element).collect::<Step<Vec<(i32, Number)>>>().map(Binding::zeroed)
     }
 
     fn statement(&mut self, statement: &'a Statement) -> Step {
@@ -68,6 +87,14 @@ impl<'a> Run<'a, '_> {
                 .iter()
                 .try_for_each(|target| self.assign(target, |this| this.read(target.ty)).map(drop)),
             StatementKind::Print { items } => self.print(items, statement.span.line),
+            StatementKind::Format { items } => {
+                let operands: Vec<_> = items.iter().filter_map(PrintItem::operand).collect();
+                self.arguments(&operands)?;
+                self.order.write(&mut self.output_history);
+                Ok(())
+            }
+            StatementKind::Declare { declaration } => self.declare(declaration),
+            StatementKind::Exit { value } => self.value(value).and(Err(Exit::Stop)),
         }
     }
 
@@ -111,9 +138,6 @@ impl<'a> Run<'a, '_> {
     }
 
     fn evaluate_items(&mut self, items: &[PrintItem]) -> Step {
-        items.iter().try_for_each(|item| match item {
-            PrintItem::Value { value } => self.value(value).map(drop),
-            PrintItem::Text { .. } => Ok(()),
-        })
+        items.iter().filter_map(PrintItem::operand).try_for_each(|it| self.argument(it).map(drop))
     }
 }

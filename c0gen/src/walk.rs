@@ -6,6 +6,7 @@ use c0core::Name;
 /// A part that a visitor may change. What it leaves there is visited in turn.
 pub enum Part<'a> {
     Declarations(&'a mut Vec<Declaration>),
+    Declaration(&'a mut Declaration),
     Statements(&'a mut Vec<Statement>),
     Statement(&'a mut Statement),
     Expr(&'a mut Expr),
@@ -25,13 +26,20 @@ pub fn block(block: &mut Block, visit: &mut Visitor) {
 
 fn declarations(list: &mut Vec<Declaration>, visit: &mut Visitor) {
     visit(Part::Declarations(list));
-    for declaration in list.iter_mut().rev() {
-        match &mut declaration.kind {
-            DeclarationKind::Const { value } | DeclarationKind::Variable { value, .. } => {
-                expressions(value, visit);
-            }
-            DeclarationKind::Function { body, .. } => block(body, visit),
+    list.iter_mut().rev().for_each(|each| declaration(each, visit));
+}
+
+fn declaration(this: &mut Declaration, visit: &mut Visitor) {
+    visit(Part::Declaration(this));
+    match &mut this.kind {
+        DeclarationKind::Const { value } | DeclarationKind::Variable { value, .. } => {
+            expressions(value, visit)
         }
+        DeclarationKind::Object { sizes, value, .. } => {
+            expressions(sizes.iter_mut().chain(value), visit)
+        }
+        DeclarationKind::Function { body, .. } => block(body, visit),
+        DeclarationKind::Prototype { .. } => {}
     }
 }
 
@@ -43,8 +51,10 @@ fn statements(list: &mut Vec<Statement>, visit: &mut Visitor) {
 pub fn statement(this: &mut Statement, visit: &mut Visitor) {
     visit(Part::Statement(this));
     expressions(expressions_of(this), visit);
-    if let StatementKind::Block(inner) = &mut this.kind {
-        block(inner, visit);
+    match &mut this.kind {
+        StatementKind::Block(inner) => block(inner, visit),
+        StatementKind::Declare { declaration: inner } => declaration(inner, visit),
+        _ => {}
     }
     bodies_of(this).into_iter().for_each(|body| statement(body, visit));
 }
@@ -63,7 +73,7 @@ pub fn bodies_of(statement: &mut Statement) -> Vec<&mut Statement> {
         If { then, otherwise, .. } => {
             [then].into_iter().chain(otherwise).map(Box::as_mut).collect()
         }
-        While { body, .. } | Do { body, .. } | For { body, .. } => vec![body],
+        While { body, .. } | Do { body, .. } | Repeat { body, .. } | For { body, .. } => vec![body],
         Switch { cases, .. } => cases.iter_mut().map(|case| &mut case.body).collect(),
         _ => Vec::new(),
     }
@@ -74,13 +84,16 @@ pub fn expressions_of(statement: &mut Statement) -> Vec<&mut Expr> {
     use StatementKind::*;
     match &mut statement.kind {
         Expression { value } | Return { value: Some(value) } => vec![value],
-        If { condition, .. } | While { condition, .. } | Do { condition, .. } => vec![condition],
+        If { condition, .. }
+        | While { condition, .. }
+        | Do { condition, .. }
+        | Repeat { condition, .. } => vec![condition],
         For { init, condition, step, .. } => {
             init.iter_mut().chain(condition.as_deref_mut()).chain(step).collect()
         }
         Switch { value, .. } => vec![value],
         Read { targets: list } | Print { items: list } => list.iter_mut().collect(),
-        Empty | Block(_) | Break | Continue | Return { value: None } => Vec::new(),
+        Empty | Block(_) | Declare { .. } | Break | Continue | Return { value: None } => Vec::new(),
     }
 }
 
@@ -90,8 +103,31 @@ pub fn operands_of(expr: &mut Expr) -> Vec<&mut Expr> {
         Index { indices: list, .. } | Call { arguments: list, .. } => list.iter_mut().collect(),
         List { items } => items.iter_mut().collect(),
         Paren { value } | Cast { value, .. } | Unary { operand: value, .. } => vec![value],
-        Binary { left, right, .. } | Assign { target: left, value: right } => vec![left, right],
+        Binary { left, right, .. }
+        | Assign { target: left, value: right }
+        | Update { target: left, value: right, .. } => vec![left, right],
+        Increment { target, .. } => vec![target],
         _ => Vec::new(),
+    }
+}
+
+/// Visits every name, where it is declared and where it is used.
+pub fn names(whole: &mut Program, mut visit: impl FnMut(&mut Name)) {
+    program(whole, &mut |part| match part {
+        Part::Expr(expr) => name_of(expr).into_iter().for_each(&mut visit),
+        Part::Declaration(declaration) => {
+            visit(&mut declaration.name);
+            parameters_of(declaration).into_iter().flatten().for_each(|it| visit(&mut it.name));
+        }
+        _ => {}
+    });
+}
+
+pub fn parameters_of(declaration: &mut Declaration) -> Option<&mut Vec<Parameter>> {
+    match &mut declaration.kind {
+        DeclarationKind::Function { parameters, .. }
+        | DeclarationKind::Prototype { parameters } => Some(parameters),
+        _ => None,
     }
 }
 
