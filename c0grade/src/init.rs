@@ -1,16 +1,16 @@
 //! `c0grade init`: a starter for a stage, and the command that grades it.
 //!
 //! The starters are the files of `starters/`, fitted to a dialect in two ways. A word such as
-//! `@LANG@` is replaced. The lines between the comments `only: FAMILY...` and `end` are kept only
-//! for those families; such stretches may nest.
+//! `@LANG@` is replaced. The lines between the comments `only: CONDITION` and `end` are kept only
+//! for a language that [meets](Dialect::meets) it; such stretches may nest.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use c0artifacts::tokens::TokenKind;
+use c0artifacts::tokens::{TokenKind, has_token};
 use c0core::cli::{Failure, LanguageArgs, write_output};
-use c0core::{Dialect, Extension, Family, Source};
+use c0core::{Dialect, Feature};
 use c0lex::Audience;
 use c0pipe::Stage;
 
@@ -136,41 +136,51 @@ fn write_new(path: &Path, text: &str) -> io::Result<()> {
 }
 
 fn fit(template: &str, dialect: Dialect) -> String {
-    let spellings = |keywords: bool| {
-        let kinds = (TokenKind::ALL.iter())
-            .filter(|&&kind| kind.is_keyword() == keywords && is_token(kind, dialect));
-        kinds.filter_map(|kind| kind.spelling()).collect::<Vec<_>>().join(" ")
+    let kinds = TokenKind::ALL.iter().filter(|&&kind| has_token(dialect, kind));
+    let tokens: Vec<_> = kinds
+        .filter_map(|kind| kind.spelling())
+        .map(|usual| (dialect.spelling(usual), usual))
+        .collect();
+    let spellings = |are_words: bool| {
+        let texts = tokens.iter().map(|token| token.0);
+        texts
+            .filter(|text| text.starts_with(char::is_alphabetic) == are_words)
+            .collect::<Vec<_>>()
+            .join(" ")
     };
-    let ends_lines = !dialect.extensions().contains(&Extension::NoNewline);
-    select_lines(template, dialect.family())
-        .replace("@LANG@", dialect.lang().name())
+    let respelt: Vec<_> = tokens
+        .iter()
+        .filter(|(own, usual)| own != usual)
+        .map(|(own, usual)| format!("{own} {usual}"))
+        .collect();
+    let ends_lines = !dialect.has(Feature::Printf) || dialect.has(Feature::PrintfNewline);
+    let writer = ["output", "putint", "put_int"]
+        .into_iter()
+        .find(|name| dialect.known_names().any(|it| it == *name));
+    let page = if dialect.is_of_version_1() {
+        format!("docs/languages/{}.md", dialect.lang())
+    } else {
+        "`c0 grammar`".to_owned()
+    };
+    select_lines(template, dialect)
+        .replace("@LANG@", &suite::short_name(dialect))
+        .replace("@PAGE@", &page)
         .replace("@FLAGS@", &dialect.flags().join(" "))
+        .replace("@MAIN@", dialect.spelling("main"))
+        .replace("@WRITER@", dialect.spelling(writer.unwrap_or_default()))
+        .replace("@LINE_END@", if ends_lines { r"\n" } else { "" })
         .replace("@KEYWORDS@", &spellings(true))
         .replace("@PUNCTUATORS@", &spellings(false))
-        .replace("@LINE_END@", if ends_lines { r"\n" } else { "" })
+        .replace("@RESPELT@", &respelt.join(" "))
 }
 
-/// Whether this is a keyword or a punctuator that the dialect's own lexer gives.
-fn is_token(kind: TokenKind, dialect: Dialect) -> bool {
-    kind.spelling().is_some_and(|spelling| {
-        let (found, errors) = c0lex::lex(&Source::new("", spelling), dialect);
-        errors.is_empty() && found.tokens.iter().map(|token| token.kind).eq([kind])
-    })
-}
-
-fn select_lines(template: &str, family: Family) -> String {
-    let family = match family {
-        Family::Extended => "extended",
-        Family::Basic => "basic",
-        Family::C1 => "c1",
-        Family::Ql => "ql",
-    };
+fn select_lines(template: &str, dialect: Dialect) -> String {
     let mut text = String::new();
-    // For each stretch that is open, whether it is for this family.
+    // For each stretch that is open, whether it is for this language.
     let mut stretches = Vec::new();
     for line in template.lines() {
         match line.split_whitespace().collect::<Vec<_>>().as_slice() {
-            ["#" | "//", "only:", families @ ..] => stretches.push(families.contains(&family)),
+            ["#" | "//", "only:", terms @ ..] => stretches.push(dialect.meets(&terms.join(" "))),
             ["#" | "//", "end"] => drop(stretches.pop()),
             _ if stretches.contains(&false) => {}
             _ => text.extend([line, "\n"]),
@@ -187,10 +197,10 @@ mod tests {
 
     #[test]
     fn stretches_nest() {
-        let template = "a\n# only: c1 ql\nb\n  // only: ql\nc\n  // end\nd\n# end\ne\n";
-        assert_eq!(select_lines(template, Family::Ql), "a\nb\nc\nd\ne\n");
-        assert_eq!(select_lines(template, Family::C1), "a\nb\nd\ne\n");
-        assert_eq!(select_lines(template, Family::Basic), "a\ne\n");
+        let template = "a\n# only: float\nb\n  // only: separators\nc\n  // end\nd\n# end\ne\n";
+        assert_eq!(select_lines(template, Lang::Ql.into()), "a\nb\nc\nd\ne\n");
+        assert_eq!(select_lines(template, Lang::C1.into()), "a\nb\nd\ne\n");
+        assert_eq!(select_lines(template, Lang::C0Base.into()), "a\ne\n");
     }
 
     #[test]
@@ -204,7 +214,7 @@ mod tests {
 
     #[test]
     fn no_mark_of_a_template_is_left() {
-        for lang in Lang::ALL {
+        for &lang in Lang::BUILT_IN {
             for starter in [C_LEXER, LEXER, PARSER, SEMA, IR, OPT, MIPS, COMPILER] {
                 let text = fit(starter.template, Dialect::new(lang));
                 assert!(!text.contains('@') && !text.contains("only:"), "{text}");

@@ -34,13 +34,21 @@ pub fn suite(dialect: Dialect, first_seed: u64, count: usize, rigor: Rigor) -> S
         case
     };
     Suite {
-        title: format!("random {dialect} programs"),
+        title: format!("random {} programs", crate::suite::short_name(dialect)),
         options: Options::default(),
         groups: vec![Group::named("random programs")],
         cases: (0..count).map(case).collect(),
         folder: None,
         files: Vec::new(),
     }
+}
+
+/// The same suite, with random programs as one more group.
+pub fn added_to(mut suite: Suite, random: Suite) -> Suite {
+    let group = suite.groups.len();
+    suite.cases.extend(random.cases.into_iter().map(|case| Case { group, ..case }));
+    suite.groups.extend(random.groups);
+    suite
 }
 
 /// The feedback on the smallest program, found within `time`, that still gets `verdict`.

@@ -27,6 +27,9 @@ pub struct Results {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SubmissionResult {
     pub name: String,
+    /// The language that it has drawn, if each student has their own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub language: Option<String>,
     /// The mean of its stages' scores.
     pub score: f64,
     pub first_stage_at_fault: Option<String>,
@@ -77,6 +80,9 @@ pub struct Judgement {
     /// Why assembly that has passed would fail on MARS.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub on_mars: Option<String>,
+    /// Whether it is code that has no cycles, and so earns no points for speed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_unranked: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -204,6 +210,7 @@ impl Judgement {
             usage: None,
             feedback: None,
             on_mars: None,
+            is_unranked: false,
         }
     }
 
@@ -227,6 +234,7 @@ impl Judgement {
         });
         Judgement {
             guessable: self.guessable,
+            is_unranked: self.is_unranked,
             share_right: in_hundredths(self.share_right),
             speed,
             ..Judgement::new(self.verdict)

@@ -82,7 +82,12 @@ fn award_points(stage: &mut StageResult, groups: &[Group], max_score: f64) {
                 Credit::Cases | Credit::Partial => f64::from(case.passed()),
             };
             // A right rejection has no code to be slow.
-            let speed = case.judgement.speed.map_or(f64::from(case.passed()), |speed| speed.credit);
+            let speed = case
+                .judgement
+                .speed
+                .map_or(f64::from(case.passed() && !case.judgement.is_unranked), |speed| {
+                    speed.credit
+                });
             (case.points, case.max_points) =
                 (each * right * (1.0 - stage.speed_share * (1.0 - speed)), each);
         }

@@ -43,9 +43,11 @@ class Function:
 
     def statement(self, node: Node) -> None:
         match node["kind"]:
-            case "print":
+            case "print" | "format":  # TODO: a format evaluates all its items first.
                 for item in node["items"]:
                     self.write(item)
+            case "return":  # TODO: its value.
+                self.emit("return")
             case kind:  # TODO: the other statements.
                 raise NotImplementedError(f"the statement `{kind}`")
 
@@ -70,14 +72,19 @@ class Function:
 
 def lower(tree: Node) -> Node:
     functions = []
-    # only: extended basic c1
+    # only: !top-level-statements
     for declaration in tree["declarations"]:
         name = tree["symbols"][declaration["symbol"]]["name"]
         if declaration["kind"] != "function":  # TODO: globals.
             raise NotImplementedError(f"the global `{name}`")
+        # Quadruples start at the function `main`.
+        name = "main" if name == "@MAIN@" else name
         functions.append(Function(tree).translate(name, declaration["body"]))
+    # only: exit-status
+    # TODO: tree["statements"], which call `main` and exit with its result.
     # end
-    # only: ql
+    # end
+    # only: top-level-statements
     # The top level runs as `main`. TODO: its declarations are globals and functions.
     functions.append(Function(tree).translate("main", tree))
     # end

@@ -1,7 +1,7 @@
 /* A lexer for @LANG@: source on stdin, one `LINE KIND TEXT` line per token on stdout.
  *
  * It knows the simplest tokens, and each TODO marks what is left.
- * See docs/artifacts/tokens.md and docs/languages/@LANG@.md. */
+ * See docs/artifacts/tokens.md and @PAGE@. */
 
 #include <ctype.h>
 #include <stdio.h>
@@ -47,20 +47,20 @@ static int is_in(const char *list) {
     return 0;
 }
 
-/* Takes one token, and returns its kind. That of a keyword or a punctuator is its text. */
+/* Takes one token, and returns its kind. A keyword or a punctuator needs none. */
 static const char *token(void) {
     length = 0;
     if (isalpha(next)) {
         /* TODO: underscores, if the language has them. */
         while (isalnum(next)) take();
-        return is_in(keywords) ? text : "ident";
+        return is_in(keywords) ? "" : "ident";
     }
     if (isdigit(next)) {
         /* TODO: reject the integers that are not allowed. */
         while (isdigit(next)) take();
         return "integer";
     }
-    // only: extended
+    // only: strings
     if (next == '"') {
         do take();
         while (next != '"' && isprint(next));
@@ -73,7 +73,7 @@ static const char *token(void) {
     take();
     /* TODO: `<=` is one token. */
     if (!is_in(punctuators)) reject("no rule of this lexer takes this character");
-    return text;
+    return "";
 }
 
 int main(void) {

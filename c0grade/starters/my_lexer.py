@@ -1,7 +1,7 @@
 """A lexer for @LANG@: source on stdin, tokens on stdout, in JSON.
 
 It knows the simplest tokens, and each TODO marks what is left.
-See docs/artifacts/tokens.md and docs/languages/@LANG@.md.
+See docs/artifacts/tokens.md and @PAGE@.
 """
 
 import json
@@ -15,6 +15,9 @@ KEYWORDS = """
     @KEYWORDS@
 """.split()
 PUNCTUATORS = "@PUNCTUATORS@".split()
+# A token's kind is its usual spelling. These are written otherwise: text, kind, ...
+RESPELT = "@RESPELT@".split()
+KINDS = dict(zip(RESPELT[::2], RESPELT[1::2], strict=True))
 
 # The first rule that matches wins.
 RULES = {
@@ -22,7 +25,7 @@ RULES = {
     # TODO: comments, if the language has them.
     "ident": re.compile(r"[A-Za-z][A-Za-z0-9]*"),  # TODO: underscores, likewise.
     "integer": re.compile(r"[0-9]+"),  # TODO: reject those that are not allowed.
-    # only: extended
+    # only: strings
     "string": re.compile(r'"[ !#-~]*"'),
     # end
     # TODO: the other literals.
@@ -49,7 +52,7 @@ def scan(source: str) -> Node:
     while position < len(source):
         kind, text = next_lexeme(source, position)
         if text in KEYWORDS or text in PUNCTUATORS:
-            kind = text
+            kind = KINDS.get(text, text)
         if kind == "punctuator":
             reject(line, f"no rule of this lexer takes {text!r}")
         if kind != "blank":

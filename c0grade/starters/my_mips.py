@@ -56,8 +56,12 @@ class Generator:
             case "write":
                 self.load("$a0", a)
                 self.system_call(PRINT_INT)
-            case "return" if a is None:
+            case "return":  # TODO: its value.
                 self.emit("jr $ra")
+            case "call" if b == 0:  # TODO: arguments, the result, and saving $ra.
+                self.emit(f"jal user_{a}")
+            case "exitwith":  # TODO: the status.
+                self.system_call(EXIT)
             case _:  # TODO: the other operations.
                 raise NotImplementedError(f"the quadruple ({op}, {a}, {b}, {result})")
 

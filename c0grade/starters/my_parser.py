@@ -1,7 +1,7 @@
 """A parser for @LANG@: tokens on stdin, an AST on stdout, in JSON.
 
 It reads programs that only print literals. Each TODO marks what is left: write a method
-for each rule of the grammar. See docs/artifacts/ast.md and docs/languages/@LANG@.md.
+for each rule of the grammar. See docs/artifacts/ast.md and @PAGE@.
 """
 
 import json
@@ -45,12 +45,12 @@ class Parser:
 
     def program(self) -> Node:
         program: Node = {"declarations": []}
-        # only: extended basic c1
+        # only: !top-level-statements
         # TODO: global declarations.
         while self.peek() != END:
             program["declarations"].append(self.function())
         # end
-        # only: ql
+        # only: top-level-statements
         # TODO: declarations.
         program["statements"] = [self.statement()]
         while self.accept(";"):
@@ -59,12 +59,13 @@ class Parser:
         self.take(END)
         return program
 
-    # only: extended basic c1
+    # only: !top-level-statements
     def function(self) -> Node:
-        self.take("void")  # TODO: the other types.
+        result = self.peek()
+        self.take("void", "int")  # TODO: the other types.
         name = self.take("ident", "main")
         self.take("(")
-        # only: c1
+        # only: void-parameters
         self.accept("void")
         # end
         self.take(")")  # TODO: parameters.
@@ -73,42 +74,44 @@ class Parser:
         while not self.accept("}"):
             statements.append(self.statement())
         body = {"statements": statements}
-        return {"kind": "function", "type": "void", "name": name, "body": body}
+        return {"kind": "function", "type": result, "name": name, "body": body}
 
     # end
     def statement(self) -> Node:
         # TODO: the other statements.
-        # only: extended
-        self.take("printf")
-        self.take("(")
-        if self.peek() == "string":  # TODO: a string and then a value.
-            item = {"kind": "string", "value": self.take("string")[1:-1]}
-        else:
-            item = self.expression()
-        self.take(")")
+        node = self.result() if self.accept("return") else self.output()
+        # only: !separators
         self.take(";")
+        # end
+        return node
+
+    def result(self) -> Node:
+        return {"kind": "return", "value": self.expression()}  # TODO: `return;`
+
+    def output(self) -> Node:
+        # only: printf|format-printf|print
+        self.take("printf", "print")
+        self.take("(")
+        item = self.item()  # TODO: further items.
+        self.take(")")
         return {"kind": "print", "items": [item]}
         # end
-        # only: basic
+        # only: bare-print
         self.take("print")
-        self.take("(")
-        item = self.expression()  # TODO: any number of items.
-        self.take(")")
-        self.take(";")
-        return {"kind": "print", "items": [item]}
+        return {"kind": "print", "items": [self.item()]}
         # end
-        # only: c1
+        # only: !printf !format-printf !print !bare-print
         name = self.take("ident")
         self.take("(")
-        call = {"kind": "call", "name": name, "arguments": [self.expression()]}
+        call = {"kind": "call", "name": name, "arguments": [self.item()]}
         self.take(")")
-        self.take(";")
         return {"kind": "expression", "value": call}
         # end
-        # only: ql
-        self.take("print")
-        return {"kind": "print", "items": [self.expression()]}
-        # end
+
+    def item(self) -> Node:
+        if self.peek() == "string":  # TODO: escapes, if the language has them.
+            return {"kind": "string", "value": self.take("string")[1:-1]}
+        return self.expression()
 
     def expression(self) -> Node:
         # TODO: names, calls and operators, with a method for each level of precedence.

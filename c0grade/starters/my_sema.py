@@ -34,10 +34,17 @@ class Analyzer:
 
     def program(self, node: Node) -> Node:
         tree = self.block(node) | {"symbols": self.symbols}
-        # only: extended basic c1
-        if "main" not in self.scopes[0]:
-            reject(node, "there is no `main`")
-        tree["main"] = self.scopes[0]["main"]
+        # only: !top-level-statements
+        main = self.scopes[0].get("@MAIN@")
+        if main is None:
+            reject(node, "there is no `@MAIN@`")
+        # only: !exit-status
+        tree["main"] = main
+        # end
+        # only: exit-status
+        call = {"kind": "call", "symbol": main, "arguments": [], "type": "int"}
+        tree["statements"] = [{"kind": "exit", "value": call}]
+        # end
         # end
         return tree
 
@@ -57,19 +64,28 @@ class Analyzer:
         raise NotImplementedError(f"the declaration of `{node['name']}`")
 
     def statement(self, node: Node) -> Node:
-        # only: extended basic ql
+        if node["kind"] == "return":  # TODO: check it against its function.
+            return {"kind": "return", "value": self.expression(node["value"])}
+        # only: printf|print|bare-print
         if node["kind"] == "print":
             items = [self.item(item) for item in node["items"]]
-            # only: basic
+            # only: print
             # TODO: a blank between items.
             # end
             return {"kind": "print", "items": [*items, LINE_END]}
         # end
-        # only: c1
-        if node["kind"] == "expression" and node["value"].get("name") == "output":
-            # TODO: check the arguments, and that the program has not hidden `output`.
-            item = self.item(node["value"]["arguments"][0])
-            return {"kind": "print", "items": [item, LINE_END]}
+        # only: format-printf
+        if node["kind"] == "print":  # TODO: split the format, and put the values in.
+            return {"kind": "format", "items": [self.item(node["items"][0])]}
+        # end
+        # only: !printf !print !bare-print !format-printf
+        if node["kind"] == "expression" and node["value"].get("name") == "@WRITER@":
+            # TODO: check the arguments, and that the program has not hidden the name.
+            items = [self.item(node["value"]["arguments"][0])]
+            # only: io-functions
+            items.append(LINE_END)
+            # end
+            return {"kind": "print", "items": items}
         # end
         # TODO: the other statements.
         raise NotImplementedError(f"the statement `{node['kind']}`")

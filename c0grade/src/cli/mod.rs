@@ -6,17 +6,19 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use c0core::Source;
-use c0core::cli::{Failure, InputFile, LanguageArgs, write_output};
+use c0core::cli::{Failure, LanguageArgs, write_output};
 
+use crate::judge::{LLVM_RUNTIME, LLVM_RUNTIME_FILE};
 use crate::report::Destinations;
 use crate::results::{Results, Verdict};
-use crate::suite::{self, Suite};
+use crate::suite::{self, Files, Origin, Suite};
 
 const EXAMPLES: &str = "\
 Examples:
   c0grade init --stage parse
   c0grade --stage parse --cmd 'python3 my_parser.py'
   c0grade --stage mips --cmd ./codegen --lang c1 --random 100
+  c0grade --course --lang buaa-2025 --cmd 'java Compiler'
   c0grade --stage lex --cmd ./lexer --class submissions --build make --csv grades.csv suite
 
 Exit status: 0 if every case passes; 1 if one fails; 2 for bad usage, an unusable suite or a fault of the
@@ -77,23 +79,32 @@ pub fn main() -> ExitCode {
 }
 
 fn show(file: Option<&str>, language: &LanguageArgs) -> Result<(), Failure> {
-    if let Some(file) = file {
-        let source = match suite::builtin_file(file) {
-            Some(bytes) => Source::decode(file, bytes),
-            None => InputFile::read_source(Some(file.as_ref()))?,
-        };
-        return write_output(None, source.text().as_bytes());
-    }
-    let mut list = String::new();
-    for case in Suite::load(None, language, c0lex::Audience::Anyone)?.cases {
-        let others = case.trials.iter().flat_map(|trial| [&trial.input, &trial.output]).flatten();
-        for text in std::iter::once(&case.program).chain(others) {
-            if let suite::Origin::BuiltIn(name) = &text.origin {
-                list += &format!("{name}\n");
-            }
-        }
-    }
-    write_output(None, list.as_bytes())
+    let built_in = || -> Result<Vec<(String, String)>, Failure> {
+        let cases = Suite::load(None, language, c0lex::Audience::Anyone)?.cases.into_iter();
+        let texts = cases.flat_map(|case| {
+            let others =
+                case.trials.into_iter().flat_map(|trial| [trial.input, trial.output]).flatten();
+            std::iter::once(case.program).chain(others)
+        });
+        Ok(texts
+            .filter_map(|it| {
+                if let Origin::BuiltIn(name) = it.origin { Some((name, it.content)) } else { None }
+            })
+            .collect())
+    };
+    let text = match file {
+        None => built_in()?.into_iter().map(|(name, _)| name + "\n").collect(),
+        Some(LLVM_RUNTIME_FILE) => LLVM_RUNTIME.to_owned(),
+        Some(file) => match (
+            built_in().unwrap_or_default().into_iter().find(|it| it.0 == file),
+            suite::builtin_file(file),
+        ) {
+            (Some((_, text)), _) => text,
+            (None, Some(bytes)) => Source::decode(file, bytes).text().to_owned(),
+            (None, None) => Files::default().text(file.as_ref())?,
+        },
+    };
+    write_output(None, text.as_bytes())
 }
 
 /// A shard has no say on passing: it has seen too little to tell what is earned.

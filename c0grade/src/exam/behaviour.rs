@@ -1,6 +1,7 @@
 //! What a student's code must do in one trial, and what it may spend on that.
 
 use c0artifacts::quads;
+use c0core::Weights;
 use c0pipe::Stage;
 
 use super::Stages;
@@ -35,26 +36,33 @@ pub struct Costs {
 /// The reference's code for one program, beside which a stage's is measured.
 pub struct Yardstick {
     stage: Stages,
+    weights: Weights,
     plain: Code,
     optimised: Code,
 }
 
 impl Yardstick {
-    pub fn new(stage: Stages, quads: &quads::Program) -> Self {
+    pub fn new(stage: Stages, weights: Weights, quads: &quads::Program) -> Self {
         let level = if stage.writes_assembly() { 0 } else { BEST_LEVEL };
-        let optimised = Code::compiled(c0pipe::optimize(quads.clone(), BEST_LEVEL), BEST_LEVEL);
-        Yardstick { stage, plain: Code::compiled(quads.clone(), level), optimised }
+        let optimised =
+            Code::compiled(c0pipe::optimize_for(weights, quads.clone(), BEST_LEVEL), BEST_LEVEL);
+        Yardstick { stage, weights, plain: Code::compiled(quads.clone(), level), optimised }
     }
 
     /// For a `run` that has ended with `status`.
     pub fn measure(&self, input: String, output: &str, status: u8, run: &Run) -> Behaviour {
-        let cost = |code: &Code| code.run(&input, Budget::REFERENCE).cost;
+        let [plain, optimised] =
+            [&self.plain, &self.optimised].map(|code| code.run(&input, run.budget));
         let costs = Costs {
-            quads_run: run.execution.cost,
-            o0: cost(&self.plain),
-            o2: cost(&self.optimised),
+            quads_run: run.execution.cost(Weights::default()),
+            o0: plain.cost(self.weights),
+            o2: optimised.cost(self.weights),
         };
-        let steps = if self.stage.writes_assembly() { costs.o0 } else { costs.quads_run };
+        let steps = if self.stage.writes_assembly() {
+            plain.cost(Weights::default())
+        } else {
+            costs.quads_run
+        };
         // An optimiser may load an element early and then ignore it.
         let budget =
             Budget::beside(steps, output.len(), run.strict && self.stage.last() == Stage::Ir);

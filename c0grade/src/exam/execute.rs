@@ -4,7 +4,7 @@
 use c0artifacts::quads;
 use c0artifacts::quads::interpret;
 use c0core::diagnostic::{Color, render};
-use c0core::{Diagnostic, Source, Span};
+use c0core::{Diagnostic, Source, Span, Weights};
 
 use crate::results::Verdict;
 
@@ -41,8 +41,23 @@ pub struct Execution {
     pub output: String,
     /// The exit status, or what stopped it.
     pub ending: Result<u8, Stop>,
+    pub work: Work,
+}
+
+#[derive(Clone, Copy)]
+pub enum Work {
+    Quads(u64),
+    Instructions(c0sim::Counts),
+}
+
+impl Execution {
     /// The quadruples that have run, or the cycles of assembly.
-    pub cost: f64,
+    pub fn cost(&self, weights: Weights) -> f64 {
+        match self.work {
+            Work::Quads(steps) => steps as f64,
+            Work::Instructions(counts) => counts.cycles_by(weights),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -59,6 +74,7 @@ pub struct Stop {
 impl Budget {
     pub const REFERENCE: Budget =
         Budget { steps: 2_000_000_000, output_bytes: 64 << 20, strict: false };
+    pub const LONG: Budget = Budget { steps: 200_000_000_000, ..Budget::REFERENCE };
 
     /// Enough for the most naive translation of a program that the reference runs at this cost.
     pub fn beside(cost_o0: f64, output_bytes: usize, strict: bool) -> Budget {
@@ -116,7 +132,7 @@ impl Code {
 
     pub fn run(&self, input: &str, budget: Budget) -> Execution {
         let (mut input, mut output) = (input.as_bytes(), Vec::new());
-        let (ending, cost) = match self {
+        let (ending, work) = match self {
             Code::Quads(program) => {
                 let options = interpret::Options {
                     max_steps: budget.steps,
@@ -126,7 +142,7 @@ impl Code {
                 let outcome = interpret::run(program, &mut input, &mut output, options);
                 (
                     outcome.ending.map_err(|fault| Stop::of_quads(program, &fault)),
-                    outcome.steps as f64,
+                    Work::Quads(outcome.steps),
                 )
             }
             Code::Assembly { program, text, simulator } => {
@@ -136,10 +152,10 @@ impl Code {
                     c0sim::Ending::Fault(fault) => Err(Stop::of_assembly(text, &fault, *simulator)),
                     c0sim::Ending::OutputFailed(_) => unreachable!("writing to memory cannot fail"),
                 };
-                (ending, outcome.counts.cycles())
+                (ending, Work::Instructions(outcome.counts))
             }
         };
-        Execution { output: output.into_iter().map(char::from).collect(), ending, cost }
+        Execution { output: output.into_iter().map(char::from).collect(), ending, work }
     }
 }
 

@@ -13,10 +13,15 @@ const NUMBER: char = 'n';
 
 /// Without the program, each word is taken for a value.
 pub fn one_value_a_line(input: &str, program: Option<&Program>) -> String {
-    let reads_characters = |program: &&Program| {
-        program.functions.iter().flat_map(|each| &each.quads).any(|quad| quad.op == Op::ReadChar)
+    let has = |program: &Program, op| {
+        program.functions.iter().flat_map(|each| &each.quads).any(|quad| quad.op == op)
     };
-    let trace = program.filter(reads_characters).map(|program| reads(program, input));
+    // A program that reads bytes can tell one layout from another.
+    if program.is_some_and(|program| has(program, Op::ReadByte)) {
+        return input.into();
+    }
+    let trace =
+        program.filter(|program| has(program, Op::ReadChar)).map(|program| reads(program, input));
     let mut reads = trace.as_deref().unwrap_or_default().chars();
     let mut lines = String::new();
     for mut word in input.split_ascii_whitespace() {

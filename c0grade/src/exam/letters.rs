@@ -4,7 +4,7 @@
 //! something. A student who does something else is right too, so such a program is no test.
 
 use c0core::diagnostic::CourseError;
-use c0core::{Diagnostic, Lang};
+use c0core::{Diagnostic, Dialect, Family, Lang};
 
 use super::reference::Reference;
 use crate::suite::Case;
@@ -19,13 +19,14 @@ pub fn are_settled(reference: &Reference) -> bool {
         return false;
     }
     let (gaps, others): (Vec<_>, Vec<_>) =
-        errors.into_iter().partition(|error| missing_token(error).is_some());
+        errors.into_iter().partition(|error| missing_token(error, lang).is_some());
     if !others.iter().all(|error| is_in_table(error, text, lang)) {
         return false;
     }
     // A token is only "missing" if supplying it mends that error, and brings no other to light.
     gaps.is_empty() || {
-        let mended = Case::generated("mended", case.dialect, filled(text, gaps), None);
+        let mended =
+            Case::generated("mended", case.dialect, filled(text, gaps, case.dialect), None);
         sorted_marks(&Reference::of(&mended).errors()) == sorted_marks(&others)
     }
 }
@@ -38,21 +39,25 @@ fn sorted_marks(errors: &[Diagnostic]) -> Option<Vec<CourseError>> {
 }
 
 /// The token that the error's letter says is missing.
-fn missing_token(error: &Diagnostic) -> Option<&'static str> {
+fn missing_token(error: &Diagnostic, lang: Lang) -> Option<&'static str> {
+    if lang.family() == Family::SysY {
+        return [";", ")", "]"].get("ijk".find(error.course?.letter)?).copied();
+    }
     match (error.course?.letter, error.code.0) {
         ('k', _) => Some(";"),
         ('l', _) => Some(")"),
         ('m', _) => Some("]"),
-        ('n', "E0201") => Some(" while "),
+        ('n', "E0201") => Some("while"),
         _ => None,
     }
 }
 
-fn filled(text: &str, mut gaps: Vec<Diagnostic>) -> String {
+fn filled(text: &str, mut gaps: Vec<Diagnostic>, dialect: Dialect) -> String {
     let mut text = text.to_owned();
     gaps.sort_by_key(|gap| gap.span().start);
     for gap in gaps.iter().rev() {
-        text.insert_str(gap.span().start as usize, missing_token(gap).unwrap_or_default());
+        let token = dialect.spelling(missing_token(gap, dialect.lang()).unwrap_or_default());
+        text.insert_str(gap.span().start as usize, &format!(" {token} "));
     }
     text
 }
@@ -61,6 +66,8 @@ fn filled(text: &str, mut gaps: Vec<Diagnostic>) -> String {
 fn is_in_table(error: &Diagnostic, text: &str, lang: Lang) -> bool {
     let (before, place) = (&text[..error.span().start as usize], &text[error.span().range()]);
     match (error.code.0, lang) {
+        // In SysY only what the table lists gets a letter at all.
+        _ if lang.family() == Family::SysY => true,
         // 2020's `a` is only for a literal that is empty or holds a forbidden character.
         ("E0107", _) => true,
         ("E0108", Lang::C02020) => {

@@ -3,6 +3,7 @@
 //! All of it is worked out once, however many submissions then sit it.
 
 mod behaviour;
+pub mod course;
 pub mod execute;
 mod input;
 mod key;
@@ -15,7 +16,7 @@ mod stage;
 use std::time::Duration;
 
 pub use behaviour::{Behaviour, Costs};
-use c0core::Family;
+use c0core::{Dialect, Family, Weights};
 use c0gen::Rigor;
 use c0pipe::Stage;
 pub use question::{Expected, Question, Rejection};
@@ -92,15 +93,22 @@ impl LeftOut {
 
 impl Rules {
     pub fn check(&self, cases: &[Case]) -> Result<(), String> {
-        let foreign = cases.iter().find(|case| case.dialect.family() != Family::Extended);
-        match (self.convention, foreign) {
-            (Convention::Course, _) if self.stage.course_file().is_none() => {
+        let has_judge = |case: &&Case| {
+            case.dialect.family() == Family::Extended || case.dialect.lang().sysy_year().is_some()
+        };
+        match (self.convention, cases.iter().find(|case| !has_judge(case))) {
+            (Convention::Course, _)
+                if self.stage.writes_code() && !self.stage.writes_assembly() =>
+            {
                 Err(format!("the course has no format for the stage `{}`", self.stage.name()))
             }
             (Convention::Course, Some(case)) if !self.stage.writes_assembly() => Err(format!(
-                "the course's listings are for extended C0, not {}: try --lang c0-2020",
-                case.dialect
+                "the course's listings are for extended C0 and its own SysY, not {}: try --lang c0-2020 or buaa-2025",
+                case.dialect.lang()
             )),
+            (Convention::Course, _) if self.stage.last() == Stage::Parse => {
+                cases.iter().try_for_each(|case| c0parse::check_listable(case.dialect))
+            }
             (Convention::Pipe(c0core::artifact::Form::Text), _)
                 if matches!(self.stage.first(), Stage::Sema | Stage::Ir) =>
             {
@@ -109,6 +117,10 @@ impl Rules {
             }
             _ => Ok(()),
         }
+    }
+
+    pub fn weights(&self, dialect: Dialect) -> Weights {
+        self.options.cost.and_then(Weights::of_year).unwrap_or(Weights::of(dialect))
     }
 
     pub fn limits(&self) -> Limits {
@@ -163,7 +175,8 @@ impl Exam {
         let Some(first) = self.questions.first() else { return };
         if !self.questions.iter().any(|question| question.can_show_work(self.rules.stage.last())) {
             let lists_errors = self.rules.convention == Convention::Course
-                && self.rules.stage.last() == Stage::Sema;
+                && self.rules.stage.last() == Stage::Sema
+                && !course::lists_errors_everywhere(first.case.dialect);
             let control =
                 Question::prepare(&self.rules, &suite::control(first.case.dialect, !lists_errors));
             self.questions

@@ -29,8 +29,11 @@ pub enum Expected {
     Tokens(Tokens),
     Ast(ast::Program),
     Annotated(tree::Program),
-    /// Text in one of the course's formats.
-    Listing(String),
+    /// A file in one of the course's formats.
+    Listing {
+        file: &'static str,
+        text: String,
+    },
     /// The unoptimised quadruples, if the reference has any, and what to do in each of the case's trials.
     Behaviour(Option<quads::Program>, Vec<Behaviour>),
 }
@@ -49,7 +52,7 @@ impl Question {
         match &self.expected {
             Expected::Rejection(_) => false,
             Expected::Tokens(tokens) => !tokens.tokens.is_empty(),
-            Expected::Listing(text) => !text.is_empty(),
+            Expected::Listing { text, .. } => !text.is_empty(),
             Expected::Ast(_) | Expected::Annotated(_) => true,
             Expected::Behaviour(_, runs) if stage == Stage::Opt => {
                 Costs::total(runs).is_some_and(|costs| costs.o2 < costs.o0)

@@ -7,6 +7,7 @@ use c0core::{Diagnostic, Source};
 use c0pipe::{FrontEnd, Stage};
 
 use super::execute::{Budget, Code, Execution};
+use crate::results::Verdict;
 use crate::suite::{Case, KeyKind, Trial};
 
 pub struct Reference<'a> {
@@ -24,6 +25,8 @@ pub struct Run {
     pub execution: Execution,
     /// Whether they had to store each element of a local array before they loaded it.
     pub strict: bool,
+    /// What other runs of the reference's code may take.
+    pub budget: Budget,
 }
 
 impl<'a> Reference<'a> {
@@ -42,6 +45,12 @@ impl<'a> Reference<'a> {
     /// Stage by stage.
     pub fn errors(&self) -> Vec<Diagnostic> {
         self.front.errors().cloned().collect()
+    }
+
+    /// Those that the stages up to `last` find.
+    pub fn errors_up_to(&self, last: Stage) -> Vec<Diagnostic> {
+        let found = self.front.diagnostics.iter().take(last as usize + 1).flatten();
+        found.filter(|each| each.is_error()).cloned().collect()
     }
 
     pub fn first_error(&self, owner: Stage) -> &Diagnostic {
@@ -67,6 +76,10 @@ impl<'a> Reference<'a> {
         c0parse::buaa_listing(&self.front.tokens, self.case.dialect).0
     }
 
+    pub fn symbols(&self) -> String {
+        c0sema::buaa_listing(&self.front.ast, self.case.dialect)
+    }
+
     /// The unoptimised quadruples of a valid program.
     pub fn quads(&self) -> Option<&quads::Program> {
         self.quads.get_or_init(|| self.front.lower()).as_ref()
@@ -75,24 +88,33 @@ impl<'a> Reference<'a> {
     /// The run of a valid program in the trial at `position`.
     pub fn run(&self, position: usize) -> Option<&Run> {
         let quads = self.quads()?;
-        let runs = self.runs.get_or_init(|| {
-            let code = Code::Quads(quads.clone());
-            self.case.trials.iter().map(|trial| Run::of(&code, trial)).collect()
-        });
+        let runs = self
+            .runs
+            .get_or_init(|| self.case.trials.iter().map(|trial| Run::of(quads, trial)).collect());
         runs.get(position)
     }
 }
 
 impl Run {
-    fn of(code: &Code, trial: &Trial) -> Run {
+    fn of(quads: &quads::Program, trial: &Trial) -> Run {
+        let code = Code::Quads(quads.clone());
         let run = |strict| Run {
             execution: code.run(trial.input_text(), Budget { strict, ..Budget::REFERENCE }),
             strict,
+            budget: Budget::REFERENCE,
         };
         // An output in the suite vouches that what the program loads too early does not matter.
         let is_vouched_for =
             trial.output.as_ref().is_some_and(|key| KeyKind::of(&key.content) == KeyKind::Output);
         match run(true) {
+            // And that it ends. The contest's speed tests are too long for the interpreter.
+            Run { execution: Execution { ending: Err(stop), .. }, .. }
+                if stop.verdict == Verdict::TimeLimit && is_vouched_for =>
+            {
+                let execution =
+                    Code::compiled(quads.clone(), 0).run(trial.input_text(), Budget::LONG);
+                Run { execution, strict: false, budget: Budget::LONG }
+            }
             failed if failed.execution.ending.is_err() && is_vouched_for => run(false),
             strict => strict,
         }

@@ -11,9 +11,11 @@ use super::behaviour::{Behaviour, Yardstick};
 use super::key::{self, Key};
 use super::question::{Expected, Question, Rejection};
 use super::reference::Reference;
-use super::{Convention, Doubt, Handling, LeftOut, Rules, Stages, input, letters, meant_validity};
+use super::{
+    Convention, Doubt, Handling, LeftOut, Rules, Stages, course, input, letters, meant_validity,
+};
 use crate::results::Verdict;
-use crate::suite::{Case, KeyKind, is_pedantic};
+use crate::suite::{Case, KeyKind};
 
 struct Setter<'a> {
     rules: &'a Rules,
@@ -23,7 +25,7 @@ struct Setter<'a> {
 
 impl Question {
     pub fn prepare(rules: &Rules, case: &Case) -> Result<Question, LeftOut> {
-        if rules.rigor == Rigor::Fair && is_pedantic(case) {
+        if rules.rigor == Rigor::Fair && case.is_pedantic {
             return Err(LeftOut::Pedantic);
         }
         guarded(|| Question::set(rules, case)).unwrap_or_else(|why| {
@@ -97,8 +99,12 @@ impl Setter<'_> {
     fn by_reference(&self) -> Result<Expected, LeftOut> {
         let (reference, stage) = (self.reference, self.rules.stage);
         let is_course = self.rules.convention == Convention::Course;
+        let dialect = reference.case.dialect;
+        let is_modern = course::lists_errors_everywhere(dialect);
         Ok(match (stage.last(), reference.owner_up_to(stage.last())) {
-            (Stage::Sema, _) if is_course => Expected::Listing(self.course_errors()?),
+            (Stage::Sema, None) if is_course && is_modern => self.listing(reference.symbols()),
+            (Stage::Sema, _) if is_course => self.course_errors()?,
+            (_, Some(_)) if is_course && is_modern => self.course_errors()?,
             (_, Some(owner)) if !is_course && owner >= stage.first() => {
                 let error = reference.first_error(owner);
                 Expected::Rejection(Rejection {
@@ -109,9 +115,9 @@ impl Setter<'_> {
             }
             (_, Some(_)) => return Err(LeftOut::OthersError),
             (Stage::Lex, _) if is_course => {
-                Expected::Listing(listing::buaa(&reference.front.tokens))
+                self.listing(listing::buaa_in(dialect, &reference.front.tokens))
             }
-            (Stage::Parse, _) if is_course => Expected::Listing(reference.components()),
+            (Stage::Parse, _) if is_course => self.listing(reference.components()),
             (Stage::Lex, _) => Expected::Tokens(reference.front.tokens.clone()),
             (Stage::Parse, _) => Expected::Ast(reference.front.ast.clone()),
             (Stage::Sema, _) => Expected::Annotated(reference.front.tree.clone()),
@@ -125,11 +131,16 @@ impl Setter<'_> {
         if !is_course && self.reference.owner.is_some_and(|owner| owner < stage.first()) {
             return None;
         }
-        let listing = || Some(Expected::Listing(key.text.to_owned()));
+        let listing = || Some(self.listing(key.text.to_owned()));
+        let lists_errors = stage.last() == Stage::Sema
+            || course::lists_errors_everywhere(self.reference.case.dialect);
         match (key.kind, stage.last(), is_course) {
             (KeyKind::Tokens, Stage::Lex, true) => listing(),
             (KeyKind::Components, Stage::Parse, true) => listing(),
-            (KeyKind::Errors, Stage::Sema, true) if !key.text.is_empty() => listing(),
+            (KeyKind::Symbols, Stage::Sema, true) => listing(),
+            (KeyKind::Errors, _, true) if lists_errors && !key.text.is_empty() => {
+                Some(Expected::Listing { file: course::ERROR_FILE, text: key.text.to_owned() })
+            }
             (KeyKind::Output, Stage::Sema, true) if key.text.trim().is_empty() => listing(),
             (KeyKind::Errors, last, false) if last == Stage::Sema || stage == Stages::All => {
                 let line = key.text.split_whitespace().next().and_then(|word| word.parse().ok());
@@ -146,47 +157,71 @@ impl Setter<'_> {
         }
     }
 
-    fn course_errors(&self) -> Result<String, LeftOut> {
+    fn listing(&self, text: String) -> Expected {
+        let file = course::listing_file(self.rules.stage, self.reference.case.dialect);
+        Expected::Listing { file: file.expect("the stage writes a listing"), text }
+    }
+
+    fn course_errors(&self) -> Result<Expected, LeftOut> {
         let errors = self.reference.errors();
-        let is_keyed = self.keys.iter().any(|key| key.kind == KeyKind::Errors);
+        let key = self.keys.iter().find(|key| key.kind == KeyKind::Errors);
         let is_lettered = match self.rules.rigor {
             Rigor::Fair => letters::are_settled(self.reference),
             _ => errors.iter().all(|error| error.course.is_some()),
         };
-        match is_keyed || is_lettered {
-            true => Ok(render_buaa(&errors)),
-            false => Err(LeftOut::NotInCourse),
-        }
+        // A compiler may have grown past this assignment, and would then list the later errors too.
+        let is_own = self.reference.errors_up_to(self.rules.stage.last()).len() == errors.len();
+        let text = match key {
+            Some(key) if !is_own => key.text.to_owned(),
+            None if !is_own => return Err(LeftOut::OthersError),
+            None if !is_lettered => return Err(LeftOut::NotInCourse),
+            _ => render_buaa(&errors),
+        };
+        let has_own_errors = text.trim()
+            == render_buaa(&self.reference.errors_up_to(self.rules.stage.last())).trim();
+        has_own_errors
+            .then_some(Expected::Listing { file: course::ERROR_FILE, text })
+            .ok_or(LeftOut::OthersError)
     }
 
     /// A trial's output is that of its key, if it has one.
     fn behaviour(&self) -> Result<Expected, LeftOut> {
         let (reference, stage) = (self.reference, self.rules.stage);
-        let yardstick = reference.quads().map(|quads| Yardstick::new(stage, quads));
+        let yardstick = reference
+            .quads()
+            .map(|quads| Yardstick::new(stage, self.rules.weights(reference.case.dialect), quads));
+        // With `word-input` the reference reads bytes, but a student's code may read whole lines.
+        let reads_only_numbers = reference.case.dialect.meets("word-input !char");
         let mut behaviours = Vec::new();
         for (position, trial) in reference.case.trials.iter().enumerate() {
             let input = match stage.writes_assembly() {
-                true => input::one_value_a_line(trial.input_text(), reference.quads()),
+                true => input::one_value_a_line(
+                    trial.input_text(),
+                    reference.quads().filter(|_| !reads_only_numbers),
+                ),
                 false => trial.input_text().to_owned(),
             };
             let overruling = (self.keys.iter())
                 .find(|key| {
                     key.trial == position && key.kind == KeyKind::Output && !key.is_agreed()
                 })
-                .map(|key| key.text);
+                .map(|key| (key.text, key.status));
+            let unmeasured = |input, (output, status): (&str, Option<u8>)| Behaviour {
+                status: status.unwrap_or(0),
+                ..Behaviour::unmeasured(input, output)
+            };
             let Some((run, yardstick)) = reference.run(position).zip(yardstick.as_ref()) else {
-                behaviours
-                    .push(Behaviour::unmeasured(input, overruling.ok_or(LeftOut::OthersError)?));
+                behaviours.push(unmeasured(input, overruling.ok_or(LeftOut::OthersError)?));
                 continue;
             };
             behaviours.push(match (&run.execution.ending, overruling) {
                 (&Ok(status), _) => yardstick.measure(
                     input,
-                    overruling.unwrap_or(&run.execution.output),
-                    status,
+                    overruling.map_or(&run.execution.output, |key| key.0),
+                    overruling.and_then(|key| key.1).unwrap_or(status),
                     run,
                 ),
-                (Err(_), Some(output)) => Behaviour::unmeasured(input, output),
+                (Err(_), Some(key)) => unmeasured(input, key),
                 (Err(stop), None) if stop.verdict == Verdict::WrongAnswer => {
                     return Err(LeftOut::Faulty);
                 }

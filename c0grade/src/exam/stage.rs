@@ -50,16 +50,6 @@ impl Stages {
     pub fn writes_code(self) -> bool {
         self.last() >= Stage::Ir
     }
-
-    /// The file in which the course wants its answer.
-    pub fn course_file(self) -> Option<&'static str> {
-        match self.last() {
-            Stage::Lex | Stage::Parse => Some("output.txt"),
-            Stage::Sema => Some("error.txt"),
-            Stage::Ir | Stage::Opt => None,
-            Stage::Mips => Some("mips.txt"),
-        }
-    }
 }
 
 impl ValueEnum for Stages {

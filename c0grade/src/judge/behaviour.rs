@@ -1,11 +1,12 @@
 //! Judges quadruples and assembly by running them.
 
 use c0artifacts::quads;
-use c0core::Span;
+use c0core::{Family, Feature, Span, Weights};
 use c0pipe::Stage;
 
 use super::{Failed, Sitting, failed, read_artifact};
 use crate::compare::{self, LineDifference};
+use crate::exam::course::Target;
 use crate::exam::execute::{BEST_LEVEL, Budget, Code, Execution, Simulator, writer_of};
 use crate::exam::{Behaviour, Convention, Costs};
 use crate::results::{Cost, Judgement, Speed, Verdict};
@@ -22,10 +23,13 @@ impl Sitting<'_> {
         if !self.rules.stage.writes_assembly() {
             return self.judge_code(
                 sandbox,
-                Code::Quads(read_artifact(run)?),
+                Code::Quads(read_artifact(run, self.question.case.dialect)?),
                 reference,
                 behaviours,
             );
+        }
+        if self.target != Target::Mips {
+            return self.judge_other_target(sandbox, run, reference, behaviours);
         }
         let mut judge_on = |simulator| {
             self.assemble(run, simulator, &behaviours[0])
@@ -54,23 +58,34 @@ impl Sitting<'_> {
         reference: Option<&quads::Program>,
         behaviours: &[Behaviour],
     ) -> Result<Judgement, Failed> {
+        let run =
+            |_: &mut Sandbox, expected: &Behaviour| Ok(code.run(&expected.input, expected.budget));
+        let executions = self.judge_trials(sandbox, reference, behaviours, run)?;
+        self.judge_cost(code, &executions, behaviours)
+    }
+
+    /// Runs each trial by `run`, and gives the executions if all are right.
+    pub(super) fn judge_trials(
+        &self,
+        sandbox: &mut Sandbox,
+        reference: Option<&quads::Program>,
+        behaviours: &[Behaviour],
+        mut run: impl FnMut(&mut Sandbox, &Behaviour) -> Result<Execution, Failed>,
+    ) -> Result<Vec<Execution>, Failed> {
         let (mut executions, mut share_right, mut first_failure) = (Vec::new(), 0.0, None);
         for (trial, expected) in self.question.case.trials.iter().zip(behaviours) {
-            let execution = code.run(&expected.input, expected.budget);
-            let mut judgement = self
-                .judge_trial(sandbox, reference, expected, &execution)
-                .unwrap_or_else(|failed| *failed);
+            let judgement = run(sandbox, expected).and_then(|execution| {
+                self.judge_trial(sandbox, reference, expected, executions.push_mut(execution))
+            });
+            let mut judgement = judgement.unwrap_or_else(|failed| *failed);
             share_right += judgement.share_right / behaviours.len() as f64;
             if let Some(feedback) = &mut judgement.feedback {
                 feedback.reproduce = Some(self.reproduce(Some((trial, expected))));
                 first_failure.get_or_insert(judgement);
             }
-            executions.push(execution);
         }
-        match first_failure {
-            Some(failure) => Ok(Judgement { share_right, ..failure }),
-            None => self.judge_cost(code, &executions, behaviours),
-        }
+        first_failure
+            .map_or(Ok(executions), |failure| Err(Box::new(Judgement { share_right, ..failure })))
     }
 
     /// The judgement on code whose output is right.
@@ -84,10 +99,11 @@ impl Sitting<'_> {
             let guessable = self.rules.stage.last() == Stage::Opt;
             return Ok(Judgement { guessable, ..Judgement::new(Verdict::Passed) });
         };
-        let as_written: f64 = executions.iter().map(|execution| execution.cost).sum();
+        let weights = self.rules.weights(self.question.case.dialect);
+        let as_written: f64 = executions.iter().map(|execution| execution.cost(weights)).sum();
         let yours = match code {
             Code::Assembly { .. } => as_written,
-            Code::Quads(program) => compiled_cost(program, executions, behaviours)?,
+            Code::Quads(program) => compiled_cost(program, weights, executions, behaviours)?,
         };
         let cost = Cost { yours, reference_o0: reference.o0, reference_o2: reference.o2 };
         // Work that the back end would have done anyway saves no cycles, but it is still work.
@@ -139,11 +155,16 @@ impl Sitting<'_> {
         if self.rules.options.checker.is_some() {
             return self.ask_checker(sandbox, &expected.input, &expected.output, &execution.output);
         }
+        // Beihang's SysY judge looks at the output alone.
+        let dialect = self.question.case.dialect;
+        let ignores_status = dialect.family() == Family::SysY
+            && !dialect.has(Feature::ExitStatus)
+            && expected.status == 0;
         match difference {
             Some(difference) => {
                 let place = self.excerpt(place_of(reference, expected, &difference));
                 Ok(Judgement {
-                    share_right: difference.share_right,
+                    share_right: self.share(&expected.output, &execution.output, &difference),
                     ..Judgement::failed(
                         Verdict::WrongAnswer,
                         difference.describe("the program's output"),
@@ -151,7 +172,7 @@ impl Sitting<'_> {
                     )
                 })
             }
-            None if status != expected.status => Err(failed(
+            None if status != expected.status && !ignores_status => Err(failed(
                 Verdict::WrongAnswer,
                 format!(
                     "the program's output is right, but it should end with status {}, not {status}",
@@ -167,14 +188,21 @@ impl Sitting<'_> {
 /// The cycles of quadruples. Counting them would not do: a shift and an add beat one division.
 fn compiled_cost(
     program: quads::Program,
+    weights: Weights,
     interpreted: &[Execution],
     behaviours: &[Behaviour],
 ) -> Result<f64, Failed> {
     let code = Code::compiled(program, BEST_LEVEL);
     let cost = |(behaviour, interpreted): (&Behaviour, &Execution)| {
-        let compiled = code.run(&behaviour.input, Budget::REFERENCE);
+        let compiled = code.run(
+            &behaviour.input,
+            Budget {
+                steps: Budget::REFERENCE.steps.max(behaviour.budget.steps),
+                ..Budget::REFERENCE
+            },
+        );
         if compiled.ending.is_ok() && compiled.output == interpreted.output {
-            return Ok(compiled.cost);
+            return Ok(compiled.cost(weights));
         }
         let message = "the quadruples are right in the interpreter but not once compiled: is an array's element loaded before it is stored?";
         Err(failed(Verdict::WrongAnswer, message, ""))

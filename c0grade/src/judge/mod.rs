@@ -6,6 +6,7 @@ mod ending;
 mod excerpt;
 mod rejection;
 mod reproduce;
+mod targets;
 
 use std::io;
 use std::path::Path;
@@ -14,11 +15,14 @@ use c0core::artifact::{Form, Payload};
 use c0core::{Artifact, Dialect, Source, Span, encoding};
 use c0pipe::{Stage, guarded, shell};
 pub use ending::{abnormal_ending, with_stderr};
+pub use targets::{LLVM_RUNTIME, LLVM_RUNTIME_FILE};
 
 use crate::compare::{self, Difference};
+use crate::exam::course::{self, Target};
 use crate::exam::{Convention, Expected, Question, Rules};
 use crate::results::{Judgement, Usage, Verdict};
 use crate::sandbox::{Access, COURSE_FILES, Ending, Job, Run, Sandbox};
+use crate::suite::KeyKind;
 
 /// The details of a failure are cut to this length, whatever a student has put in them.
 const MAX_DETAIL_CHARACTERS: usize = 8000;
@@ -33,6 +37,8 @@ pub struct Sitting<'a> {
     pub build: Option<&'a str>,
     /// The folder whose files the checker names by relative paths.
     pub checker_home: &'a Path,
+    /// The code that it writes, under the course's convention.
+    pub target: Target,
 }
 
 /// A failing judgement, as the error of a step in judging.
@@ -52,11 +58,41 @@ impl Sitting<'_> {
         Ok(judgement)
     }
 
+    /// Whether the command writes the kind of answer that is asked for, be it right or wrong.
+    pub fn is_attempted(&self, sandbox: &mut Sandbox) -> io::Result<bool> {
+        let run = sandbox.run(&self.job())?;
+        Ok(run.answered
+            && match &self.question.expected {
+                Expected::Listing { text, .. } => {
+                    KeyKind::of(text) == KeyKind::of(&encoding::decode(&run.output))
+                }
+                _ => !run.output.is_empty(),
+            })
+    }
+
+    /// The file in which the course wants the answer.
+    fn answer_file(&self) -> &'static str {
+        match self.question.expected {
+            Expected::Listing { file, .. } => file,
+            _ => self.target.file(self.question.case.dialect),
+        }
+    }
+
+    /// The command, with what the course's judge adds to it.
+    fn command(&self) -> String {
+        let compiles_apart =
+            self.target == Target::Pcode && course::interprets_apart(self.question.case.dialect);
+        match compiles_apart && self.rules.stage.writes_code() {
+            true => format!("{} --compile", self.rules.command.trim_end()),
+            false => self.rules.command.clone(),
+        }
+    }
+
     fn job(&self) -> Job {
         let (dialect, is_course) =
             (self.question.case.dialect, self.rules.convention == Convention::Course);
         Job {
-            command: self.rules.command.clone(),
+            command: self.command(),
             access: self.access.clone(),
             limits: self.rules.limits(),
             variables: shell::variables(dialect),
@@ -64,8 +100,13 @@ impl Sitting<'_> {
                 is_course
                     .then(|| (COURSE_FILES[0].to_owned(), self.question.source.text().to_owned())),
             ),
-            answer_file: self.rules.stage.course_file().filter(|_| is_course).map(str::to_owned),
-            stdin: self.question.input.clone(),
+            answer_file: is_course.then(|| self.answer_file().to_owned()),
+            stdin: match &self.question.expected {
+                Expected::Behaviour(_, runs) if self.runs_while_compiling() => {
+                    runs[0].input.clone().into()
+                }
+                _ => self.question.input.clone(),
+            },
         }
     }
 
@@ -143,7 +184,7 @@ impl Sitting<'_> {
             Expected::Annotated(tree) => {
                 self.judge_artifact(sandbox, run, tree, compare::annotated)
             }
-            Expected::Listing(listing) => self.judge_listing(sandbox, run, listing),
+            Expected::Listing { text, .. } => self.judge_listing(sandbox, run, text),
             Expected::Behaviour(quads, behaviours) => {
                 self.judge_behaviour(sandbox, run, quads.as_ref(), behaviours)
             }
@@ -152,9 +193,9 @@ impl Sitting<'_> {
     }
 
     fn check_answer_file(&self, run: &Run) -> Result<(), Failed> {
-        let file = self.rules.stage.course_file().unwrap_or_default();
+        let file = self.answer_file();
         let nothing_to_say =
-            matches!(&self.question.expected, Expected::Listing(listing) if listing.is_empty());
+            matches!(&self.question.expected, Expected::Listing { text, .. } if text.is_empty());
         match run.ending {
             _ if run.answered || nothing_to_say => Ok(()),
             Ending::Exited(status @ 1..) => Err(failed(
@@ -173,7 +214,8 @@ impl Sitting<'_> {
         expected: &T,
         compare: fn(&Source, Dialect, &T, &T) -> Option<Difference>,
     ) -> Result<Judgement, Failed> {
-        let (question, found) = (self.question, read_artifact::<T>(run)?);
+        let (question, found) =
+            (self.question, read_artifact::<T>(run, self.question.case.dialect)?);
         if self.rules.options.checker.is_some() {
             let json = |payload| {
                 String::from_utf8_lossy(&question.encode(payload, Form::Json)).into_owned()
@@ -201,24 +243,33 @@ impl Sitting<'_> {
         let Some(difference) = compare::lines(expected, &found) else {
             return Ok(Judgement::new(Verdict::Passed));
         };
-        let message = difference.describe(self.rules.stage.course_file().unwrap_or_default());
+        let message = difference.describe(self.answer_file());
         let judgement = Judgement::failed(
             Verdict::WrongAnswer,
             message,
             self.excerpt(self.place_in_listing(expected, &difference)),
         );
-        Ok(Judgement { share_right: difference.share_right, ..judgement })
+        Ok(Judgement { share_right: self.share(expected, &found, &difference), ..judgement })
+    }
+
+    /// How much of an answer is right, by the case's own rule if it has one.
+    fn share(&self, expected: &str, found: &str, difference: &compare::LineDifference) -> f64 {
+        let rule = self.question.case.rule.as_ref();
+        rule.map_or(difference.share_right, |rule| rule.share(expected, found, difference))
     }
 
     /// A line of errors starts with its place; in the other listings, each line that is not a
     /// component's name is the next token.
     fn place_in_listing(&self, expected: &str, difference: &compare::LineDifference) -> Span {
-        if self.rules.stage.last() == Stage::Sema {
+        if self.answer_file() == course::ERROR_FILE {
             let numbers = [difference.expected, difference.found]
                 .into_iter()
                 .flatten()
                 .filter_map(|line| line.split(' ').next()?.parse().ok());
             return numbers.min().map_or(Span::UNKNOWN, Span::on_line);
+        }
+        if self.rules.stage.last() == Stage::Sema {
+            return Span::UNKNOWN;
         }
         let tokens_so_far =
             expected.lines().take(difference.line).filter(|line| !line.starts_with('<')).count();
@@ -235,26 +286,28 @@ fn failed(verdict: Verdict, message: impl Into<String>, details: impl Into<Strin
     Box::new(Judgement::failed(verdict, message, details))
 }
 
-fn read_artifact<T: Payload>(run: &Run) -> Result<T, Failed> {
+fn read_artifact<T: Payload>(run: &Run, dialect: Dialect) -> Result<T, Failed> {
     use c0core::artifact::ReadError;
     let wanted = T::KIND.noun();
-    Artifact::<T>::read(&run.output).map(|artifact| artifact.payload).map_err(|error| {
-        let message = match error {
-            ReadError::Empty => {
-                format!("it should write {wanted} to its standard output, but wrote nothing")
-            }
-            ReadError::WrongKind { found, .. } => {
-                format!("it should write {wanted}, but wrote {}", found.noun())
-            }
-            ReadError::SourceText { .. } => {
-                format!("it should write {wanted}, but wrote source text")
-            }
-            ReadError::TextIsForPeople(_) => {
-                format!("it should write {wanted} as JSON; the text form cannot be read back")
-            }
-            ReadError::Malformed(why) => format!("in its output: {why}"),
-            ReadError::NewerVersion(_) => error.explain("c0grade"),
-        };
-        failed(Verdict::MalformedArtifact, message, "")
-    })
+    Artifact::<T>::read_in(&run.output, Some(dialect)).map(|artifact| artifact.payload).map_err(
+        |error| {
+            let message = match error {
+                ReadError::Empty => {
+                    format!("it should write {wanted} to its standard output, but wrote nothing")
+                }
+                ReadError::WrongKind { found, .. } => {
+                    format!("it should write {wanted}, but wrote {}", found.noun())
+                }
+                ReadError::SourceText { .. } => {
+                    format!("it should write {wanted}, but wrote source text")
+                }
+                ReadError::TextIsForPeople(_) => {
+                    format!("it should write {wanted} as JSON; the text form cannot be read back")
+                }
+                ReadError::Malformed(why) => format!("in its output: {why}"),
+                ReadError::NewerVersion(_) => error.explain("c0grade"),
+            };
+            failed(Verdict::MalformedArtifact, message, "")
+        },
+    )
 }

@@ -3,7 +3,9 @@
 use c0core::artifact::Form;
 use c0pipe::shell::variables;
 
-use super::Sitting;
+use super::targets::PCODE_RESULT_FILE;
+use super::{LLVM_RUNTIME_FILE, Sitting};
+use crate::exam::course::Target;
 use crate::exam::{Behaviour, Convention};
 use crate::sandbox::COURSE_FILES;
 use crate::sandbox::shell::{as_one_command, quote};
@@ -20,9 +22,16 @@ impl Sitting<'_> {
             Vec::from_iter(self.build.map(|build| self.in_folder(as_one_command(build))));
         let code_file = match self.rules.convention {
             Convention::Course => {
-                steps.push(format!("{} > {}", printing(program), in_folder(COURSE_FILES[0])));
-                steps.push(self.stage_command());
-                in_folder(stage.course_file().unwrap_or_default())
+                steps.push(format!("{} > {}", self.printing(program), in_folder(COURSE_FILES[0])));
+                match trial.filter(|_| self.target != Target::Mips) {
+                    Some((trial, behaviour)) => {
+                        return [steps, self.other_target(trial, &behaviour.input)]
+                            .concat()
+                            .join(" && ");
+                    }
+                    None => steps.push(self.stage_command(&self.command())),
+                }
+                in_folder(self.answer_file())
             }
             Convention::Pipe(form) => {
                 let file = if stage.writes_assembly() { "c0grade.s" } else { "c0grade.quads" };
@@ -31,7 +40,7 @@ impl Sitting<'_> {
                 steps.push(format!(
                     "{} | {}{redirection}",
                     self.input_command(form),
-                    self.stage_command()
+                    self.stage_command(&self.command())
                 ));
                 file.to_owned()
             }
@@ -53,7 +62,7 @@ impl Sitting<'_> {
         let case = &self.question.case;
         let mut tools: Vec<String> =
             self.rules.stage.predecessors().iter().map(|stage| stage.tool()).collect();
-        let Some(last) = tools.last_mut() else { return printing(&case.program) };
+        let Some(last) = tools.last_mut() else { return self.printing(&case.program) };
         *last += match form {
             Form::Json => " --emit json",
             Form::Text => " --emit text",
@@ -61,18 +70,44 @@ impl Sitting<'_> {
         };
         let flags = case.dialect.flags().join(" ");
         let start = match &case.program.origin {
-            Origin::File(path) => format!("c0lex {} {flags}", quote(&path.to_string_lossy())),
-            _ => format!("{} | c0lex {flags}", printing(&case.program)),
+            Origin::File(path) if path.is_file() => {
+                format!("c0lex {} {flags}", quote(&path.to_string_lossy()))
+            }
+            _ => format!("{} | c0lex {flags}", self.printing(&case.program)),
         };
         tools.join(" | ").replacen("c0lex", &start, 1)
     }
 
-    fn stage_command(&self) -> String {
+    /// The steps that compile to LLVM IR or PCODE, and run that.
+    fn other_target(&self, trial: &Trial, input: &str) -> Vec<String> {
+        let feeding = trial
+            .input
+            .as_ref()
+            .map_or(String::new(), |file| format!("{} | ", self.printing_as(file, input)));
+        let runner = self.runner().unwrap_or_default();
+        let mut steps = Vec::from_iter(
+            (!self.runs_while_compiling()).then(|| self.stage_command(&self.command())),
+        );
+        if self.target == Target::Llvm {
+            steps.push(
+                self.in_folder(format!("c0grade show {LLVM_RUNTIME_FILE} > {LLVM_RUNTIME_FILE}")),
+            );
+            steps.push(feeding + &self.in_folder(as_one_command(&runner)));
+        } else {
+            steps.extend([
+                feeding + &self.stage_command(&runner),
+                self.in_folder(format!("cat {PCODE_RESULT_FILE}")),
+            ]);
+        }
+        steps
+    }
+
+    fn stage_command(&self, command: &str) -> String {
         let settings = variables(self.question.case.dialect)
             .into_iter()
             .filter(|(_, value)| !value.is_empty());
         let settings: String = settings.map(|(name, value)| format!("{name}={value} ")).collect();
-        self.in_folder(settings + &as_one_command(&self.rules.command))
+        self.in_folder(settings + &as_one_command(command))
     }
 
     fn in_folder(&self, command: String) -> String {
@@ -89,40 +124,47 @@ impl Sitting<'_> {
             (false, _) => "c0 run -O0 --via ir",
         };
         match &trial.input {
-            Some(file) => format!("{} | {runner} {code_file}", printing_as(file, input)),
+            Some(file) => format!("{} | {runner} {code_file}", self.printing_as(file, input)),
             None => format!("{runner} {code_file}"),
         }
     }
-}
 
-/// A command that prints a trial's input in the layout that the code was given.
-fn printing_as(file: &Text, given: &str) -> String {
-    if file.content.lines().eq(given.lines()) {
-        printing(file)
-    } else if file.content.split_ascii_whitespace().eq(given.lines()) {
-        format!("{} | grep -o '[^[:space:]]*'", printing(file))
-    } else {
-        printing(&Text { content: given.to_owned(), origin: Origin::Inline })
-    }
-}
-
-/// A command that prints a text.
-fn printing(text: &Text) -> String {
-    match &text.origin {
-        Origin::File(path) => {
-            // A stage gets UTF-8 with LF, however the file was saved.
-            let is_clean = std::fs::read(path).is_ok_and(|bytes| bytes == text.content.as_bytes());
-            format!(
-                "{} {}",
-                if is_clean { "cat" } else { "c0grade show" },
-                quote(&path.to_string_lossy())
-            )
+    /// A command that prints a trial's input in the layout that the code was given.
+    fn printing_as(&self, file: &Text, given: &str) -> String {
+        if file.content.lines().eq(given.lines()) {
+            self.printing(file)
+        } else if file.content.split_ascii_whitespace().eq(given.lines()) {
+            format!("{} | grep -o '[^[:space:]]*'", self.printing(file))
+        } else {
+            self.printing(&Text { content: given.to_owned(), origin: Origin::Inline })
         }
-        Origin::BuiltIn(name) => format!("c0grade show {}", quote(name)),
-        Origin::Command(command) => command.clone(),
-        Origin::Inline => format!(
-            "printf '%s\\n' {}",
-            text.content.lines().map(quote).collect::<Vec<_>>().join(" ")
-        ),
+    }
+
+    /// A command that prints a text.
+    fn printing(&self, text: &Text) -> String {
+        let dialect = self.question.case.dialect;
+        match &text.origin {
+            Origin::File(path) => {
+                // A stage gets UTF-8 with LF, however the file was saved.
+                let is_clean =
+                    std::fs::read(path).is_ok_and(|bytes| bytes == text.content.as_bytes());
+                format!(
+                    "{} {}",
+                    if is_clean { "cat" } else { "c0grade show" },
+                    quote(&path.to_string_lossy())
+                )
+            }
+            Origin::BuiltIn(name) if dialect.is_of_version_1() => {
+                format!("c0grade show {}", quote(name))
+            }
+            Origin::BuiltIn(name) => {
+                format!("c0grade show {} {}", quote(name), dialect.flags().join(" "))
+            }
+            Origin::Command(command) => command.clone(),
+            Origin::Inline => format!(
+                "printf '%s\\n' {}",
+                text.content.lines().map(quote).collect::<Vec<_>>().join(" ")
+            ),
+        }
     }
 }

@@ -56,7 +56,11 @@ pub(super) fn submission(
     submission: &SubmissionResult,
     verbose: bool,
 ) -> String {
-    let mut text = String::new();
+    let mut text = submission
+        .language
+        .iter()
+        .map(|it| format!("language: {}\n", printable(it)))
+        .collect::<String>();
     if let Some(feedback) = &submission.build_failure {
         text += &case_text("the submission", Verdict::BuildFailed, feedback);
     }

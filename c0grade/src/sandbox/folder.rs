@@ -14,7 +14,18 @@ use tempfile::TempDir;
 use super::{Ending, Job, Run, shell};
 
 /// The files of the course's convention. Stale ones from a run by hand must not be taken for answers.
-pub const COURSE_FILES: [&str; 4] = ["testfile.txt", "output.txt", "error.txt", "mips.txt"];
+pub const COURSE_FILES: [&str; 10] = [
+    "testfile.txt",
+    "output.txt",
+    "error.txt",
+    "mips.txt",
+    "lexer.txt",
+    "parser.txt",
+    "symbol.txt",
+    "llvm_ir.txt",
+    "pcode.txt",
+    "pcoderesult.txt",
+];
 
 /// Starts the name of every scratch folder and journal, so that no command is let into another's.
 pub const SCRATCH_PREFIX: &str = ".c0grade-";

@@ -3,10 +3,12 @@
 mod notes;
 mod patience;
 mod plan;
+mod probe;
 mod progress;
 mod secrets;
 mod submission;
 mod summary;
+mod variants;
 mod workers;
 
 use std::io;
@@ -16,13 +18,16 @@ use patience::Patience;
 pub use plan::Plan;
 use progress::Progress;
 pub use submission::{Build, Submission};
+pub use variants::grade_variants;
 use workers::Workers;
 
+use crate::exam::course::Target;
 use crate::exam::{Exam, LeftOut, Question};
 use crate::journal::{Journal, digest};
 use crate::judge::Sitting;
 use crate::results::{Feedback, Judgement, Results, Verdict};
 use crate::sandbox::{Access, Sandbox, scratch_folder};
+use crate::suite::Origin;
 
 struct Session<'a> {
     plan: &'a Plan,
@@ -31,6 +36,7 @@ struct Session<'a> {
     candidates: Vec<Candidate<'a>>,
     /// Submission by submission, then exam by exam.
     tasks: Vec<Task>,
+    notes: Vec<String>,
 }
 
 /// A submission that this run grades.
@@ -38,6 +44,7 @@ struct Candidate<'a> {
     submission: &'a Submission,
     access: Access,
     build_failure: Option<Feedback>,
+    target: Target,
     /// For each exam.
     patience: Vec<Patience>,
 }
@@ -59,6 +66,7 @@ pub fn grade(plan: &Plan, journal: Option<&Journal>) -> io::Result<Results> {
     let mut session =
         Session::new(plan, journal, exams, builds.as_ref().map(|folder| folder.path()));
     session.build(&mut workers)?;
+    session.probe(&mut workers)?;
     // Hidden cases go last: whatever a stage may manage to keep of one, no visible case is left to show it in.
     session.sit(&mut workers, false)?;
     session.sit(&mut workers, true)?;
@@ -75,6 +83,9 @@ fn prepare(plan: &Plan, workers: &mut Workers) -> io::Result<Vec<Exam>> {
             Ok(Question::prepare(rules, case))
         })?;
         exams.push(Exam::assemble(rules.clone(), prepared));
+    }
+    if plan.is_whole_term && exams.iter().any(|exam| !exam.questions.is_empty()) {
+        exams.retain(|exam| !exam.questions.is_empty());
     }
     let Some(empty) = exams.iter().find(|exam| exam.questions.is_empty()) else { return Ok(exams) };
     let mut notes = notes::on_cases(plan, std::slice::from_ref(empty));
@@ -99,8 +110,14 @@ impl<'a> Session<'a> {
             by_submission != plan.class.is_some()
                 || plan.shard.is_none_or(|shard| shard.holds(position))
         };
-        let mut session =
-            Session { plan, journal, exams, candidates: Vec::new(), tasks: Vec::new() };
+        let mut session = Session {
+            plan,
+            journal,
+            exams,
+            candidates: Vec::new(),
+            tasks: Vec::new(),
+            notes: Vec::new(),
+        };
         for (position, submission) in
             plan.submissions.iter().enumerate().filter(|&(position, _)| is_ours(position, true))
         {
@@ -126,6 +143,7 @@ impl<'a> Session<'a> {
                 submission,
                 access: Access { home, secrets: secrets.clone(), ..Access::default() },
                 build_failure: None,
+                target: Target::default(),
                 patience: plan.rules.iter().map(|_| Patience::default()).collect(),
             });
         }
@@ -208,6 +226,9 @@ impl<'a> Session<'a> {
         let mut failed: Vec<usize> = (0..self.tasks.len())
             .filter(|&index| self.tasks[index].judgement.as_ref().is_some_and(has_failed))
             .collect();
+        failed.retain(|&index| {
+            matches!(self.question(&self.tasks[index]).case.program.origin, Origin::Command(_))
+        });
         failed.dedup_by_key(|&mut index| (self.tasks[index].candidate, self.tasks[index].exam));
         let progress = Progress::new("shrinking", failed.len());
         let shrunk = workers.map(&failed, |sandbox, &index| {
@@ -231,7 +252,7 @@ impl<'a> Session<'a> {
     }
 
     fn sitting(&self, task: &Task) -> Sitting<'_> {
-        let Candidate { submission, access, .. } = &self.candidates[task.candidate];
+        let Candidate { submission, access, target, .. } = &self.candidates[task.candidate];
         Sitting {
             rules: &self.exams[task.exam].rules,
             question: self.question(task),
@@ -239,6 +260,7 @@ impl<'a> Session<'a> {
             folder: submission.folder.as_deref(),
             build: self.plan.build.as_ref().map(|build| build.command.as_str()),
             checker_home: &self.plan.checker_home,
+            target: *target,
         }
     }
 }

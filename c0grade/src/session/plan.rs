@@ -4,11 +4,13 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::{Build, Submission};
+use crate::exam::course::Target;
 use crate::exam::{Question, Rules};
 use crate::journal::digest;
 use crate::results::Shard;
 use crate::suite::Suite;
 
+#[derive(Clone)]
 pub struct Plan {
     pub suite: Suite,
     /// For each stage, in the order of the pipe.
@@ -27,6 +29,10 @@ pub struct Plan {
     pub reveal: bool,
     /// For random programs, the time that shrinking one may take.
     pub shrink_time: Option<Duration>,
+    /// The code that every submission must write, if it may not choose.
+    pub target: Option<Target>,
+    /// Whether a submission is graded only on the assignments that it attempts.
+    pub is_whole_term: bool,
     pub notes: Vec<String>,
 }
 
@@ -41,7 +47,8 @@ impl Plan {
                 &self.suite.groups,
                 &self.build,
                 self.confined,
-                self.reveal
+                self.reveal,
+                self.target,
             )
         );
         let cases = self.suite.cases.iter().map(|case| {
@@ -50,9 +57,17 @@ impl Plan {
                 .iter()
                 .flat_map(|trial| [&trial.input, &trial.output])
                 .map(|text| text.as_ref().map(|text| &text.content));
-            (&case.name, case.dialect, &case.program.content, texts.collect::<Vec<_>>())
+            let listings: Vec<_> = case.listings.iter().map(|listing| &listing.content).collect();
+            let keys = (texts.collect::<Vec<_>>(), listings, format!("{:?}", case.rule));
+            (&case.name, case.dialect, &case.program.content, keys)
         });
         digest((settings, cases.collect::<Vec<_>>()))
+    }
+
+    /// What tells the shards of one run from those of another.
+    pub fn identity(&self) -> String {
+        let names: Vec<_> = self.submissions.iter().map(|submission| &submission.name).collect();
+        format!("{:016x}", digest((self.fingerprint(), self.class.as_ref().map(|_| names))))
     }
 
     pub fn hides(&self, question: &Question) -> bool {

@@ -12,6 +12,7 @@ use crate::sandbox::{Access, Ending, Job, Limits, Sandbox, is_scratch, was_refus
 const BUILD_MEMORY: u64 = 4 << 30;
 const BUILD_OUTPUT: u64 = 1 << 30;
 
+#[derive(Clone)]
 pub struct Submission {
     pub name: String,
     /// Its folder as the user named it; `None` for the current one.

@@ -2,7 +2,6 @@
 
 use super::{Session, notes};
 use crate::exam::Exam;
-use crate::journal::digest;
 use crate::results::{CaseResult, Results, StageResult, SubmissionResult, Verdict};
 
 const DEFAULT_POINTS: f64 = 100.0;
@@ -13,6 +12,7 @@ impl Session<'_> {
         let mut submissions: Vec<SubmissionResult> = (self.candidates.iter_mut())
             .map(|candidate| SubmissionResult {
                 name: candidate.submission.name.clone(),
+                language: None,
                 score: 0.0,
                 first_stage_at_fault: None,
                 build_failure: candidate.build_failure.take(),
@@ -34,17 +34,16 @@ impl Session<'_> {
                 judgement: task.judgement.expect("every task has been judged"),
             });
         }
-        let names: Vec<_> = plan.submissions.iter().map(|submission| &submission.name).collect();
+        if plan.is_whole_term {
+            submissions.iter_mut().for_each(|it| it.stages.retain(|stage| !stage.cases.is_empty()));
+        }
         let mut results = Results {
             suite: plan.suite.title.clone(),
-            fingerprint: format!(
-                "{:016x}",
-                digest((plan.fingerprint(), plan.class.as_ref().map(|_| names)))
-            ),
+            fingerprint: plan.identity(),
             shard: plan.shard,
             max_score: plan.rules[0].options.points.unwrap_or(DEFAULT_POINTS),
             class: plan.class.is_some(),
-            notes: [plan.notes.clone(), notes::on_cases(plan, &self.exams)].concat(),
+            notes: [plan.notes.clone(), self.notes, notes::on_cases(plan, &self.exams)].concat(),
             groups: plan.suite.groups.clone(),
             submissions,
         };

@@ -4,9 +4,10 @@
 //! have the extension. A folder's file `also` lists further dialects that take it, and its file
 //! `pedantic` the programs that depend on what courses leave open.
 
-use c0core::{Dialect, Family, encoding};
+use c0core::{Dialect, Lang, encoding};
+use c0gen::port::port;
 
-use super::{Case, Group, Options, Origin, Suite, Text, Trial, trial_files};
+use super::{Case, Group, Options, Origin, Suite, Text, Trial, derived, trial_files};
 
 const ALSO_FILE: &str = "also";
 const PEDANTIC_FILE: &str = "pedantic";
@@ -27,20 +28,14 @@ pub fn builtin_file(path: &str) -> Option<&'static [u8]> {
     FILES.iter().find(|file| (file.dialect, file.name) == wanted).map(|file| file.bytes)
 }
 
-/// Whether it is a built-in case that a right compiler may fail.
-pub fn is_pedantic(case: &Case) -> bool {
-    let Origin::BuiltIn(path) = &case.program.origin else { return false };
-    path.split_once('/')
-        .is_some_and(|(folder, name)| listed(folder, PEDANTIC_FILE).any(|it| it == name))
-}
-
 /// The lines of one of a folder's lists, which may be missing.
 fn listed(folder: &str, list: &str) -> std::str::Lines<'static> {
     let bytes = builtin_file(&format!("{folder}/{list}")).unwrap_or_default();
     str::from_utf8(bytes).unwrap_or_default().lines()
 }
 
-pub(super) fn load(dialect: Dialect) -> Suite {
+/// The cases that are written for the dialect or for one that it extends, each with that one.
+pub(super) fn written_cases(dialect: Dialect) -> Vec<(Case, Dialect)> {
     let mut cases = Vec::new();
     for folder in FILES.chunk_by(|left, right| left.dialect == right.dialect) {
         let also = listed(folder[0].dialect, ALSO_FILE);
@@ -49,12 +44,21 @@ pub(super) fn load(dialect: Dialect) -> Suite {
         if let Some(taker) = takers.find(|taker| {
             taker.lang() == dialect.lang() && dialect.with(&taker.extensions()) == Ok(dialect)
         }) {
-            cases.extend(cases_in(folder, taker, dialect));
+            cases.extend(cases_in(folder, taker, dialect).into_iter().map(|case| (case, taker)));
         }
     }
+    cases
+}
+
+pub(super) fn load(dialect: Dialect) -> Suite {
+    let mut cases = match dialect.is_of_version_1() {
+        true => written_cases(dialect).into_iter().map(|(case, _)| case).collect(),
+        false => derived::cases(dialect),
+    };
+    cases.iter_mut().for_each(|case| case.group = usize::from(case.is_named_invalid()));
     let groups = vec![Group::named("valid programs"), Group::named("invalid programs")];
     Suite {
-        title: format!("the built-in {dialect} suite"),
+        title: format!("the built-in {} suite", super::short_name(dialect)),
         options: Options::default(),
         groups,
         cases,
@@ -83,15 +87,9 @@ fn cases_in(folder: &[File], written_for: Dialect, dialect: Dialect) -> Vec<Case
             output: files.output.filter(|_| written_for == dialect).map(read),
         };
         let trials = trial_files(stem, &names).into_iter().map(trial).collect();
-        let mut case = Case {
-            name: format!("{}/{stem}", folder[0].dialect),
-            dialect,
-            program: read(format!("{stem}.{ending}")),
-            trials,
-            group: 0,
-        };
-        case.group = usize::from(case.is_named_invalid());
-        case
+        let (file, name) = (format!("{stem}.{ending}"), format!("{}/{stem}", folder[0].dialect));
+        let is_pedantic = listed(folder[0].dialect, PEDANTIC_FILE).any(|it| it == file);
+        Case { is_pedantic, ..Case::new(&name, dialect, read(file), trials) }
     };
     programs.map(case).collect()
 }
@@ -100,11 +98,8 @@ fn cases_in(folder: &[File], written_for: Dialect, dialect: Dialect) -> Vec<Case
 /// a name that is not declared.
 pub fn control(dialect: Dialect, valid: bool) -> Case {
     let value = if valid { "2 * 3 + 1" } else { "missing" };
-    let program = match dialect.family() {
-        Family::Extended => format!("void main() {{ printf({value}); }}\n"),
-        Family::Basic => format!("void main() {{ print({value}); }}\n"),
-        Family::C1 => format!("void main(void) {{ output({value}); }}\n"),
-        Family::Ql => format!("print {value}\n"),
-    };
+    let program =
+        port(&format!("void main(void) {{ output({value}); }}"), Lang::C1.into(), dialect, None);
+    let program = program.expect("it is c1");
     Case::generated("control", dialect, program, None)
 }

@@ -1,6 +1,7 @@
 //! A suite's TOML file, and the options that it shares with the command line.
 
-use c0core::{Extension, Lang};
+use c0core::Weights;
+use c0core::cli::{LanguageArgs, split_definition};
 use serde::{Deserialize, Serialize};
 
 use super::Case;
@@ -12,8 +13,8 @@ const DEFAULT_GROUP: &str = "cases";
 #[serde(default, deny_unknown_fields)]
 pub struct Config {
     pub title: Option<String>,
-    pub lang: Option<Lang>,
-    pub with: Vec<Extension>,
+    #[serde(skip)]
+    pub language: LanguageArgs,
     #[serde(rename = "group")]
     pub groups: Vec<Group>,
     #[serde(skip)]
@@ -40,6 +41,9 @@ pub struct Options {
     /// [default: 0.5 for opt, else 0]
     #[arg(long, value_name = "SHARE")]
     pub speed: Option<f64>,
+    /// Count cycles as Beihang's contest of that year does [default: the language's year, or 2020]
+    #[arg(long, value_name = "YEAR")]
+    pub cost: Option<u16>,
     /// A rejection must name the right line
     #[arg(long)]
     pub error_lines: bool,
@@ -94,12 +98,13 @@ pub enum Visibility {
 impl Config {
     pub fn parse(text: &str) -> Result<Config, String> {
         // Serde's `flatten` would let a misspelt key pass, so the keys are dealt out by hand.
-        const OWN_KEYS: [&str; 4] = ["title", "lang", "with", "group"];
+        const OWN_KEYS: [&str; 2] = ["title", "group"];
         let explain = |error: toml::de::Error| error.to_string().trim_end().to_owned();
-        let table: toml::Table = toml::from_str(text).map_err(explain)?;
+        let (definition, table) = split_definition(text)?;
         let (own, options): (toml::Table, toml::Table) =
             table.into_iter().partition(|(key, _)| OWN_KEYS.contains(&key.as_str()));
         let config = Config {
+            language: definition.try_into()?,
             options: options.try_into().map_err(explain)?,
             ..own.try_into().map_err(explain)?
         };
@@ -132,6 +137,7 @@ impl Options {
             max_output: self.max_output.or(weaker.max_output),
             points: self.points.or(weaker.points),
             speed: self.speed.or(weaker.speed),
+            cost: self.cost.or(weaker.cost),
             error_lines: self.error_lines || weaker.error_lines,
             trust_keys: self.trust_keys || weaker.trust_keys,
             checker: self.checker.or(weaker.checker),
@@ -150,6 +156,9 @@ impl Options {
             if amount.is_some_and(|amount| !(amount > 0.0 && amount <= LARGEST)) {
                 return Err(format!("`{name}` must be above 0 and at most {LARGEST}"));
             }
+        }
+        if let Some(year) = self.cost {
+            year.to_string().parse::<Weights>().map_err(|why| format!("`cost`: {why}"))?;
         }
         match self.speed {
             Some(share) if !(0.0..=1.0).contains(&share) => {
@@ -185,7 +194,11 @@ pub(super) fn assign(groups: &mut Vec<Group>, cases: &mut [Case]) -> Result<(), 
             .unwrap_or(groups.len());
     }
     if cases.iter().any(|case| case.group == groups.len()) {
-        groups.push(Group::named(if groups.is_empty() { DEFAULT_GROUP } else { "other cases" }));
+        let mut rest = Group::named(if groups.is_empty() { DEFAULT_GROUP } else { "other cases" });
+        if cases.iter().any(|case| case.group == groups.len() && case.rule.is_some()) {
+            rest.credit = Credit::Partial;
+        }
+        groups.push(rest);
     }
     Ok(())
 }
@@ -215,6 +228,8 @@ fn matches(pattern: &str, name: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use c0core::Lang;
+
     use super::*;
 
     #[test]

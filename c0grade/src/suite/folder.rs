@@ -1,13 +1,14 @@
 //! Reads a suite from a folder.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use c0core::cli::{Failure, InputFile, LanguageArgs};
-use c0core::{Dialect, Lang, Source};
+use c0core::cli::{Failure, LanguageArgs};
+use c0core::{Dialect, Family, Lang, Source};
 use c0lex::Audience;
 
 use super::config::assign;
+use super::files::{Files, canonical};
+use super::official::{self, ScoreRule};
 use super::{Case, Config, Origin, Suite, Text, Trial, TrialFiles, trial_files};
 
 const CONFIG_FILE: &str = "suite.toml";
@@ -16,7 +17,7 @@ struct Loader {
     language: LanguageArgs,
     audience: Audience,
     cases: Vec<Case>,
-    files: Vec<PathBuf>,
+    files: Files,
     /// The folders that have been read, so that links cannot lead round in a circle.
     visited: Vec<PathBuf>,
 }
@@ -26,38 +27,30 @@ pub(super) fn load(
     flags: &LanguageArgs,
     audience: Audience,
 ) -> Result<Suite, Failure> {
-    let is_folder = canonical(path)?.is_dir();
+    let mut files = Files::default();
+    let is_folder = files.is_folder(path)?;
+    if !is_folder {
+        files.text(path)?;
+    }
     let is_config = !is_folder && path.extension().is_some_and(|ending| ending == "toml");
     let folder = if is_folder { path } else { path.parent().unwrap_or(Path::new("")) };
     let config_path = if is_config { path.to_owned() } else { folder.join(CONFIG_FILE) };
     let in_config = |why: String| format!("{}: {why}", config_path.display());
 
-    let mut loader = Loader {
-        language: flags.clone(),
-        audience,
-        cases: Vec::new(),
-        files: Vec::new(),
-        visited: Vec::new(),
-    };
+    let mut loader =
+        Loader { language: flags.clone(), audience, cases: Vec::new(), files, visited: Vec::new() };
     let mut config = Config::default();
-    if config_path.is_file() {
+    if is_config || loader.files.names_in(folder)?.iter().any(|name| name == CONFIG_FILE) {
         config = Config::parse(&loader.read(&config_path)?.content).map_err(in_config)?;
     }
-    if flags.lang.is_none() || config.lang.is_none_or(|lang| flags.lang == Some(lang)) {
-        loader.language.lang = flags.lang.or(config.lang);
-        loader.language.with.extend(&config.with);
-    }
+    loader.language = flags.clone().or(config.language);
     // One program of a suite with groups must still be hidden if its group is.
     let whole_folder = is_folder || is_config || !config.groups.is_empty();
     if whole_folder {
         loader.visit(folder, "")?;
     } else {
-        loader.add(
-            folder,
-            "",
-            &path.file_name().unwrap_or_default().to_string_lossy(),
-            &file_names(folder)?,
-        )?;
+        let names = loader.files.names_in(folder)?;
+        loader.add(folder, "", &path.file_name().unwrap_or_default().to_string_lossy(), &names)?;
     }
     assign(&mut config.groups, &mut loader.cases).map_err(in_config)?;
     if !is_folder && !is_config {
@@ -65,7 +58,7 @@ pub(super) fn load(
     }
     if loader.cases.is_empty() {
         return Err(format!(
-            "{} holds no programs: their names end in .c0, .c1 or .ql, or are like testfile1.txt",
+            "{} holds no programs: their names end in .c0, .c1, .ql or .sy, or are like testfile1.txt",
             path.display()
         )
         .into());
@@ -75,24 +68,31 @@ pub(super) fn load(
         options: config.options,
         groups: config.groups,
         cases: loader.cases,
-        folder: whole_folder.then_some(canonical(folder)?),
-        files: loader.files,
+        folder: canonical(folder).ok().filter(|folder| whole_folder && folder.is_dir()),
+        files: loader.files.read,
     })
 }
 
 impl Loader {
     /// Adds the programs in and below `folder`, with `prefix` before their names.
     fn visit(&mut self, folder: &Path, prefix: &str) -> Result<(), Failure> {
-        let identity = canonical(folder)?;
+        let identity = canonical(folder).unwrap_or_else(|_| folder.to_owned());
         if self.visited.contains(&identity) {
             return Ok(());
         }
         self.visited.push(identity);
-        let names = file_names(folder)?;
+        let names = self.files.names_in(folder)?;
+        let is_one_case = official::is_one_case(
+            &folder.file_name().unwrap_or_default().to_string_lossy(),
+            &names,
+        );
         for name in names.iter().filter(|name| !name.starts_with('.')) {
-            if folder.join(name).is_dir() {
-                self.visit(&folder.join(name), &format!("{prefix}{name}/"))?;
-            } else if is_program(name) {
+            if self.files.is_folder(&folder.join(name))? {
+                self.visit(
+                    &folder.join(name),
+                    &format!("{prefix}{}/", name.trim_end_matches(".zip")),
+                )?;
+            } else if is_program(name) || is_one_case && name == official::PROGRAM_FILE {
                 self.add(folder, prefix, name, &names)?;
             }
         }
@@ -109,10 +109,10 @@ impl Loader {
         let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
         let path = folder.join(file);
         let program = self.read(&path)?;
-        let dialect = self.dialect(&path, &program)?;
+        let dialect = self.dialect(&path, &program, names)?;
         let mut trials = Vec::new();
-        for TrialFiles { input, output } in
-            course_trial(file, names).map_or_else(|| trial_files(stem, names), |trial| vec![trial])
+        for TrialFiles { input, output } in official::trial(file, names)
+            .map_or_else(|| trial_files(stem, names), |trial| vec![trial])
         {
             let mut read =
                 |name: Option<String>| name.map(|name| self.read(&folder.join(name))).transpose();
@@ -121,67 +121,87 @@ impl Loader {
         // `a.c0` and `a.ql` may stand side by side.
         let is_taken = self.cases.last().is_some_and(|last| last.name == format!("{prefix}{stem}"));
         let name = format!("{prefix}{}", if is_taken { file } else { stem });
-        self.cases.push(Case { name, dialect, program, trials, group: 0 });
+        let mut case = Case::new(&name, dialect, program, trials);
+        if file == official::PROGRAM_FILE && !prefix.is_empty() {
+            case.name = prefix.trim_end_matches('/').to_owned();
+        }
+        if file == official::PROGRAM_FILE
+            && official::is_one_case(case.name.rsplit('/').next().unwrap_or_default(), names)
+        {
+            self.complete(&mut case, folder, names)?;
+        }
+        self.cases.push(case);
+        Ok(())
+    }
+
+    /// Adds what else the folder of one official case holds.
+    fn complete(
+        &mut self,
+        case: &mut Case,
+        folder: &Path,
+        names: &[String],
+    ) -> Result<(), Failure> {
+        for (name, path) in names.iter().map(|name| (name.as_str(), folder.join(name))) {
+            if official::LISTING_FILES.contains(&name) || name == "error.txt" {
+                case.listings.push(self.read(&path)?);
+            } else if name == official::CONFIG_FILE {
+                let rule = ScoreRule::parse(&self.read(&path)?.content);
+                case.rule = rule.map_err(|why| format!("{}: {why}", path.display()))?;
+            }
+        }
         Ok(())
     }
 
     /// The dialect of a program, with the extensions that a `.with` file beside it names.
-    fn dialect(&mut self, path: &Path, program: &Text) -> Result<Dialect, Failure> {
-        let (mut language, with_path) = (self.language.clone(), path.with_extension("with"));
-        if with_path.is_file() {
+    fn dialect(
+        &mut self,
+        path: &Path,
+        program: &Text,
+        names: &[String],
+    ) -> Result<Dialect, Failure> {
+        let (mut flags, with_path) = (self.language.clone(), path.with_extension("with"));
+        if names.iter().any(|name| with_path.ends_with(name)) {
             for word in self.read(&with_path)?.content.replace(',', " ").split_whitespace() {
-                language
+                flags
                     .with
                     .push(word.parse().map_err(|why| format!("{}: {why}", with_path.display()))?);
             }
         }
-        c0lex::choose_dialect_for(
-            self.audience,
-            &language,
-            Some(path),
-            &Source::new(path.display().to_string(), &program.content),
-        )
+        // A zip's `c0.toml` is that of the folder that the zip is in.
+        let on_disk = path.ancestors().find(|it| it.exists()).unwrap_or(Path::new("."));
+        let (language, source) = (
+            flags.settle(Some(on_disk))?,
+            Source::new(path.display().to_string(), &program.content),
+        );
+        let dialect = match language.dialect()? {
+            Some(dialect) => return Ok(dialect),
+            None => c0lex::choose_dialect_by(
+                c0pipe::diagnose,
+                self.audience,
+                &flags,
+                Some(path),
+                &source,
+            )?,
+        };
+        // Few programs show their year, and the years' judges differ.
+        if self.audience == Audience::Judge && dialect.family() == Family::SysY {
+            return Err(format!(
+                "{} is SysY: name its year, as in --lang buaa-2025",
+                path.display()
+            )
+            .into());
+        }
+        Ok(dialect)
     }
 
     fn read(&mut self, path: &Path) -> Result<Text, Failure> {
-        let content = InputFile::read_source(Some(path))?.text().to_owned();
-        self.files.push(canonical(path)?);
-        Ok(Text { content, origin: Origin::File(path.to_owned()) })
+        Ok(Text { content: self.files.text(path)?, origin: Origin::File(path.to_owned()) })
     }
 }
 
 fn is_program(name: &str) -> bool {
     let has_ending =
-        |ending: &str| Lang::ALL.iter().any(|lang| lang.file_endings().contains(&ending));
-    course_number(name).is_some()
+        |ending: &str| Lang::BUILT_IN.iter().any(|lang| lang.file_endings().contains(&ending));
+    official::number(name).is_some()
         || name.rsplit_once('.').is_some_and(|(_, ending)| has_ending(ending))
-}
-
-/// The `7` of `testfile7.txt`. A bare `testfile.txt` is what a student tries things out in.
-fn course_number(name: &str) -> Option<&str> {
-    name.strip_prefix("testfile")?.strip_suffix(".txt").filter(|number| !number.is_empty())
-}
-
-/// The course hands out `testfile7.txt` with `input7.txt` and `output7.txt`, or `error7.txt`.
-fn course_trial(file: &str, names: &[String]) -> Option<TrialFiles> {
-    let number = course_number(file)?;
-    let existing =
-        |kind| Some(format!("{kind}{number}.txt")).filter(|name| names.binary_search(name).is_ok());
-    let output = existing("output").or_else(|| existing("error"));
-    Some(TrialFiles { input: existing("input"), output })
-}
-
-fn file_names(folder: &Path) -> Result<Vec<String>, Failure> {
-    let entries = fs::read_dir(canonical(folder)?)
-        .map_err(|error| format!("cannot read {}: {error}", folder.display()))?;
-    let mut names: Vec<_> =
-        entries.flatten().map(|entry| entry.file_name().to_string_lossy().into_owned()).collect();
-    names.sort();
-    Ok(names)
-}
-
-/// Here the empty path is the current folder, which keeps `./` out of the names in feedback.
-fn canonical(path: &Path) -> Result<PathBuf, Failure> {
-    Ok(fs::canonicalize(Path::new(".").join(path))
-        .map_err(|error| format!("cannot read {}: {error}", path.display()))?)
 }

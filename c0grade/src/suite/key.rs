@@ -12,6 +12,8 @@ pub enum KeyKind {
     Components,
     /// The course's listing of errors.
     Errors,
+    /// The course's listing of symbols.
+    Symbols,
     /// What the program prints.
     Output,
 }
@@ -25,6 +27,8 @@ impl KeyKind {
         };
         if is_common(is_error) {
             KeyKind::Errors
+        } else if is_common(is_symbol) {
+            KeyKind::Symbols
         } else if is_common(is_pair) {
             KeyKind::Pairs
         } else if !is_common(|line| is_token(line) || is_component(line)) {
@@ -44,6 +48,12 @@ fn is_error(line: &str) -> bool {
     })
 }
 
+/// `2 a ConstIntArray`
+fn is_symbol(line: &str) -> bool {
+    matches!(line.split(' ').collect::<Vec<_>>()[..], [scope, _, ty] if scope.parse::<u32>().is_ok()
+        && ["Const", "Static", "Int", "Char", "Void"].iter().any(|word| ty.starts_with(word)))
+}
+
 /// `(ID,x)`
 fn is_pair(line: &str) -> bool {
     line.strip_prefix('(').and_then(|pair| pair.split_once(',')).is_some_and(|(name, _)| {
@@ -53,13 +63,17 @@ fn is_pair(line: &str) -> bool {
 
 /// `IDENFR x`
 fn is_token(line: &str) -> bool {
-    line.split_once(' ')
-        .is_some_and(|(code, _)| TokenKind::ALL.iter().any(|kind| kind.buaa_code() == code))
+    line.split_once(' ').is_some_and(|(code, _)| {
+        code == "CHRCON" || TokenKind::ALL.iter().any(|kind| kind.buaa_code() == code)
+    })
 }
 
-/// `<程序>`
+/// `<程序>` or `<CompUnit>`
 fn is_component(line: &str) -> bool {
-    line.starts_with('<') && line.ends_with('>') && !line.is_ascii()
+    let name = line.strip_prefix('<').and_then(|rest| rest.strip_suffix('>'));
+    name.is_some_and(|name| {
+        name.starts_with(|first: char| first.is_ascii_uppercase() || !first.is_ascii())
+    })
 }
 
 #[cfg(test)]
@@ -73,6 +87,8 @@ mod tests {
             ("3 c\n12k\n", Errors),
             ("INTTK int\nIDENT x\n", Tokens),
             ("INTCON 1\n<无符号整数>\n", Components),
+            ("CHRCON 'a'\n<Character>\n", Components),
+            ("1 f VoidFunc\n2 a Int\n", Symbols),
             ("(ID,x)\n", Pairs),
             ("3 cats\n<none>\n(1,2)\n", Output),
             ("", Output),

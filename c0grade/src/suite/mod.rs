@@ -2,21 +2,28 @@
 
 mod builtin;
 mod config;
+mod derived;
+mod features;
+mod files;
 mod folder;
 mod key;
+mod official;
 
 use std::path::{Path, PathBuf};
 
-pub use builtin::{builtin_file, control, is_pedantic};
+pub use builtin::{builtin_file, control};
 use c0core::cli::{Failure, LanguageArgs};
-use c0core::{Dialect, Lang, Source};
+use c0core::{Dialect, Extension, Lang, Source};
 use c0lex::Audience;
 pub use config::{Config, Credit, Group, Options};
+pub use files::Files;
 pub use key::KeyKind;
+pub use official::ScoreRule;
 
 /// Starts the name of a program that is meant to be invalid.
 const REJECT_PREFIX: &str = "reject-";
 
+#[derive(Clone)]
 pub struct Suite {
     pub title: String,
     pub options: Options,
@@ -38,6 +45,12 @@ pub struct Case {
     pub trials: Vec<Trial>,
     /// A position in the suite's groups.
     pub group: usize,
+    /// Further keys, each for one of the course's listings.
+    pub listings: Vec<Text>,
+    /// How the course's judge scores an answer that is partly right, if the suite says.
+    pub rule: Option<ScoreRule>,
+    /// Whether it is a built-in case that a right compiler may fail.
+    pub is_pedantic: bool,
 }
 
 /// One run of a program.
@@ -79,6 +92,29 @@ impl Suite {
         }
     }
 
+    /// The same programs for a student whose language is a `variant` of the one that they are spelt in.
+    /// Only those stay that are valid there, or invalid if their names say so.
+    pub fn for_variant(&self, variant: Dialect) -> Suite {
+        let adapted = |case: &Case| {
+            let mut spellings = case.dialect.extensions();
+            spellings.retain(|it| matches!(it, Extension::Spell(usual, _) if variant.words().any(|word| *word == **usual)));
+            let from = variant.unspelt().with(&spellings).unwrap_or(case.dialect);
+            let content = c0lex::transcribe(&case.program.content, from, variant);
+            let is_invalid = derived::first_error(&content, variant).is_some();
+            let origin = if content == case.program.content {
+                case.program.origin.clone()
+            } else {
+                Origin::Inline
+            };
+            (is_invalid == case.is_named_invalid()).then(|| Case {
+                dialect: variant,
+                program: Text { content, origin },
+                ..case.clone()
+            })
+        };
+        Suite { cases: self.cases.iter().filter_map(adapted).collect(), ..self.clone() }
+    }
+
     /// A warning if programs with one ending are in several languages, which is likely a wrong guess:
     /// a program that must be rejected for its `else` looks like a valid one of another year.
     pub fn doubt(&self) -> Option<String> {
@@ -103,11 +139,33 @@ pub fn settled_dialect(language: &LanguageArgs, audience: Audience) -> Result<Di
     Ok(Dialect::new(language.lang.unwrap_or(usual)).with(&language.with)?)
 }
 
+/// What a title calls a dialect.
+pub fn short_name(dialect: Dialect) -> String {
+    match dialect.is_of_version_1() || dialect.extensions().is_empty() {
+        true => dialect.to_string(),
+        false => format!("{} variant", dialect.lang()),
+    }
+}
+
 impl Case {
+    fn new(name: &str, dialect: Dialect, program: Text, trials: Vec<Trial>) -> Case {
+        let (listings, rule) = Default::default();
+        Case {
+            name: name.to_owned(),
+            dialect,
+            program,
+            trials,
+            group: 0,
+            listings,
+            rule,
+            is_pedantic: false,
+        }
+    }
+
     pub fn generated(name: &str, dialect: Dialect, program: String, input: Option<String>) -> Case {
         let text = |content| Text { content, origin: Origin::Inline };
         let trials = vec![Trial { input: input.map(text), output: None }];
-        Case { name: name.to_owned(), dialect, program: text(program), trials, group: 0 }
+        Case::new(name, dialect, text(program), trials)
     }
 
     /// The program under a name that tells a stage nothing about what is expected of it.
@@ -150,7 +208,7 @@ struct TrialFiles {
 fn trial_files(stem: &str, names: &[String]) -> Vec<TrialFiles> {
     let existing = |name: String| names.binary_search(&name).is_ok().then_some(name);
     let is_program = |base: &str| {
-        Lang::ALL
+        Lang::BUILT_IN
             .iter()
             .flat_map(|lang| lang.file_endings())
             .any(|ending| existing(format!("{base}.{ending}")).is_some())
