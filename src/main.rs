@@ -6,12 +6,12 @@ mod program;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use commands::{build, check, explain, explore, generate, langs, manuals, reduce, run};
+use commands::{build, check, explain, explore, generate, grammar, langs, manuals, reduce, run};
 
 #[global_allocator]
 static HEAP: c0core::Heap = c0core::Heap;
 
-/// A teaching compiler for C0, C1 and QL whose every stage can be swapped, examined and graded
+/// A teaching compiler for C0, C-Minus, QL and SysY whose every stage can be swapped, examined and graded
 #[derive(Parser)]
 #[command(
     name = "c0",
@@ -34,6 +34,7 @@ enum Command {
     Explore(explore::Args),
     Explain(explain::Args),
     Langs(langs::Args),
+    Grammar(grammar::Args),
     Manuals(manuals::Args),
 }
 
@@ -47,6 +48,7 @@ fn main() -> ExitCode {
         Command::Explore(args) => args.run(),
         Command::Explain(args) => args.run(),
         Command::Langs(args) => args.run(),
+        Command::Grammar(args) => args.run(),
         Command::Manuals(args) => args.run(),
     })
 }

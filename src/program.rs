@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use c0artifacts::quads;
 use c0core::cli::{Failure, InputFile, LanguageArgs};
 use c0core::limits::MAX_SOURCE_BYTES;
-use c0core::{Artifact, Dialect, Source};
+use c0core::{Artifact, Dialect, Source, Weights};
 use c0lex::Audience;
 use c0pipe::swap::SwapArgs;
 use c0pipe::{Product, Stage};
@@ -27,9 +27,18 @@ pub enum Start {
 impl ProgramArgs {
     pub fn load(&self, audience: Audience) -> Result<(Source, Dialect), Failure> {
         let source = InputFile::read_source(Some(&self.file))?;
-        let dialect =
-            c0lex::choose_dialect_for(audience, &self.language, Some(&self.file), &source)?;
+        let dialect = self.dialect(audience, &source)?;
         Ok((source, dialect))
+    }
+
+    fn dialect(&self, audience: Audience, source: &Source) -> Result<Dialect, Failure> {
+        c0lex::choose_dialect_by(
+            c0pipe::diagnose,
+            audience,
+            &self.language,
+            Some(&self.file),
+            source,
+        )
     }
 
     /// Like `load`, but the file may also hold quadruples.
@@ -41,8 +50,24 @@ impl ProgramArgs {
                 .map_err(|error| format!("{}: {}", file.name(), error.explain("c0")))?;
             return Ok(Start::Quadruples(artifact));
         }
-        let dialect = c0lex::choose_dialect(&self.language, Some(&self.file), &source)?;
+        let dialect = self.dialect(Audience::Anyone, &source)?;
         Ok(Start::Source(source, dialect))
+    }
+}
+
+/// The dialect for a command that has no program to tell it from.
+pub fn named_dialect(language: &LanguageArgs) -> Result<Dialect, Failure> {
+    let dialect = language.settle(None)?.dialect()?;
+    Ok(dialect.ok_or("name the language with --lang; `c0 langs` lists them".to_owned())?)
+}
+
+impl Start {
+    /// Those of its language.
+    pub fn weights(&self) -> Weights {
+        match self {
+            Start::Source(_, dialect) => Weights::of(*dialect),
+            Start::Quadruples(artifact) => artifact.dialect.map(Weights::of).unwrap_or_default(),
+        }
     }
 }
 
@@ -73,16 +98,21 @@ impl CompileArgs {
         self.level.unwrap_or(if self.swap.of(Stage::Mips).is_some() { 0 } else { 2 })
     }
 
-    pub fn quadruples(&self, start: Start) -> Result<(quads::Program, Source), Failure> {
+    pub fn quadruples(
+        &self,
+        start: Start,
+        weights: Weights,
+    ) -> Result<(quads::Program, Source), Failure> {
         match (start, self.swap.swaps.is_empty()) {
             (Start::Quadruples(_), false) => {
                 Err("--swap needs a source program, not quadruples".to_owned().into())
             }
             (Start::Quadruples(artifact), true) => {
-                Ok((c0pipe::optimize(artifact.payload, self.level()), artifact.source))
+                Ok((c0pipe::optimize_for(weights, artifact.payload, self.level()), artifact.source))
             }
             (Start::Source(source, dialect), true) => {
-                Ok((c0pipe::lower(&source, dialect, self.level()).accept(&source)?, source))
+                let plain = c0pipe::lower(&source, dialect, 0).accept(&source)?;
+                Ok((c0pipe::optimize_for(weights, plain, self.level()), source))
             }
             (Start::Source(source, dialect), false) => {
                 match self.swap.run_through(Stage::Opt, &source, dialect, self.level())? {
@@ -93,7 +123,7 @@ impl CompileArgs {
         }
     }
 
-    pub fn assembly(&self, start: Start) -> Result<Source, Failure> {
+    pub fn assembly(&self, start: Start, weights: Weights) -> Result<Source, Failure> {
         let (text, source) = match start {
             Start::Source(source, dialect) if !self.swap.swaps.is_empty() => {
                 match self.swap.run_through(Stage::Mips, &source, dialect, self.level())? {
@@ -102,7 +132,7 @@ impl CompileArgs {
                 }
             }
             _ => {
-                let (program, source) = self.quadruples(start)?;
+                let (program, source) = self.quadruples(start, weights)?;
                 (c0pipe::generate(&program, &source), source)
             }
         };

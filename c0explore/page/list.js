@@ -37,7 +37,7 @@ class List {
 
   setRows(rows) {
     Object.assign(this, { rows, folded: new Set(), marks: new Map(), cursor: -1 });
-    this.highest = rows.reduce((most, row) => Math.max(most, row.halves ?? 0), 0);
+    this.highest = rows.reduce((most, row) => Math.max(most, row.tenths ?? 0), 0);
     this.refold();
   }
 
@@ -86,14 +86,14 @@ class List {
     if (index === this.cursor) node.classList.add("cursor");
     if (index === this.difference) node.classList.add("difference");
     this.fillRow(node, index);
-    shade(node, this.rows[index].halves, this.highest);
+    shade(node, this.rows[index].tenths, this.highest);
     return node;
   }
 
   fillRow(node, index) {
-    const { text, note, style, change, halves } = this.rows[index];
+    const { text, note, style, change, tenths } = this.rows[index];
     node.classList.add(...[change, this.marks.get(index)].filter(Boolean));
-    if (this.highest) node.append(element("span", "cost", briefCount(halves / 2)));
+    if (this.highest) node.append(element("span", "cost", briefCount(tenths / 10)));
     if (change) node.append(element("span", "sign", { added: "+", removed: "−" }[change] ?? ""));
     const guides = element("span", "guides");
     guides.style.width = `${Math.min(this.depth(index), 60) * (this.tree ? 1.4 : 2)}ch`;

@@ -47,7 +47,7 @@ function describe({ from, words, focus, pinned }) {
   const parts = [`${from.name}: ${words}`];
   if (focus.at) parts.push(`line ${lineAt(views.source.rows, focus.at[0]) + 1}`);
   const code = [...(views.assembly?.marks.keys() ?? [])].map((index) => page.assembly[index]).filter((row) => !row.style);
-  const cycles = code.reduce((sum, row) => sum + (row.halves ?? 0) / 2, 0);
+  const cycles = code.reduce((sum, row) => sum + (row.tenths ?? 0) / 10, 0);
   if (code.length) parts.push(`${code.length} ${code.length === 1 ? "line" : "lines"} of assembly, ${cycles.toLocaleString("en")} cycles`);
   if (pinned) parts.push("Esc lets go");
   return parts.join("  ·  ");

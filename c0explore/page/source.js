@@ -18,12 +18,12 @@ function sourceRows({ source, assembly }) {
   let start = 0;
   const lines = source.replace(/\n$/, "").split("\n").map((text) => {
     const at = [start + text.length - text.trimStart().length, start + text.length];
-    const line = { text, start, at: text.trim() ? at : undefined, halves: 0 };
+    const line = { text, start, at: text.trim() ? at : undefined, tenths: 0 };
     start += text.length + 1;
     return line;
   });
-  for (const { at, halves } of assembly ?? []) {
-    if (at && halves) lines[lineAt(lines, at[0])].halves += halves;
+  for (const { at, tenths } of assembly ?? []) {
+    if (at && tenths) lines[lineAt(lines, at[0])].tenths += tenths;
   }
   return lines;
 }
@@ -43,10 +43,10 @@ class SourceList extends List {
   }
 
   fillRow(node, index) {
-    const { text, start, halves } = this.rows[index];
+    const { text, start, tenths } = this.rows[index];
     const number = element("span", "number", index + 1);
     number.style.width = `${String(this.rows.length).length}ch`;
-    if (this.highest) node.append(element("span", "cost", briefCount(halves / 2)));
+    if (this.highest) node.append(element("span", "cost", briefCount(tenths / 10)));
     node.append(number);
 
     const end = start + text.length;

@@ -10,7 +10,7 @@ pub fn rows(listing: &Listing, cycles_by_line: &[f64], places: &Places) -> Vec<R
     let row = |(index, (line, origin)): (usize, (&str, &Option<c0mips::Origin>))| Row {
         at: origin.and_then(|origin| places.of(origin.span)),
         quad: origin.map(|origin| (origin.function.0, origin.quad as u32)),
-        halves: cycles_by_line.get(index).map_or(0, |cycles| (2.0 * cycles) as u64),
+        tenths: cycles_by_line.get(index).map_or(0, |cycles| (10.0 * cycles).round() as u64),
         ..plain_row(line)
     };
     lines.map(row).collect()

@@ -47,7 +47,7 @@ impl Tables<'_> {
         depth: u32,
     ) {
         parameters.iter().for_each(|&id| self.symbol(id, "parameter ", depth));
-        for declaration in declarations {
+        for declaration in declarations.iter().filter(|it| it.kind != DeclarationKind::Prototype) {
             self.symbol(declaration.symbol, "", depth);
             if let (DeclarationKind::Function { body }, SymbolKind::Function { parameters }) =
                 (&declaration.kind, &self.program[declaration.symbol].kind)
@@ -87,6 +87,7 @@ impl Tables<'_> {
                     depth + u32::from(!declarations.is_empty()),
                 );
             }
+            StatementKind::Declare { declaration } => self.symbol(declaration.symbol, "", depth),
             StatementKind::If { then, otherwise, .. } => {
                 std::iter::once(then)
                     .chain(otherwise)

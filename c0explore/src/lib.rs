@@ -17,6 +17,7 @@ mod swapped;
 mod tree;
 
 use c0core::diagnostic::{Color, render};
+use c0core::dialect::hint;
 use c0core::{Diagnostic, Dialect, Source};
 use c0pipe::swap::SwapArgs;
 use c0pipe::{FrontEnd, Product, Stage};
@@ -70,7 +71,8 @@ pub fn explore(request: &Request) -> Explored {
         ..Page::default()
     };
     let front = FrontEnd::run(source, dialect);
-    let diagnostics = c0pipe::in_source_order(front.diagnostics.clone());
+    let mut diagnostics = c0pipe::in_source_order(front.diagnostics.clone());
+    hint::verify(&mut diagnostics, source, dialect, c0pipe::diagnose);
     let products = page.fill(front, request, &places);
     #[cfg(feature = "cli")]
     for stage in Stage::ALL {
@@ -88,7 +90,8 @@ impl Page {
     /// Fills in each stage until one rejects the program. Gives the source, and then the product
     /// of each stage that did not.
     fn fill(&mut self, front: FrontEnd, request: &Request, places: &Places) -> Vec<Product> {
-        let Request { source, level, input, .. } = *request;
+        let Request { source, level, input, dialect, .. } = *request;
+        let weights = c0core::Weights::of(dialect);
         let (rejected_by, plain) = (front.rejected_by(), front.lower());
         let FrontEnd { tokens, ast, tree: annotated, .. } = front;
         self.tokens = front::token_rows(&tokens, places);
@@ -99,10 +102,10 @@ impl Page {
         self.annotated = Some(tree::rows(&annotated, &annotated.symbols, places));
         self.symbols = Some(front::symbol_rows(&annotated, places));
 
-        let (history, optimised) = passes::History::record(plain.clone(), level, places);
+        let (history, optimised) = passes::History::record(plain.clone(), level, weights, places);
         self.quads = Some(history);
         let listing = c0mips::generate_listing(&optimised, source);
-        let run = running::simulate(&listing.text, input);
+        let run = running::simulate(&listing.text, input, weights);
         self.assembly = Some(assembly::rows(&listing, &run.cycles_by_line, places));
         self.run = Some(run.summary);
         let rest =

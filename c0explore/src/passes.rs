@@ -7,6 +7,7 @@ use std::hash::Hash;
 
 use c0artifacts::quads::listing::{ListedFunction, Listing};
 use c0artifacts::quads::{Function, Op, Program};
+use c0core::Weights;
 use serde::Serialize;
 use similar::{Algorithm, DiffTag};
 
@@ -55,12 +56,27 @@ enum Change {
 
 impl History {
     /// Optimises the program, and notes each version. The last is the one that `c0mips` translates.
-    pub fn record(plain: Program, level: u8, places: &Places) -> (History, Program) {
+    pub fn record(
+        plain: Program,
+        level: u8,
+        weights: Weights,
+        places: &Places,
+    ) -> (History, Program) {
         let mut history = History::default();
         history.add("unoptimised", "as c0ir writes them", &plain, false, places);
-        let optimised = c0opt::optimize_observed(plain, level, &mut |pass, program| {
-            history.add(pass.name, pass.summary, program, true, places);
-        });
+        let mut note = |pass: &c0opt::Pass, program: &Program| {
+            history.add(pass.name, pass.summary, program, true, places)
+        };
+        let optimised = match level {
+            0 => plain,
+            _ => c0opt::run_passes_for(
+                weights,
+                plain,
+                level,
+                c0opt::passes_of(level),
+                Some(&mut note),
+            ),
+        };
         let flat = c0artifacts::quads::flatten(optimised.clone());
         if level > 0 {
             history.add("optimised", "as c0mips gets them", &flat, false, places);

@@ -40,9 +40,9 @@ pub struct Row {
     /// For assembly, the function and the quadruple that it came from.
     #[serde(skip_serializing_if = "is_default")]
     pub quad: Option<(u32, u32)>,
-    /// Twice the cycles that it cost, which makes them whole.
+    /// Ten times the cycles that it cost, which makes them whole.
     #[serde(skip_serializing_if = "is_default")]
-    pub halves: u64,
+    pub tenths: u64,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {

@@ -1,8 +1,8 @@
 //! Runs the program, within limits that keep the page small and quick to make.
 
 use c0artifacts::quads::{Program, interpret};
-use c0core::Source;
 use c0core::diagnostic::{Color, render};
+use c0core::{Source, Weights};
 use c0sim::{Ending, FaultKind, Limits};
 use serde::Serialize;
 
@@ -26,7 +26,7 @@ pub struct Run {
     pub cycles_by_line: Vec<f64>,
 }
 
-pub fn simulate(assembly: &str, mut input: &[u8]) -> Run {
+pub fn simulate(assembly: &str, mut input: &[u8], weights: Weights) -> Run {
     let assembly = Source::new("assembly", assembly);
     let program = match c0sim::assemble(&assembly) {
         Ok(program) => program,
@@ -52,11 +52,11 @@ pub fn simulate(assembly: &str, mut input: &[u8]) -> Run {
     };
     let mut cycles_by_line = vec![0.0; assembly.line_count() as usize];
     for line in outcome.by_line(&program) {
-        cycles_by_line[line.line as usize - 1] = line.counts.cycles();
+        cycles_by_line[line.line as usize - 1] = line.counts.cycles_by(weights);
     }
     let cost = format!(
         "{} cycles, {} instructions",
-        outcome.counts.cycles(),
+        outcome.counts.cycles_by(weights),
         outcome.counts.instructions()
     );
     Run {

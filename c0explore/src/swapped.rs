@@ -2,6 +2,7 @@
 //!
 //! Each stage gets the reference's input, and is judged by meaning, as `c0grade` would.
 
+use c0core::Weights;
 use c0core::cli::Failure;
 use c0pipe::Product;
 use c0pipe::compare::{self, Difference};
@@ -55,7 +56,7 @@ pub fn compare(
 
 fn side_by_side(request: &Request, places: &Places, right: &Product, own: &Product) -> Swapped {
     let (right_rows, own_rows) = (rows(right, places), rows(own, places));
-    let Request { source, dialect, input, .. } = *request;
+    let Request { source, dialect, .. } = *request;
     let difference = match (right, own) {
         (Product::Tokens(right), Product::Tokens(own)) => {
             compare::tokens(source, dialect, right, own)
@@ -64,7 +65,7 @@ fn side_by_side(request: &Request, places: &Places, right: &Product, own: &Produ
         (Product::Annotated(right), Product::Annotated(own)) => {
             compare::annotated(source, dialect, right, own)
         }
-        _ => return by_behaviour(run(right, input), run(own, input), &right_rows, own_rows),
+        _ => return by_behaviour(run(right, request), run(own, request), &right_rows, own_rows),
     };
     let Some(Difference { span, message }) = difference else {
         return Swapped {
@@ -119,10 +120,12 @@ fn by_behaviour(right: Summary, own: Summary, right_rows: &[Row], rows: Vec<Row>
     }
 }
 
-fn run(product: &Product, input: &[u8]) -> Summary {
+fn run(product: &Product, request: &Request) -> Summary {
     match product {
-        Product::Quads(program) => running::interpret(program, input),
-        Product::Assembly(text) => running::simulate(text, input).summary,
+        Product::Quads(program) => running::interpret(program, request.input),
+        Product::Assembly(text) => {
+            running::simulate(text, request.input, Weights::of(request.dialect)).summary
+        }
         _ => Summary::default(),
     }
 }

@@ -11,8 +11,10 @@ use c0core::{Source, Span};
 use crate::row::{Place, Places, Row, Style};
 
 /// Fields whose names tell a reader no more than their place in the tree does.
-const UNREMARKABLE_FIELDS: [&str; 10] = [
+const UNREMARKABLE_FIELDS: [&str; 12] = [
+    "declaration",
     "declarations",
+    "elements",
     "statements",
     "value",
     "operand",
@@ -89,9 +91,12 @@ impl Walk<'_> {
             }
             _ => Style::Plain,
         };
-        let name = word("name").or(symbol.map(|symbol| symbol.name.to_string()));
-        let text: Vec<_> =
-            [Some(kind), word("op"), name, word("label"), literal].into_iter().flatten().collect();
+        let name =
+            word("name").or(word("function")).or(symbol.map(|symbol| symbol.name.to_string()));
+        let text: Vec<_> = [Some(kind), word("storage"), word("op"), name, word("label"), literal]
+            .into_iter()
+            .flatten()
+            .collect();
 
         let sizes = node
             .get("dimensions")
@@ -107,7 +112,7 @@ impl Walk<'_> {
 fn singular(field: &str) -> &str {
     match field {
         "indices" => "index",
-        "parameters" | "targets" | "values" => field.trim_end_matches('s'),
+        "parameters" | "sizes" | "targets" | "values" => field.trim_end_matches('s'),
         _ => field,
     }
 }
@@ -116,6 +121,7 @@ fn scalar(node: &Node) -> Option<String> {
     match node {
         Node::Integer(value) => Some(value.to_string()),
         Node::Real(value) => Some(format!("{value:?}")),
+        Node::Bool(value) => Some(value.to_string()),
         Node::String(text) => Some(text.to_string()),
         _ => None,
     }

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use c0core::Source;
 use c0core::cli::{Failure, refuse_to_overwrite, report, write_output};
+use c0core::{Source, Weights};
 
 use crate::program::{CompileArgs, ProgramArgs};
 
@@ -18,12 +18,17 @@ pub struct Args {
     output: Option<PathBuf>,
     #[command(flatten)]
     compile: CompileArgs,
+    /// Save the cycles of Beihang's contest of that year [default: the language's year, or 2020]
+    #[arg(long, value_name = "YEAR", conflicts_with = "swaps")]
+    cost: Option<Weights>,
 }
 
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         refuse_to_overwrite(Some(&self.program.file), self.output.as_deref())?;
-        let assembly = self.compile.assembly(self.program.load_start()?)?;
+        let start = self.program.load_start()?;
+        let weights = self.cost.unwrap_or(start.weights());
+        let assembly = self.compile.assembly(start, weights)?;
         if let Some(warning) = c0sim::mars::memory_warning(&assembly) {
             report(&[warning], &Source::new(self.program.file.to_string_lossy(), ""))?;
         }

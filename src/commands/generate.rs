@@ -31,7 +31,7 @@ pub struct Args {
     /// The most values that it reads; with 0 it needs no input
     #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_READS)]
     reads: usize,
-    /// What a c1 program is worth as C
+    /// What a program in c1 or SysY is worth as C
     #[arg(long, value_name = "HOW", default_value = "valid")]
     as_c: AsC,
     /// Let it depend on what courses leave open, such as the order of operands
@@ -45,9 +45,7 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<(), Failure> {
         let Args { language, seed, lines, one_function, reads, as_c, pedantic, output } = self;
-        let dialect = language.settle(None)?.dialect()?;
-        let dialect =
-            dialect.ok_or("name the language with --lang; `c0 langs` lists them".to_owned())?;
+        let dialect = crate::program::named_dialect(&language)?;
         let options = Options { dialect, seed, lines: lines as usize, one_function, reads, as_c };
         let text = options.generate_with(Rigor::from_flag(pedantic));
         write_output(output.as_deref(), text.as_bytes())

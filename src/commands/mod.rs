@@ -5,6 +5,7 @@ pub mod check;
 pub mod explain;
 pub mod explore;
 pub mod generate;
+pub mod grammar;
 pub mod langs;
 pub mod manuals;
 pub mod reduce;

@@ -7,7 +7,7 @@ use c0artifacts::quads::interpret::{self, Fault, FaultKind, Options};
 use c0core::Source;
 use c0core::cli::{Failure, print_to_stderr, report};
 use c0pipe::Stage;
-use c0sim::cli::RunArgs;
+use c0sim::cli::{CostArgs, RunArgs};
 
 use crate::program::{CompileArgs, ProgramArgs};
 
@@ -27,6 +27,8 @@ pub struct Args {
     compile: CompileArgs,
     #[command(flatten)]
     running: RunArgs,
+    #[command(flatten)]
+    cost: CostArgs,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -38,19 +40,28 @@ enum Via {
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
         if self.via == Via::Ir
-            && (self.running.profile || self.compile.swap.of(Stage::Mips).is_some())
+            && (self.running.profile
+                || self.cost.stats_file
+                || self.compile.swap.of(Stage::Mips).is_some())
         {
-            return Err("--profile and --swap mips need assembly: leave out --via ir"
-                .to_owned()
-                .into());
+            return Err(
+                "--profile, --stats-file and --swap mips need assembly: leave out --via ir"
+                    .to_owned()
+                    .into(),
+            );
         }
         let start = self.program.load_start()?;
+        let weights = *self.cost.cost.get_or_insert(start.weights());
         if self.via == Via::Mips {
-            return c0sim::cli::execute(&self.compile.assembly(start)?, &self.running);
+            return c0sim::cli::execute_at(
+                self.cost,
+                &self.compile.assembly(start, weights)?,
+                &self.running,
+            );
         }
-        let (program, source) = self.compile.quadruples(start)?;
+        let (program, source) = self.compile.quadruples(start, weights)?;
         self.interpret(&program, &source)
     }
 

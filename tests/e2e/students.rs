@@ -122,7 +122,8 @@ fn starters_pass_the_smallest_program_of_each_language() {
     if !have(&["cc", "python3"]) {
         return;
     }
-    let dialects = Lang::ALL.map(|lang| lang.to_string());
+    let later = [Lang::CMinus, Lang::Buaa2023, Lang::Buaa2026, Lang::SysY];
+    let dialects: Vec<_> = Lang::ALL.iter().chain(&later).map(Lang::to_string).collect();
     for dialect in dialects.iter().map(String::as_str).chain(["c0-ext --with no-newline"]) {
         for stage in ["lex --in c", "lex", "parse", "sema", "ir", "mips", "all"] {
             let scratch = Scratch::new();

@@ -156,13 +156,15 @@ fn beyond(lang: Lang) -> &'static str {
             "E0103 E0107 E0108 E0207 E0208 E0211 E0213 E0306 E0307 E0308 E0309 E0314 E0319 E0321 \
              E0322 E0323 E0324 E0325"
         }
+        _ => unreachable!("the suites of later languages are derived"),
     }
 }
 
 #[test]
 fn invalid_programs_raise_every_error() {
     // Only `c0lex --spec`, a program too long for a suite, and another parser's AST raise these.
-    const BEYOND_ALL: &str = "E0110 E0111 E0214 E0326";
+    // The rest need features that these languages lack.
+    const BEYOND_ALL: &str = "E0110 E0111 E0214 E0326 E0327 E0328 E0329 E0330";
     let read = |page| fs::read_to_string(project_root().join(format!("docs/errors/{page}.md")));
     let pages = ["lexical", "syntax", "semantic"].map(|page| read(page).unwrap()).concat();
     let titles = pages.lines().filter_map(|line| line.strip_prefix("## ")?.split_once(':'));

@@ -1,6 +1,7 @@
 //! `c0grade`, as students and teachers use it.
 
 mod class;
+mod course;
 mod judging;
 #[cfg(target_os = "linux")]
 mod kernels;
@@ -9,6 +10,7 @@ mod mars;
 #[cfg(target_os = "linux")]
 mod sandbox;
 mod suites;
+mod variants;
 
 use serde_json::Value;
 
