@@ -223,3 +223,12 @@ mod tests {
         }
     }
 }
+
+/// The name of a stage's starter, without its ending.
+pub fn starter_stem(stage: Stages) -> &'static str {
+    let starter = match stage {
+        Stages::All => &COMPILER,
+        Stages::One(stage) => &[LEXER, PARSER, SEMA, IR, OPT, MIPS][stage as usize],
+    };
+    starter.name.trim_end_matches(".py")
+}

@@ -39,7 +39,7 @@ fn join(known: &mut SubmissionResult, more: SubmissionResult) {
     }
 }
 
-fn read(path: &Path) -> Result<Results, Failure> {
+pub fn read(path: &Path) -> Result<Results, Failure> {
     let input = InputFile::read(Some(path), MAX_ARTIFACT_BYTES)?;
     Ok(serde_json::from_slice(&input.bytes)
         .map_err(|why| format!("{} is not a report of `c0grade --json`: {why}", input.name()))?)

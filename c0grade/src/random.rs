@@ -36,6 +36,7 @@ pub fn suite(dialect: Dialect, first_seed: u64, count: usize, rigor: Rigor) -> S
     Suite {
         title: format!("random {} programs", crate::suite::short_name(dialect)),
         options: Options::default(),
+        commands: Default::default(),
         groups: vec![Group::named("random programs")],
         cases: (0..count).map(case).collect(),
         folder: None,

@@ -30,12 +30,42 @@ pub struct SubmissionResult {
     /// The language that it has drawn, if each student has their own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub language: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub student: Option<Student>,
+    /// Whether the course's site has marked it as late.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_late: bool,
+    /// How it was built, if the grader found that out.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub recipe: Option<ChosenRecipe>,
     /// The mean of its stages' scores.
     pub score: f64,
     pub first_stage_at_fault: Option<String>,
+    /// Why it was not run. Its cases have the verdict.
     pub build_failure: Option<Feedback>,
     /// In the order of the pipe.
     pub stages: Vec<StageResult>,
+}
+
+/// What a roster or a course's site says of a student. What it does not say is empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Student {
+    pub id: String,
+    pub name: String,
+    pub login: String,
+    pub email: String,
+    pub section: String,
+    pub canvas_id: String,
+    /// Moodle numbers the participants of each assignment anew.
+    pub moodle_id: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct ChosenRecipe {
+    /// Such as `Java` or `CMake`.
+    pub kind: String,
+    pub build: Option<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,6 +132,10 @@ pub enum Verdict {
     Unearned,
     /// The grader or the checker is at fault. It is not held against the student.
     GraderFault,
+    /// The student is on the roster, and has handed in nothing.
+    Missing,
+    /// It cannot be opened, or there is no telling how to run it. The teacher must look at it.
+    Unreadable,
 }
 
 /// The cycles of a stage's code, beside that of the reference's.
@@ -110,6 +144,9 @@ pub struct Cost {
     pub yours: f64,
     pub reference_o0: f64,
     pub reference_o2: f64,
+    /// The cost that earns all the points for speed, if that is not the one at -O2.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mark: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -135,6 +172,9 @@ pub struct Feedback {
     pub details: String,
     /// A line for the shell that shows the same.
     pub reproduce: Option<String>,
+    /// The same for the student's own folder, if that differs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reproduce_at_home: Option<String>,
 }
 
 /// Part `index`, from 1, of `count`.
@@ -162,6 +202,35 @@ impl SubmissionResult {
     pub fn passed(&self) -> usize {
         self.stages.iter().map(StageResult::passed).sum()
     }
+
+    /// The verdict on the whole, with its reason, if it was not run.
+    pub fn setback(&self) -> Option<(Verdict, &Feedback)> {
+        let verdict =
+            self.cases().next().map_or(Verdict::BuildFailed, |case| case.judgement.verdict);
+        self.build_failure.as_ref().map(|feedback| (verdict, feedback))
+    }
+
+    /// Its score, unless that says nothing about the student's work.
+    pub fn mark(&self) -> Option<f64> {
+        let is_void = |case: &CaseResult| {
+            matches!(case.judgement.verdict, Verdict::GraderFault | Verdict::Unreadable)
+        };
+        let has_void_stage = self
+            .stages
+            .iter()
+            .any(|stage| stage.cases.iter().filter(|it| it.group.is_some()).all(is_void));
+        (!has_void_stage).then_some(self.score)
+    }
+}
+
+impl Student {
+    /// What tells them from the others best.
+    pub fn key(&self) -> &str {
+        [&self.id, &self.login, &self.email, &self.name]
+            .into_iter()
+            .find(|it| !it.is_empty())
+            .map_or("", |it| it)
+    }
 }
 
 impl StageResult {
@@ -188,6 +257,7 @@ impl StageResult {
             yours: sum.yours + cost.yours,
             reference_o0: sum.reference_o0 + cost.reference_o0,
             reference_o2: sum.reference_o2 + cost.reference_o2,
+            mark: sum.mark.zip(cost.mark).map(|(sum, mark)| sum + mark),
         })
     }
 }
@@ -220,7 +290,7 @@ impl Judgement {
         details: impl Into<String>,
     ) -> Self {
         let feedback =
-            Feedback { message: message.into(), details: details.into(), reproduce: None };
+            Feedback { message: message.into(), details: details.into(), ..Feedback::default() };
         Judgement { feedback: Some(feedback), ..Judgement::new(verdict) }
     }
 
@@ -257,6 +327,8 @@ impl Verdict {
             Verdict::BuildFailed => "build failed",
             Verdict::Unearned => "unearned",
             Verdict::GraderFault => "grader's fault",
+            Verdict::Missing => "missing",
+            Verdict::Unreadable => "not graded",
         }
     }
 

@@ -1,8 +1,7 @@
 //! The flags of a grading run, and the plan that they make.
 
-use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use c0core::Dialect;
 use c0core::artifact::Form;
@@ -11,14 +10,15 @@ use c0gen::Rigor;
 use c0lex::Audience;
 use c0pipe::Stage;
 
+use super::teacher::TeacherArgs;
 use crate::exam::course::Target;
 use crate::exam::{Convention, Rules, Stages};
+use crate::intake::Intake;
 use crate::journal::{Journal, digest};
 use crate::report::Destinations;
-use crate::results::Shard;
-use crate::session::{self, Build, Plan, Submission};
+use crate::session::{self, Plan};
 use crate::suite::{self, Options, Suite};
-use crate::{interrupt, random, sandbox};
+use crate::{autograder, interrupt, random, sandbox};
 
 /// The course's assignments, and how many random programs they get beside the built-in suite.
 const TERM: [Stages; 4] =
@@ -34,7 +34,8 @@ pub(super) struct GradeArgs {
     #[arg(long, required_unless_present = "course")]
     stage: Vec<Stages>,
     /// The stage, as a line for the shell. It reads its standard input and writes its standard output
-    #[arg(long = "cmd", required = true, value_name = "COMMAND")]
+    /// [default: the suite's, or whatever builds and runs the submission's sources]
+    #[arg(long = "cmd", value_name = "COMMAND")]
     commands: Vec<String>,
     #[command(flatten)]
     language: LanguageArgs,
@@ -72,49 +73,14 @@ pub(super) struct GradeArgs {
     reports: Destinations,
 }
 
-#[derive(Debug, clap::Args)]
-struct TeacherArgs {
-    /// Grade each folder in FOLDER as one submission
-    #[arg(long, value_name = "FOLDER")]
-    class: Option<PathBuf>,
-    /// The folder of the one submission [default: the current one]
-    #[arg(long, value_name = "FOLDER", conflicts_with = "class")]
-    submission: Option<PathBuf>,
-    /// Grade each submission in the language that its folder's name draws from the choices in FILE
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["lang", "with", "without"])]
-    choices: Option<PathBuf>,
-    /// Run this first, in a copy of each submission
-    #[arg(long, value_name = "COMMAND")]
-    build: Option<String>,
-    /// The time that a build may take
-    #[arg(long, value_name = "SECONDS", default_value_t = 300, requires = "build")]
-    build_timeout: u64,
-    /// How many cases run at once [default: the number of processors]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
-    /// Do only part I of N, from 1; `c0grade merge` joins the parts' JSON reports
-    #[arg(long, value_name = "I/N")]
-    shard: Option<Shard>,
-    /// Where to note finished cases, so that an interrupted run resumes [default: for a class, a
-    /// file in the current folder]
-    #[arg(long, value_name = "FILE")]
-    journal: Option<PathBuf>,
-    /// Report hidden cases in full. Such reports are not for students
-    #[arg(long)]
-    reveal: bool,
-    /// A further file or folder that stages must not read
-    #[arg(long, value_name = "PATH")]
-    deny: Vec<PathBuf>,
-    /// Let stages read and write anything, and use the network. The limits stay
-    #[arg(long, conflicts_with = "deny")]
-    no_sandbox: bool,
-}
-
 pub(super) fn run(mut args: GradeArgs) -> Result<(), Failure> {
     args.reports.check()?;
     let choices = args.teacher.choices.as_deref().map(Choices::load).transpose()?;
     args.language = choices.as_ref().map_or(args.language, |choices| flags_of(choices.common));
-    let mut plan = args.plan()?;
+    if let Some(zip) = &args.teacher.autograder {
+        return args.write_autograder(zip);
+    }
+    let (mut plan, _unpacked) = args.plan()?;
     let journal_path = args.teacher.journal.clone().or_else(|| default_journal(&plan));
     let open = |path: &PathBuf| {
         Journal::open(path).map_err(|error| {
@@ -153,6 +119,10 @@ pub(super) fn run(mut args: GradeArgs) -> Result<(), Failure> {
     super::status(&results)
 }
 
+fn name_of(value: impl clap::ValueEnum) -> String {
+    value.to_possible_value().map(|it| it.get_name().to_owned()).unwrap_or_default()
+}
+
 fn flags_of(dialect: Dialect) -> LanguageArgs {
     LanguageArgs { lang: Some(dialect.lang()), with: dialect.extensions() }
 }
@@ -168,20 +138,32 @@ fn default_journal(plan: &Plan) -> Option<PathBuf> {
 }
 
 impl GradeArgs {
-    fn plan(&self) -> Result<Plan, Failure> {
+    /// The plan lasts only as long as the intake, which holds what was unpacked.
+    fn plan(&self) -> Result<(Plan, Intake), Failure> {
         if self.stage.is_empty() && (self.commands.len() > 1 || self.teacher.class.is_some()) {
             return Err("a class, or a second --cmd, needs --stage".to_owned().into());
         }
+        let deadline = self
+            .teacher
+            .total_time
+            .map(|seconds| Instant::now() + Duration::from_secs(seconds.into()));
         let (teacher, suite) = (&self.teacher, self.load_suite(&self.language)?);
-        let notes = sandbox::gaps(!teacher.no_sandbox)
-            .into_iter()
-            .map(str::to_owned)
+        let (rules, build) = (self.rules(&suite)?, self.build(&suite)?);
+        let commands = rules.iter().flat_map(|rules| &rules.command).chain(&build);
+        let mut intake = Intake::new(commands.map(|command| format!("{command}\n")).collect());
+        let others =
+            self.reports.paths().chain(self.suite.as_deref()).chain(suite.folder.as_deref());
+        let submissions = teacher.submissions(&mut intake, others)?;
+        let closes_tools = teacher.close_tools || self.commands.is_empty();
+        let open_tools = (teacher.class.is_some() && !closes_tools).then(|| {
+            "the submissions could run the reference tools; --close-tools forbids that".to_owned()
+        });
+        let gaps = sandbox::gaps(!teacher.no_sandbox).into_iter().map(str::to_owned);
+        let notes = gaps
             .chain(suite.doubt())
+            .chain(std::mem::take(&mut intake.notes))
+            .chain(open_tools)
             .collect();
-        let submissions = match &teacher.class {
-            Some(class) => self.class_members(class, &suite)?,
-            None => vec![Submission::single(teacher.submission.as_deref())?],
-        };
         if let Some(missing) = teacher.deny.iter().find(|path| !path.exists()) {
             return Err(format!("--deny: there is no {}", missing.display()).into());
         }
@@ -190,15 +172,16 @@ impl GradeArgs {
             None => std::env::current_dir()
                 .map_err(|error| format!("cannot find the current folder: {error}"))?,
         };
-        Ok(Plan {
-            rules: self.rules(&suite)?,
+        let plan = Plan {
+            rules,
             suite,
             submissions,
             class: teacher.class.clone(),
-            build: teacher
-                .build
-                .clone()
-                .map(|command| Build { command, time: Duration::from_secs(teacher.build_timeout) }),
+            build,
+            build_time: Duration::from_secs(teacher.build_timeout),
+            deadline,
+            user: teacher.user,
+            closes_tools,
             checker_home,
             shard: teacher.shard,
             jobs: teacher.jobs.or(std::thread::available_parallelism().ok()).map_or(1, usize::from),
@@ -206,6 +189,7 @@ impl GradeArgs {
             denied: teacher
                 .deny
                 .iter()
+                .chain(&teacher.roster)
                 .cloned()
                 .chain(self.reports.paths().map(Path::to_owned))
                 .collect(),
@@ -215,7 +199,72 @@ impl GradeArgs {
             target: self.target,
             is_whole_term: self.stage.is_empty(),
             notes,
-        })
+        };
+        Ok((plan, intake))
+    }
+
+    fn build(&self, suite: &Suite) -> Result<Option<String>, String> {
+        let build = self.teacher.build.clone().or(suite
+            .commands
+            .build
+            .clone()
+            .filter(|_| self.commands.is_empty()));
+        match self.rules(suite)?[0].command {
+            None if build.is_some() => {
+                Err("a build needs the command that runs what it makes: add --cmd".to_owned())
+            }
+            _ => Ok(build),
+        }
+    }
+
+    /// The zip gets the flags that decide marks. A `c0.toml` around the suite is not in it, so its
+    /// language becomes flags too.
+    fn write_autograder(&self, zip: &Path) -> Result<(), Failure> {
+        /// A build must leave time for the cases.
+        const BUILD_SECONDS: u64 = 240;
+        let suite = self.load_suite(&self.language)?;
+        self.build(&suite)?;
+        let mut flags = Vec::new();
+        let mut add = |name: &str, value: Option<String>| {
+            flags.extend(value.map(|it| format!("--{name}={it}")))
+        };
+        self.stage.iter().for_each(|stage| add("stage", Some(stage.name().to_owned())));
+        self.commands.iter().for_each(|command| add("cmd", Some(command.clone())));
+        self.only.iter().for_each(|name| add("only", Some(name.clone())));
+        add("build", self.teacher.build.clone());
+        add("build-timeout", Some(self.teacher.build_timeout.min(BUILD_SECONDS).to_string()));
+        add("input", (!self.course).then(|| name_of(self.input)));
+        add("target", self.target.map(name_of));
+        add("random", self.random.map(|count| count.to_string()));
+        add("seed", self.random.map(|_| self.seed.to_string()));
+        add("shrink-time", Some(self.shrink_time.min(30).to_string()));
+        let mut switches =
+            vec![("course".to_owned(), self.course), ("pedantic".to_owned(), self.pedantic)];
+        for (name, value) in toml::Table::try_from(&self.options).map_err(|why| why.to_string())? {
+            match value {
+                toml::Value::Boolean(is_on) => switches.push((name, is_on)),
+                toml::Value::String(text) => add(&name, Some(text)),
+                number => add(&name, Some(number.to_string())),
+            }
+        }
+        flags.extend(switches.into_iter().filter(|it| it.1).map(|(name, _)| format!("--{name}")));
+        let first = suite.cases[0].dialect;
+        let shared =
+            Some(first).filter(|&first| suite.cases.iter().all(|case| case.dialect == first));
+        flags.extend(
+            shared
+                .or(self.language.settle(self.suite.as_deref())?.dialect()?)
+                .into_iter()
+                .flat_map(Dialect::flags),
+        );
+        autograder::write(zip, flags, self.suite.as_deref(), &suite)?;
+        print_to_stderr(&format!(
+            "c0grade: wrote {}, for {} cases of {}\n",
+            zip.display(),
+            suite.cases.len(),
+            suite.title
+        ));
+        Ok(())
     }
 
     /// The suite of one student's language. `common` is that of the language that all start from.
@@ -272,22 +321,28 @@ impl GradeArgs {
     }
 
     fn rules(&self, suite: &Suite) -> Result<Vec<Rules>, String> {
-        if self.stage.len().max(1) != self.commands.len() {
+        if !self.commands.is_empty() && self.stage.len().max(1) != self.commands.len() {
             return Err("each --stage needs one --cmd".to_owned());
         }
         let options = self.options.clone().or(suite.options.clone());
         options.check()?;
         let convention =
             if self.course { Convention::Course } else { Convention::Pipe(self.input) };
-        let rules = |(&stage, command): (&Stages, &String)| Rules {
-            stage,
-            command: command.clone(),
-            convention,
-            options: options.clone(),
-            rigor: self.rigor(&[stage]),
+        let rules = |(position, &stage): (usize, &Stages)| {
+            let command = match self.commands.get(position).or(self.commands.first()) {
+                Some(command) => Some(command.as_str()),
+                None => suite.commands.for_stage(stage.name())?,
+            };
+            Ok(Rules {
+                stage,
+                command: command.map(str::to_owned),
+                convention,
+                options: options.clone(),
+                rigor: self.rigor(&[stage]),
+            })
         };
         let mut rules: Vec<Rules> =
-            self.stages().iter().zip(self.commands.iter().cycle()).map(rules).collect();
+            self.stages().iter().enumerate().map(rules).collect::<Result<_, String>>()?;
         rules.sort_by_key(|rules| rules.stage);
         if let Some(twins) = rules.windows(2).find(|pair| pair[0].stage == pair[1].stage) {
             return Err(format!("the stage `{}` is given twice", twins[0].stage.name()));
@@ -303,27 +358,5 @@ impl GradeArgs {
         }
         rules.iter().try_for_each(|rules| rules.check(&suite.cases))?;
         Ok(rules)
-    }
-
-    fn class_members(&self, class: &Path, suite: &Suite) -> Result<Vec<Submission>, String> {
-        let (mut submissions, files) = Submission::class(class)?;
-        let outputs: Vec<PathBuf> =
-            self.reports.paths().filter_map(|path| path.canonicalize().ok()).collect();
-        submissions.retain(|submission| {
-            Some(&submission.home) != suite.folder.as_ref() && !outputs.contains(&submission.home)
-        });
-        if submissions.is_empty() {
-            return Err(format!(
-                "{} holds no submissions: each must be a folder in it",
-                class.display()
-            ));
-        }
-        if !files.is_empty() {
-            print_to_stderr(&format!(
-                "c0grade: not graded, since a submission must be a folder: {}\n",
-                files.join(", ")
-            ));
-        }
-        Ok(submissions)
     }
 }

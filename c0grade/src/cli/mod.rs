@@ -1,15 +1,16 @@
 //! The command line of `c0grade`.
 
 mod grade;
+mod teacher;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use c0core::Source;
 use c0core::cli::{Failure, LanguageArgs, write_output};
 
 use crate::judge::{LLVM_RUNTIME, LLVM_RUNTIME_FILE};
-use crate::report::Destinations;
+use crate::report::{Destinations, Uploads};
 use crate::results::{Results, Verdict};
 use crate::suite::{self, Files, Origin, Suite};
 
@@ -19,7 +20,7 @@ Examples:
   c0grade --stage parse --cmd 'python3 my_parser.py'
   c0grade --stage mips --cmd ./codegen --lang c1 --random 100
   c0grade --course --lang buaa-2025 --cmd 'java Compiler'
-  c0grade --stage lex --cmd ./lexer --class submissions --build make --csv grades.csv suite
+  c0grade --course --stage all --class submissions.zip --roster students.xlsx --csv grades.csv tests
 
 Exit status: 0 if every case passes; 1 if one fails; 2 for bad usage, an unusable suite or a fault of the
 grader; 130 if interrupted.";
@@ -45,6 +46,16 @@ enum Command {
         #[command(flatten)]
         reports: Destinations,
     },
+    /// Join the JSON reports of several assignments into one sheet, with a row for each student
+    Gradebook {
+        #[arg(required = true, value_name = "REPORT.json")]
+        reports: Vec<PathBuf>,
+        /// The marks and their sum, for a spreadsheet [default: the standard output]
+        #[arg(long, value_name = "FILE")]
+        csv: Option<PathBuf>,
+        #[command(flatten)]
+        uploads: Uploads,
+    },
     /// Print a file of a suite as a stage gets it, or list the files of the built-in suite
     Show {
         /// A name from the list, or a path
@@ -58,6 +69,8 @@ enum Command {
     Warden {
         #[arg(long)]
         confined: bool,
+        #[arg(long)]
+        own_shm: bool,
     },
 }
 
@@ -70,12 +83,38 @@ pub fn main() -> ExitCode {
             let results = crate::merge::merge(&parts)?;
             reports.write(&results).and_then(|()| status(&results))
         }
+        Some(Command::Gradebook { reports, csv, uploads }) => {
+            gradebook(&reports, csv.as_deref(), &uploads)
+        }
         Some(Command::Show { file, language }) => show(file.as_deref(), &language),
         #[cfg(target_os = "linux")]
-        Some(Command::Warden { confined }) => Ok(crate::interrupt::listen()
-            .and_then(|()| crate::sandbox::serve(confined))
+        Some(Command::Warden { confined, own_shm }) => Ok(crate::interrupt::listen()
+            .and_then(|()| crate::sandbox::serve(confined, own_shm))
             .map_err(|error| format!("the sandbox has failed: {error}"))?),
     })
+}
+
+fn gradebook(paths: &[PathBuf], sheet: Option<&Path>, uploads: &Uploads) -> Result<(), Failure> {
+    let reports: Vec<Results> =
+        paths.iter().map(|path| crate::merge::read(path)).collect::<Result<_, _>>()?;
+    let mut titled = Vec::new();
+    for (path, report) in paths.iter().zip(&reports) {
+        if report.shard.is_some() {
+            return Err(
+                format!("{} is only a shard: `c0grade merge` them first", path.display()).into()
+            );
+        }
+        let is_unique = reports.iter().filter(|other| other.suite == report.suite).count() == 1;
+        titled.push((
+            if is_unique {
+                report.suite.clone()
+            } else {
+                path.with_extension("").display().to_string()
+            },
+            report,
+        ));
+    }
+    uploads.write(&titled, sheet.or(uploads.is_empty().then_some("-".as_ref())))
 }
 
 fn show(file: Option<&str>, language: &LanguageArgs) -> Result<(), Failure> {

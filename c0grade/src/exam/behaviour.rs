@@ -7,6 +7,7 @@ use c0pipe::Stage;
 use super::Stages;
 use super::execute::{BEST_LEVEL, Budget, Code};
 use super::reference::Run;
+use crate::suite::SpeedMark;
 
 /// Stands in for the cost of a program that the reference cannot run.
 const UNKNOWN_COST: f64 = 1e7;
@@ -31,6 +32,8 @@ pub struct Costs {
     pub quads_run: f64,
     pub o0: f64,
     pub o2: f64,
+    /// The cost that earns all the points for speed.
+    pub mark: f64,
 }
 
 /// The reference's code for one program, beside which a stage's is measured.
@@ -39,14 +42,40 @@ pub struct Yardstick {
     weights: Weights,
     plain: Code,
     optimised: Code,
+    /// The code whose cost is the mark, unless that is the optimised one; and the share of it.
+    mark: Option<(Code, f64)>,
 }
 
 impl Yardstick {
-    pub fn new(stage: Stages, weights: Weights, quads: &quads::Program) -> Self {
+    pub fn new(
+        stage: Stages,
+        weights: Weights,
+        mark: Option<&SpeedMark>,
+        quads: &quads::Program,
+    ) -> Self {
         let level = if stage.writes_assembly() { 0 } else { BEST_LEVEL };
         let optimised =
             Code::compiled(c0pipe::optimize_for(weights, quads.clone(), BEST_LEVEL), BEST_LEVEL);
-        Yardstick { stage, weights, plain: Code::compiled(quads.clone(), level), optimised }
+        let mark = mark.map(|mark| match mark {
+            &SpeedMark::Level(own) => (
+                Code::compiled(c0pipe::optimize_for(weights, quads.clone(), own), own.max(level)),
+                1.0,
+            ),
+            SpeedMark::Passes(names) => {
+                let named =
+                    |name: &String| c0opt::PASSES.iter().copied().find(|pass| pass.name == name);
+                let passes: Vec<_> = names.iter().filter_map(named).collect();
+                (
+                    Code::compiled(
+                        c0opt::run_passes_for(weights, quads.clone(), BEST_LEVEL, &passes, None),
+                        BEST_LEVEL,
+                    ),
+                    1.0,
+                )
+            }
+            &SpeedMark::Ratio(ratio) => (Code::compiled(quads.clone(), level), ratio),
+        });
+        Yardstick { stage, weights, plain: Code::compiled(quads.clone(), level), optimised, mark }
     }
 
     /// For a `run` that has ended with `status`.
@@ -57,6 +86,10 @@ impl Yardstick {
             quads_run: run.execution.cost(Weights::default()),
             o0: plain.cost(self.weights),
             o2: optimised.cost(self.weights),
+            mark: match &self.mark {
+                Some((code, share)) => share * code.run(&input, run.budget).cost(self.weights),
+                None => optimised.cost(self.weights),
+            },
         };
         let steps = if self.stage.writes_assembly() {
             plain.cost(Weights::default())
@@ -97,8 +130,13 @@ impl Costs {
     /// `None` unless all are known.
     pub fn total(behaviours: &[Behaviour]) -> Option<Costs> {
         behaviours.iter().try_fold(Costs::default(), |sum, behaviour| {
-            let Costs { quads_run, o0, o2 } = behaviour.costs?;
-            Some(Costs { quads_run: sum.quads_run + quads_run, o0: sum.o0 + o0, o2: sum.o2 + o2 })
+            let Costs { quads_run, o0, o2, mark } = behaviour.costs?;
+            Some(Costs {
+                quads_run: sum.quads_run + quads_run,
+                o0: sum.o0 + o0,
+                o2: sum.o2 + o2,
+                mark: sum.mark + mark,
+            })
         })
     }
 }

@@ -36,12 +36,17 @@ impl Target {
 
     /// What the course's `config.json` in a submission's folder says.
     pub fn declared_in(folder: &Path) -> Option<Target> {
-        let text = c0core::cli::InputFile::read_source(Some(&folder.join("config.json"))).ok()?;
-        let config: serde_json::Value = serde_json::from_str(text.text()).ok()?;
+        let config = config_in(folder)?;
         let name =
             ["object code", "objectCode"].into_iter().find_map(|key| config[key].as_str())?;
         clap::ValueEnum::from_str(name, true).ok()
     }
+}
+
+/// The course's `config.json` in a submission's folder.
+pub fn config_in(folder: &Path) -> Option<serde_json::Value> {
+    let path = Some(folder.join("config.json")).filter(|path| path.is_file())?;
+    serde_json::from_str(c0core::cli::InputFile::read_source(Some(&path)).ok()?.text()).ok()
 }
 
 /// Whether PCODE is run in two steps, `--compile` and `--interp`.

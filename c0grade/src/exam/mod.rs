@@ -34,7 +34,8 @@ const DEFAULT_OPTIMISER_SPEED_SHARE: f64 = 0.5;
 #[derive(Clone, Debug)]
 pub struct Rules {
     pub stage: Stages,
-    pub command: String,
+    /// `None` if each submission's is to be found out.
+    pub command: Option<String>,
     pub convention: Convention,
     pub options: Options,
     pub rigor: Rigor,

@@ -187,9 +187,14 @@ impl Setter<'_> {
     /// A trial's output is that of its key, if it has one.
     fn behaviour(&self) -> Result<Expected, LeftOut> {
         let (reference, stage) = (self.reference, self.rules.stage);
-        let yardstick = reference
-            .quads()
-            .map(|quads| Yardstick::new(stage, self.rules.weights(reference.case.dialect), quads));
+        let yardstick = reference.quads().map(|quads| {
+            Yardstick::new(
+                stage,
+                self.rules.weights(reference.case.dialect),
+                self.rules.options.speed_mark.as_ref(),
+                quads,
+            )
+        });
         // With `word-input` the reference reads bytes, but a student's code may read whole lines.
         let reads_only_numbers = reference.case.dialect.meets("word-input !char");
         let mut behaviours = Vec::new();

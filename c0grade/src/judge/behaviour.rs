@@ -80,7 +80,7 @@ impl Sitting<'_> {
             let mut judgement = judgement.unwrap_or_else(|failed| *failed);
             share_right += judgement.share_right / behaviours.len() as f64;
             if let Some(feedback) = &mut judgement.feedback {
-                feedback.reproduce = Some(self.reproduce(Some((trial, expected))));
+                self.add_reproduction(feedback, Some((trial, expected)));
                 first_failure.get_or_insert(judgement);
             }
         }
@@ -105,7 +105,12 @@ impl Sitting<'_> {
             Code::Assembly { .. } => as_written,
             Code::Quads(program) => compiled_cost(program, weights, executions, behaviours)?,
         };
-        let cost = Cost { yours, reference_o0: reference.o0, reference_o2: reference.o2 };
+        let cost = Cost {
+            yours,
+            reference_o0: reference.o0,
+            reference_o2: reference.o2,
+            mark: self.rules.options.speed_mark.is_some().then_some(reference.mark),
+        };
         // Work that the back end would have done anyway saves no cycles, but it is still work.
         let has_gained = yours < cost.reference_o0 || as_written < reference.quads_run;
         Ok(Judgement {
@@ -125,8 +130,7 @@ impl Sitting<'_> {
                 place,
             );
             failure.feedback.iter_mut().for_each(|feedback| {
-                feedback.reproduce =
-                    Some(self.reproduce(Some((&self.question.case.trials[0], first))))
+                self.add_reproduction(feedback, Some((&self.question.case.trials[0], first)))
             });
             failure
         })
@@ -240,16 +244,17 @@ fn place_of(
         .unwrap_or_default()
 }
 
-/// An optimiser earns the share of the reference's gain that it achieves, so a copy earns nothing.
-/// Other stages may well be slower than -O0, so they earn the reference's cost over their own.
+/// An optimiser earns the share of the mark's gain that it achieves, so a copy earns nothing.
+/// Other stages may well be slower than -O0, so they earn the mark's cost over their own.
 fn speed(stage: Stage, cost: Cost) -> Speed {
     let (yours, plain, best) =
         (cost.yours.max(1.0), cost.reference_o0.max(1.0), cost.reference_o2.max(1.0));
+    let mark = cost.mark.map_or(best, |mark| mark.max(1.0));
     let credit = match stage {
-        _ if yours <= best => 1.0,
+        _ if yours <= mark => 1.0,
         Stage::Opt if yours >= plain => 0.0,
-        Stage::Opt => (plain - yours) / (plain - best),
-        _ => best / yours,
+        Stage::Opt => (plain - yours) / (plain - mark),
+        _ => mark / yours,
     };
     Speed { ratio: yours / best, credit }
 }
@@ -261,7 +266,7 @@ mod tests {
     #[test]
     fn speed_is_measured_against_both_levels() {
         let credit = |stage, yours| {
-            speed(stage, Cost { yours, reference_o0: 100.0, reference_o2: 20.0 }).credit
+            speed(stage, Cost { yours, reference_o0: 100.0, reference_o2: 20.0, mark: None }).credit
         };
         assert_eq!(
             [200.0, 100.0, 80.0, 20.0, 10.0].map(|yours| credit(Stage::Opt, yours)),

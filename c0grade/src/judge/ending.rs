@@ -20,6 +20,19 @@ const CRASH_SIGNS: [&str; 8] = [
 const MEMORY_SIGNS: [&str; 4] =
     ["MemoryError", "std::bad_alloc", "memory allocation of ", "out of memory"];
 
+/// What programs say when the kernel has refused them a file or a socket, in lower case.
+const REFUSAL_SIGNS: [&str; 7] = [
+    "permission denied",
+    "permissionerror",
+    "accessdenied",
+    "eacces",
+    "operation not supported",
+    "operation not permitted",
+    "权限不够",
+];
+const REFUSAL: &str = "the sandbox seems to have refused something: a program may write only in its own folder and in $TMPDIR, \
+    has no network, and cannot read the tests or other submissions; the reference tools may be closed to it too\n";
+
 /// The shell reports a child's death by a signal as this plus the signal's number.
 const SIGNAL_BASE: i32 = 128;
 
@@ -73,5 +86,9 @@ pub fn with_stderr(details: &str, run: &Run) -> String {
         .map(|line| format!("  | {}\n", &line[..line.floor_char_boundary(STDERR_COLUMNS)]))
         .collect();
     let separator = if details.is_empty() || details.ends_with('\n') { "" } else { "\n" };
-    format!("{details}{separator}{}{quoted}", if quoted.is_empty() { "" } else { "it said:\n" })
+    let said = run.stderr.to_lowercase();
+    let was_refused = run.was_confined && REFUSAL_SIGNS.iter().any(|sign| said.contains(sign));
+    let (heading, remark) =
+        (if quoted.is_empty() { "" } else { "it said:\n" }, if was_refused { REFUSAL } else { "" });
+    format!("{details}{separator}{heading}{quoted}{remark}")
 }

@@ -31,6 +31,7 @@ const MAX_DETAIL_CHARACTERS: usize = 8000;
 pub struct Sitting<'a> {
     pub rules: &'a Rules,
     pub question: &'a Question,
+    pub command: &'a str,
     pub access: &'a Access,
     /// The folder that the user would have to enter to run the command, if not the current one.
     pub folder: Option<&'a Path>,
@@ -79,12 +80,12 @@ impl Sitting<'_> {
     }
 
     /// The command, with what the course's judge adds to it.
-    fn command(&self) -> String {
+    fn full_command(&self) -> String {
         let compiles_apart =
             self.target == Target::Pcode && course::interprets_apart(self.question.case.dialect);
         match compiles_apart && self.rules.stage.writes_code() {
-            true => format!("{} --compile", self.rules.command.trim_end()),
-            false => self.rules.command.clone(),
+            true => format!("{} --compile", self.command.trim_end()),
+            false => self.command.to_owned(),
         }
     }
 
@@ -92,7 +93,7 @@ impl Sitting<'_> {
         let (dialect, is_course) =
             (self.question.case.dialect, self.rules.convention == Convention::Course);
         Job {
-            command: self.command(),
+            command: self.full_command(),
             access: self.access.clone(),
             limits: self.rules.limits(),
             variables: shell::variables(dialect),
@@ -121,7 +122,9 @@ impl Sitting<'_> {
             |text: &mut String| text.truncate(text.floor_char_boundary(MAX_DETAIL_CHARACTERS));
         judgement.on_mars.iter_mut().for_each(cut);
         if let Some(feedback) = &mut judgement.feedback {
-            feedback.reproduce.get_or_insert_with(|| self.reproduce(None));
+            if feedback.reproduce.is_none() {
+                self.add_reproduction(feedback, None);
+            }
             [&mut feedback.message, &mut feedback.details].into_iter().for_each(cut);
             feedback.details = with_stderr(&feedback.details, run);
             let seems_for_course = run.stderr.contains(COURSE_FILES[0]) || run.wrote_course_file;

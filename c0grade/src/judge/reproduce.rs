@@ -7,13 +7,46 @@ use super::targets::PCODE_RESULT_FILE;
 use super::{LLVM_RUNTIME_FILE, Sitting};
 use crate::exam::course::Target;
 use crate::exam::{Behaviour, Convention};
+use crate::results::Feedback;
 use crate::sandbox::COURSE_FILES;
 use crate::sandbox::shell::{as_one_command, quote};
 use crate::suite::{Origin, Text, Trial};
 
+/// For a student, a file of the suite is spelt out if it has at most so many bytes.
+const MAX_SPELT_BYTES: usize = 2000;
+
+/// The line for the teacher, in the current folder; or for the student, who has only their own.
+struct Line<'a> {
+    sitting: &'a Sitting<'a>,
+    folder: Option<&'a std::path::Path>,
+    is_for_student: bool,
+}
+
 impl Sitting<'_> {
     /// With a trial, the line goes on to run the code that the stage writes.
-    pub(super) fn reproduce(&self, trial: Option<(&Trial, &Behaviour)>) -> String {
+    pub(super) fn add_reproduction(
+        &self,
+        feedback: &mut Feedback,
+        trial: Option<(&Trial, &Behaviour)>,
+    ) {
+        let line =
+            |folder, is_for_student| Line { sitting: self, folder, is_for_student }.whole(trial);
+        let (teachers, students) = (line(self.folder, false), line(None, true));
+        feedback.reproduce_at_home = Some(students).filter(|it| *it != teachers);
+        feedback.reproduce = Some(teachers);
+    }
+}
+
+impl<'a> std::ops::Deref for Line<'a> {
+    type Target = Sitting<'a>;
+
+    fn deref(&self) -> &Sitting<'a> {
+        self.sitting
+    }
+}
+
+impl Line<'_> {
+    fn whole(&self, trial: Option<(&Trial, &Behaviour)>) -> String {
         let (stage, program) = (self.rules.stage, &self.question.case.program);
         let in_folder = |file: &str| {
             quote(&self.folder.unwrap_or("".as_ref()).join(file).to_string_lossy()).into_owned()
@@ -29,7 +62,7 @@ impl Sitting<'_> {
                             .concat()
                             .join(" && ");
                     }
-                    None => steps.push(self.stage_command(&self.command())),
+                    None => steps.push(self.stage_command(&self.full_command())),
                 }
                 in_folder(self.answer_file())
             }
@@ -40,7 +73,7 @@ impl Sitting<'_> {
                 steps.push(format!(
                     "{} | {}{redirection}",
                     self.input_command(form),
-                    self.stage_command(&self.command())
+                    self.stage_command(&self.full_command())
                 ));
                 file.to_owned()
             }
@@ -70,7 +103,7 @@ impl Sitting<'_> {
         };
         let flags = case.dialect.flags().join(" ");
         let start = match &case.program.origin {
-            Origin::File(path) if path.is_file() => {
+            Origin::File(path) if path.is_file() && !self.is_for_student => {
                 format!("c0lex {} {flags}", quote(&path.to_string_lossy()))
             }
             _ => format!("{} | c0lex {flags}", self.printing(&case.program)),
@@ -86,7 +119,7 @@ impl Sitting<'_> {
             .map_or(String::new(), |file| format!("{} | ", self.printing_as(file, input)));
         let runner = self.runner().unwrap_or_default();
         let mut steps = Vec::from_iter(
-            (!self.runs_while_compiling()).then(|| self.stage_command(&self.command())),
+            (!self.runs_while_compiling()).then(|| self.stage_command(&self.full_command())),
         );
         if self.target == Target::Llvm {
             steps.push(
@@ -143,7 +176,22 @@ impl Sitting<'_> {
     /// A command that prints a text.
     fn printing(&self, text: &Text) -> String {
         let dialect = self.question.case.dialect;
+        let spelt = || {
+            format!(
+                "printf '%s\\n' {}",
+                text.content.lines().map(quote).collect::<Vec<_>>().join(" ")
+            )
+        };
         match &text.origin {
+            Origin::File(_) if self.is_for_student && text.content.len() <= MAX_SPELT_BYTES => {
+                spelt()
+            }
+            Origin::File(path) if self.is_for_student => {
+                format!(
+                    "c0grade show {}",
+                    quote(&path.file_name().unwrap_or_default().to_string_lossy())
+                )
+            }
             Origin::File(path) => {
                 // A stage gets UTF-8 with LF, however the file was saved.
                 let is_clean =
@@ -161,10 +209,7 @@ impl Sitting<'_> {
                 format!("c0grade show {} {}", quote(name), dialect.flags().join(" "))
             }
             Origin::Command(command) => command.clone(),
-            Origin::Inline => format!(
-                "printf '%s\\n' {}",
-                text.content.lines().map(quote).collect::<Vec<_>>().join(" ")
-            ),
+            Origin::Inline => spelt(),
         }
     }
 }

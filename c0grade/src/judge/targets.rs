@@ -9,6 +9,7 @@ use super::{Failed, Sitting, abnormal_ending, failed, with_stderr};
 use crate::exam::Behaviour;
 use crate::exam::course::{Target, interprets_apart};
 use crate::exam::execute::{Execution, Work};
+use crate::recipe::is_installed;
 use crate::results::{Judgement, Verdict};
 use crate::sandbox::{Ending, Job, Run, Sandbox};
 
@@ -59,8 +60,8 @@ impl Sitting<'_> {
                     "",
                 )
             })?,
-            _ if self.runs_while_compiling() => self.rules.command.clone(),
-            _ => format!("{} --interp", self.rules.command.trim_end()),
+            _ if self.runs_while_compiling() => self.command.to_owned(),
+            _ => format!("{} --interp", self.command.trim_end()),
         })
     }
 
@@ -114,16 +115,11 @@ impl Sitting<'_> {
 /// Debian and Ubuntu may have only names such as `lli-14`.
 fn llvm_runner(file: &str) -> Option<String> {
     const VERSIONS: std::ops::Range<u32> = 10..40;
-    let path = std::env::var_os("PATH")?;
-    let is_installed = |name: &String| {
-        std::env::split_paths(&path)
-            .any(|it| it.join(name).with_extension(std::env::consts::EXE_EXTENSION).is_file())
-    };
     let find = |tool: &str| {
         [tool.to_owned()]
             .into_iter()
             .chain(VERSIONS.map(|it| format!("{tool}-{it}")))
-            .find(is_installed)
+            .find(|name| is_installed(name))
     };
     let compiled = |clang| {
         format!(

@@ -69,12 +69,13 @@ fn overview(results: &Results) -> String {
 /// A case that nearly everyone fails points at the teaching, or at the case.
 fn hardest_cases(results: &Results) -> String {
     let mut failures: BTreeMap<(&str, &str), usize> = BTreeMap::new();
-    for stage in results.submissions.iter().flat_map(|submission| &submission.stages) {
-        for case in stage
-            .cases
-            .iter()
-            .filter(|case| !case.passed() && case.judgement.verdict != Verdict::BuildFailed)
-        {
+    for stage in results
+        .submissions
+        .iter()
+        .filter(|it| it.build_failure.is_none())
+        .flat_map(|submission| &submission.stages)
+    {
+        for case in stage.cases.iter().filter(|case| !case.passed()) {
             *failures.entry((&stage.stage, &case.name)).or_default() += 1;
         }
     }
@@ -103,6 +104,7 @@ fn submission(results: &Results, index: usize, submission: &SubmissionResult) ->
         points(submission.score),
         points(results.max_score)
     );
+    html.extend(super::recipe_text(submission).map(|line| format!("<p>{}</p>\n", escape(&line))));
     if let Some(feedback) = &submission.build_failure {
         return html + &format!("<pre>{}</pre>\n</section>\n", escape(&feedback_text(feedback)));
     }

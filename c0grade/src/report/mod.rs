@@ -1,17 +1,21 @@
 //! The reports: views of the results for people and for other programs.
 
 mod csv;
+mod gradebook;
 mod gradescope;
 mod html;
 mod junit;
+mod student;
 mod terminal;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use c0core::cli::{Failure, print_to_stderr, write_output};
+use gradebook::Gradebook;
 
 use crate::results::{CaseResult, Cost, Feedback, Results, StageResult, SubmissionResult, Verdict};
+use crate::suite::Group;
 
 /// Where the reports go. With `-` for a file, that report takes the place of the terminal's.
 #[derive(Clone, Debug, Default, clap::Args)]
@@ -23,6 +27,8 @@ pub struct Destinations {
     /// A row for each submission, for a spreadsheet
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
+    #[command(flatten)]
+    pub uploads: Uploads,
     /// JUnit XML, for a CI service
     #[arg(long, value_name = "FILE")]
     pub junit: Option<PathBuf>,
@@ -40,11 +46,61 @@ pub struct Destinations {
     pub verbose: bool,
 }
 
+/// The files that a course's site imports.
+#[derive(Clone, Debug, Default, clap::Args)]
+pub struct Uploads {
+    /// The marks, as a CSV that Moodle imports
+    #[arg(long, value_name = "FILE")]
+    moodle: Option<PathBuf>,
+    /// The marks, as a CSV that Canvas imports
+    #[arg(long, value_name = "FILE")]
+    canvas: Option<PathBuf>,
+}
+
+impl Uploads {
+    /// Writes the marks of the reports, each of which comes with its title; to `sheet` too, with their sum.
+    pub fn write(
+        &self,
+        reports: &[(String, &Results)],
+        sheet: Option<&Path>,
+    ) -> Result<(), Failure> {
+        if sheet.is_none() && self.is_empty() {
+            return Ok(());
+        }
+        let book = Gradebook::of(reports)?;
+        let write =
+            |path, text: String| ignoring_closed_pipe(write_output(Some(path), text.as_bytes()));
+        sheet.map(|path| write(path, book.sheet())).transpose()?;
+        self.canvas.as_deref().map(|path| write(path, book.for_canvas())).transpose()?;
+        self.moodle.as_deref().map(|path| write(path, book.for_moodle()?)).transpose()?;
+        if !book.unmarked().is_empty() {
+            print_to_stderr(&format!(
+                "c0grade: left empty for you to settle: the marks of {}\n",
+                printable(&book.unmarked().join(", "))
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.moodle.is_none() && self.canvas.is_none()
+    }
+}
+
 impl Destinations {
     fn all(&self) -> impl Iterator<Item = &Path> {
-        [&self.json, &self.csv, &self.junit, &self.gradescope, &self.html, &self.feedback]
-            .into_iter()
-            .filter_map(Option::as_deref)
+        [
+            &self.uploads.moodle,
+            &self.uploads.canvas,
+            &self.json,
+            &self.csv,
+            &self.junit,
+            &self.gradescope,
+            &self.html,
+            &self.feedback,
+        ]
+        .into_iter()
+        .filter_map(Option::as_deref)
     }
 
     /// The files and folders that will be written.
@@ -81,7 +137,9 @@ impl Destinations {
         write(&self.csv, &csv::render)?;
         write(&self.junit, &junit::render)?;
         write(&self.html, &html::render)?;
-        for submission in &results.submissions {
+        let is_for_students = self.gradescope.is_some() || self.feedback.is_some();
+        for submission in results.submissions.iter().filter(|_| is_for_students) {
+            let submission = &student::view(submission);
             match &self.gradescope {
                 Some(folder) if results.class => {
                     write_in(folder, submission, "json", &gradescope::render(results, submission))?
@@ -97,6 +155,7 @@ impl Destinations {
                 )?;
             }
         }
+        self.uploads.write(&[(results.suite.clone(), results)], None)?;
         if self.all().any(|path| path == "-") {
             print_to_stderr(&terminal::notes(results));
             return Ok(());
@@ -145,7 +204,57 @@ fn escape(text: &str) -> String {
 
 /// A score with at most two decimals. It is rounded down, so that only full marks look full.
 fn points(score: f64) -> String {
-    ((score * 100.0 + 1e-6).floor() / 100.0).to_string()
+    in_hundredths(score).to_string()
+}
+
+fn in_hundredths(score: f64) -> f64 {
+    (score * 100.0 + 1e-6).floor() / 100.0
+}
+
+/// Rounds the parts so that they add up to their rounded sum.
+fn adding_up(parts: impl Iterator<Item = f64>, round: fn(f64) -> f64) -> impl Iterator<Item = f64> {
+    parts.scan(0.0, move |sum, part| {
+        let before = round(*sum);
+        *sum += part;
+        Some(round(*sum) - before)
+    })
+}
+
+/// For each group, the points that a stage has earned and those that it could have.
+fn group_points<'a>(
+    results: &'a Results,
+    stage: &'a StageResult,
+) -> impl Iterator<Item = (&'a Group, (f64, f64))> {
+    let sums = |part: fn(&CaseResult) -> f64| {
+        let sum = move |group| {
+            stage
+                .cases
+                .iter()
+                .filter(|case| case.group == Some(group))
+                .fold(0.0, |sum, case| sum + part(case))
+        };
+        adding_up((0..results.groups.len()).map(sum), in_hundredths)
+    };
+    let (earned, possible) = (sums(|case| case.points), sums(|case| case.max_points));
+    results
+        .groups
+        .iter()
+        .zip(earned.zip(possible).map(|(earned, possible)| (earned, possible.max(earned))))
+}
+
+/// What the grader has chosen for a submission that came with no command.
+fn recipe_text(submission: &SubmissionResult) -> Option<String> {
+    let recipe = submission.recipe.as_ref()?;
+    let command = submission.stages.first().map(|stage| &stage.command).filter(|it| !it.is_empty());
+    let steps = [
+        recipe.build.as_ref().map(|it| format!(", built by `{it}`")),
+        command.map(|it| format!(", run by `{it}`")),
+    ];
+    Some(printable(&format!(
+        "taken as {}{}",
+        recipe.kind,
+        steps.into_iter().flatten().collect::<String>()
+    )))
 }
 
 /// Such as `3 wrong answer, 1 crash`.
@@ -189,9 +298,14 @@ fn explanation(stage: &StageResult, case: &CaseResult) -> String {
 }
 
 fn cost_text(cost: Cost) -> String {
+    let cycles = |count: f64| (count * 10.0).round() / 10.0;
+    let mark =
+        cost.mark.map(|mark| format!("; full points at {}", cycles(mark))).unwrap_or_default();
     format!(
-        "{} cycles; the reference takes {} at -O0 and {} at -O2",
-        cost.yours, cost.reference_o0, cost.reference_o2
+        "{} cycles; the reference takes {} at -O0 and {} at -O2{mark}",
+        cycles(cost.yours),
+        cycles(cost.reference_o0),
+        cycles(cost.reference_o2)
     )
 }
 

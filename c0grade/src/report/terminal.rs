@@ -4,9 +4,11 @@ use std::collections::BTreeSet;
 use std::io::Write;
 
 use c0core::cli::Failure;
+use unicode_width::UnicodeWidthStr;
 
 use super::{
-    cost_text, explanation, failure_counts, feedback_text, ignoring_closed_pipe, points, printable,
+    cost_text, explanation, failure_counts, feedback_text, group_points, ignoring_closed_pipe,
+    points, printable, recipe_text,
 };
 use crate::results::{CaseResult, Feedback, Results, StageResult, SubmissionResult, Verdict};
 
@@ -61,8 +63,9 @@ pub(super) fn submission(
         .iter()
         .map(|it| format!("language: {}\n", printable(it)))
         .collect::<String>();
-    if let Some(feedback) = &submission.build_failure {
-        text += &case_text("the submission", Verdict::BuildFailed, feedback);
+    text.extend(recipe_text(submission).map(|line| line + "\n"));
+    if let Some((verdict, feedback)) = submission.setback() {
+        text += &case_text("the submission", verdict, feedback);
     }
     for stage in submission.stages.iter().filter(|_| submission.build_failure.is_none()) {
         text += &if verbose { every_case(stage) } else { first_failures(stage) };
@@ -161,13 +164,13 @@ fn stage_summary(results: &Results, stage: &StageResult) -> String {
     remarks.extend(stage.unearned.clone());
     remarks.extend(mars_remark(stage));
     if results.groups.iter().any(|group| group.weight.is_some() || group.hidden) {
-        remarks.extend(results.groups.iter().enumerate().filter_map(|(index, group)| {
-            let cases = stage.cases.iter().filter(|case| case.group == Some(index));
-            let (earned, possible) = cases
-                .map(|case| (case.points, case.max_points))
-                .reduce(|sum, each| (sum.0 + each.0, sum.1 + each.1))?;
-            Some(format!("{}: {} of {}", printable(&group.name), points(earned), points(possible)))
-        }));
+        let has_cases =
+            |&(index, _): &(usize, _)| stage.cases.iter().any(|case| case.group == Some(index));
+        remarks.extend(group_points(results, stage).enumerate().filter(has_cases).map(
+            |(_, (group, (earned, possible)))| {
+                format!("{}: {} of {}", printable(&group.name), points(earned), points(possible))
+            },
+        ));
     }
     remarks.extend(stage.total_cost().map(|cost| format!("cost: {}", cost_text(cost))));
     for remark in remarks.iter().filter(|remark| !remark.is_empty()) {
@@ -187,12 +190,13 @@ fn class_table(results: &Results) -> String {
     let width = results
         .submissions
         .iter()
-        .map(|submission| submission.name.chars().count())
+        .map(|submission| submission.name.width())
         .fold("submission".len(), usize::max);
-    let mut text = format!(
-        "{}\n",
-        paint(BOLD, &format!("{:width$}   score    passed  failures", "submission"))
-    );
+    let has_kinds = results.submissions.iter().any(|submission| submission.recipe.is_some());
+    let kind = |name: &str| if has_kinds { format!("{name:8}  ") } else { String::new() };
+    let heading =
+        format!("{:width$}   score    passed  {}failures", "submission", kind("taken as"));
+    let mut text = paint(BOLD, &heading) + "\n";
     for submission in &results.submissions {
         let mut failures = failure_counts(submission.cases());
         if let Some(stage) =
@@ -205,11 +209,18 @@ fn class_table(results: &Results) -> String {
             let separator = if failures.is_empty() { "" } else { "; " };
             failures += &format!("{separator}{on_mars} would fail on MARS");
         }
+        if let Some((verdict, feedback)) =
+            submission.setback().filter(|it| it.0 != Verdict::BuildFailed)
+        {
+            failures = format!("{}: {}", verdict.words(), feedback.message);
+        }
         let passed = format!("{}/{}", submission.passed(), submission.cases().count());
         let row = format!(
-            "{:width$}  {:>6}  {passed:>8}  {failures}",
+            "{}{}  {:>6}  {passed:>8}  {}{failures}",
             submission.name,
-            points(submission.score)
+            " ".repeat(width - submission.name.width()),
+            points(submission.score),
+            kind(submission.recipe.as_ref().map_or("", |recipe| &recipe.kind))
         );
         text += &format!("{}\n", printable(row.trim_end()).replace('\n', " "));
     }

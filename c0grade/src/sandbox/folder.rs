@@ -1,7 +1,4 @@
-//! The fresh folder of one run: what is put in before, and what is taken out after.
-//!
-//! The command starts in an empty folder that has a link to each thing in its author's folder, so
-//! `python3 my_parser.py` and `java Main` find their files while all that they write is thrown away.
+//! The folder of one run: what is put in before, and what is taken out after.
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
@@ -11,7 +8,8 @@ use std::process::Command;
 
 use tempfile::TempDir;
 
-use super::{Ending, Job, Run, shell};
+use super::view::View;
+use super::{Ending, Job, Run, hand_over, shell};
 
 /// The files of the course's convention. Stale ones from a run by hand must not be taken for answers.
 pub const COURSE_FILES: [&str; 10] = [
@@ -30,12 +28,10 @@ pub const COURSE_FILES: [&str; 10] = [
 /// Starts the name of every scratch folder and journal, so that no command is let into another's.
 pub const SCRATCH_PREFIX: &str = ".c0grade-";
 
-/// In a folder with more entries than this, only those that the command mentions get a link.
-const MAX_LINKS: usize = 200;
-
-/// Files that a stage may well write again, such as its log, are copied instead of linked.
-const REWRITTEN_ENDINGS: [&str; 6] = ["txt", "log", "tmp", "out", "s", "asm"];
-const MAX_COPIED_BYTES: u64 = 256 << 10;
+/// The share of the memory limit that a runtime's heap may take. The rest is for its own needs.
+const HEAP_SHARE: f64 = 0.65;
+/// Java reads options from this variable, and says on its error output that it has.
+const JAVA_OPTIONS: &str = "JAVA_TOOL_OPTIONS";
 
 /// So much is kept of each end of the error output, and of output that went over its limit.
 const EXCERPT_BYTES: u64 = 2048;
@@ -61,6 +57,8 @@ pub(super) struct Folder<'a> {
     root: &'a Path,
     /// Where it starts.
     work: PathBuf,
+    /// Where it gets its files and leaves its answer: `work`, or the folder that it enters first.
+    desk: PathBuf,
     /// The streams are files without names, so the command can neither block on them nor swap them.
     stdin: File,
     stdout: File,
@@ -70,34 +68,42 @@ pub(super) struct Folder<'a> {
 }
 
 impl<'a> Folder<'a> {
-    /// Furnishes the empty folder `root` for a job.
-    pub fn prepare(root: &'a Path, job: &'a Job) -> io::Result<Self> {
-        let work = if job.access.in_home { job.access.home.clone() } else { root.join("work") };
-        let stream = || tempfile::tempfile_in(root);
-        let mut folder = Folder {
-            job,
-            root,
-            work,
-            stdin: stream()?,
-            stdout: stream()?,
-            stderr: stream()?,
-            furnished: 0,
+    pub fn prepare(view: &'a View, job: &'a Job) -> io::Result<Self> {
+        let (root, work) = (view.root(), view.work());
+        let entered =
+            shell::entered_folder(&job.command).and_then(|it| work.join(it).canonicalize().ok());
+        let desk =
+            entered.filter(|it| it.starts_with(&work) && it.is_dir()).unwrap_or(work.clone());
+        let stream = || -> io::Result<File> {
+            let file = tempfile::NamedTempFile::new_in(root)?;
+            hand_over(file.path(), &job.access).map(|()| file.into_file())
         };
+        let (stdin, stderr) = (stream()?, stream()?);
+        // A build answers nothing, and some compilers complain on their standard output.
+        let stdout = if job.access.in_home { stderr.try_clone()? } else { stream()? };
+        let mut folder =
+            Folder { job, root, work, desk, stdin, stdout, stderr, furnished: view.bytes };
         folder.stdin.write_all(&job.stdin)?;
         folder.stdin.rewind()?;
-        if !job.access.in_home {
-            fs::create_dir(&folder.work)?;
-            for (name, text) in &job.files {
-                fs::write(folder.work.join(name), text)?;
-                folder.furnished += text.len() as u64;
-            }
-            folder.mirror_home()?;
+        if job.answer_file.is_some() && folder.desk != folder.work {
+            COURSE_FILES.iter().for_each(|name| drop(fs::remove_file(folder.desk.join(name))));
+        }
+        for (name, text) in &job.files {
+            let path = folder.desk.join(name);
+            // What is there may be a link to the original.
+            drop(fs::remove_file(&path));
+            File::create_new(&path)?.write_all(text.as_bytes())?;
+            hand_over(&path, &job.access)?;
+            folder.furnished += text.len() as u64;
         }
         Ok(folder)
     }
 
     pub fn command(&self) -> io::Result<Command> {
-        let line = shell::anchor_parent_paths(&self.job.command, &self.job.access.home);
+        let line = match self.desk == self.work {
+            true => shell::anchor_parent_paths(&self.job.command, &self.job.access.home),
+            false => self.job.command.clone(),
+        };
         let mut command = c0pipe::shell::command(&line, None);
         command
             .stdin(self.stdin.try_clone()?)
@@ -113,8 +119,24 @@ impl<'a> Folder<'a> {
         command.env("TMPDIR", self.root).env("XDG_CACHE_HOME", self.root).env("NO_COLOR", "1");
         // pyenv chooses its interpreter by a file in this folder or above it.
         command.env("PYENV_DIR", &self.job.access.home);
+        command.envs(self.job.access.user.map(|_| ("HOME", self.root)));
+        self.fit_runtimes(&mut command);
         command.envs(self.job.variables.iter().map(|(name, value)| (name, value)));
         Ok(command)
+    }
+
+    /// Java and Node size their heaps by the machine, and would let garbage pile up past the limit.
+    fn fit_runtimes(&self, command: &mut Command) {
+        let heap = ((self.job.limits.memory as f64 * HEAP_SHARE) as u64 >> 20).max(8);
+        let mut java = format!("-XX:-UsePerfData -Djava.io.tmpdir=\"{}\"", self.root.display());
+        let mut node = String::new();
+        // A build's limit may be more than the machine has.
+        if !self.job.access.in_home {
+            (java, node) = (format!("{java} -Xmx{heap}m"), format!("--max-old-space-size={heap}"));
+        }
+        for (name, ours) in [(JAVA_OPTIONS, java), ("NODE_OPTIONS", node)] {
+            command.env(name, format!("{ours} {}", std::env::var(name).unwrap_or_default()));
+        }
     }
 
     /// Whether the command has written more than it may.
@@ -146,67 +168,26 @@ impl<'a> Folder<'a> {
         }
         // A link could lead to a secret, and a named pipe would block for ever.
         let is_plain_file = |path: &PathBuf| {
-            !self.work.is_symlink()
-                && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+            path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+                && (cfg!(windows) || path.canonicalize().is_ok_and(|real| real == *path))
         };
-        let answer_path = self.job.answer_file.as_ref().map(|name| self.work.join(name));
+        let answer_path = self.job.answer_file.as_ref().map(|name| self.desk.join(name));
         let answer = answer_path.filter(is_plain_file).and_then(|path| File::open(path).ok());
         run.answered = answer.is_some();
         run.wrote_course_file =
-            COURSE_FILES[1..].iter().any(|name| is_plain_file(&self.work.join(name)));
+            COURSE_FILES[1..].iter().any(|name| is_plain_file(&self.desk.join(name)));
         let wanted = if run.ending.is_limit() { EXCERPT_BYTES } else { self.job.limits.output };
         self.stdout.rewind()?;
         answer.as_ref().unwrap_or(&self.stdout).take(wanted).read_to_end(&mut run.output)?;
-        run.stderr = both_ends(&mut self.stderr)?.replace(&format!("{}/", self.work.display()), "");
+        let stderr = both_ends(&mut self.stderr)?;
+        let notice = format!("Picked up {JAVA_OPTIONS}");
+        run.stderr =
+            stderr.split_inclusive('\n').filter(|line| !line.starts_with(&notice)).collect();
+        for folder in [&self.work, &self.job.access.home] {
+            run.stderr = run.stderr.replace(&format!("{}/", folder.display()), "");
+        }
         Ok(run)
     }
-
-    fn mirror_home(&mut self) -> io::Result<()> {
-        let access = &self.job.access;
-        let entries: Vec<_> = fs::read_dir(&access.home)?.flatten().collect();
-        let is_crowded = entries.len() > MAX_LINKS;
-        for entry in entries {
-            let (file_name, original) = (entry.file_name(), entry.path());
-            let name = file_name.to_string_lossy();
-            let is_reserved = COURSE_FILES.contains(&&*name)
-                || name == c0core::cli::CONFIG_FILE
-                || self.job.files.iter().any(|(given, _)| *given == name);
-            let is_secret =
-                access.secrets.binary_search(&original).is_ok() || is_scratch(&file_name);
-            if is_reserved || is_secret || (is_crowded && !self.job.command.contains(&*name)) {
-                continue;
-            }
-            let twin = self.work.join(&file_name);
-            match is_rewritten(&entry).then(|| fs::copy(&original, &twin)) {
-                Some(Ok(bytes)) => self.furnished += bytes,
-                _ => link(&original, &twin)?,
-            }
-        }
-        Ok(())
-    }
-}
-
-fn is_rewritten(entry: &fs::DirEntry) -> bool {
-    let has_ending = entry
-        .path()
-        .extension()
-        .is_some_and(|ending| REWRITTEN_ENDINGS.iter().any(|known| ending == *known));
-    has_ending
-        && entry.file_name() != "a.out"
-        && entry
-            .metadata()
-            .is_ok_and(|metadata| metadata.is_file() && metadata.len() <= MAX_COPIED_BYTES)
-}
-
-#[cfg(unix)]
-fn link(original: &Path, twin: &Path) -> io::Result<()> {
-    std::os::unix::fs::symlink(original, twin)
-}
-
-/// Making links needs a privilege on Windows.
-#[cfg(not(unix))]
-fn link(original: &Path, twin: &Path) -> io::Result<()> {
-    if original.is_file() { fs::copy(original, twin).map(drop) } else { Ok(()) }
 }
 
 /// The user's `PATH`, then the folder of the reference tools.

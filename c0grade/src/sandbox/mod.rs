@@ -1,4 +1,4 @@
-//! Runs a command that nobody has vetted: in a fresh folder, under limits, and to the last child.
+//! Runs a command that nobody has vetted: in a copy of its folder, under limits, and to the last child.
 //!
 //! This module knows nothing of compilers. On Linux a small helper process does the work and the
 //! kernel confines the command; elsewhere only the folder and the limits on time and output remain.
@@ -9,8 +9,9 @@ mod linux;
 #[cfg(any(test, not(target_os = "linux")))]
 mod plain;
 pub mod shell;
+mod view;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 pub use folder::{COURSE_FILES, SCRATCH_PREFIX, is_scratch, scratch_folder};
@@ -19,6 +20,7 @@ pub use linux::{Sandbox, gaps, serve, was_refused_a_move};
 #[cfg(not(target_os = "linux"))]
 pub use plain::{Sandbox, gaps, was_refused_a_move};
 use serde::{Deserialize, Serialize};
+pub use view::copy_with_time;
 
 /// More processes than this at once are taken for a fork bomb.
 pub const MAX_PROCESSES: usize = 256;
@@ -44,6 +46,8 @@ pub struct Access {
     pub secrets: Vec<PathBuf>,
     /// Whether it may touch every file after all: the last resort after [`was_refused_a_move`].
     pub all_files: bool,
+    /// The number of the user that it runs as, if that is not the grader's.
+    pub user: Option<u32>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -85,9 +89,31 @@ pub struct Run {
     pub answered: bool,
     /// Whether it wrote any of the course's answer files, asked for or not.
     pub wrote_course_file: bool,
+    /// Whether the kernel kept it from files and from the network.
+    pub was_confined: bool,
     /// Its answer file, or else its standard output.
     #[serde(skip)]
     pub output: Vec<u8>,
+}
+
+pub fn can_switch_users() -> bool {
+    #[cfg(target_os = "linux")]
+    return rustix::process::geteuid().is_root();
+    #[cfg(not(target_os = "linux"))]
+    false
+}
+
+/// Makes a file the property of the user that a command runs as.
+pub fn hand_over(path: &Path, access: &Access) -> std::io::Result<()> {
+    match access.user {
+        None => Ok(()),
+        #[cfg(unix)]
+        Some(user) => std::os::unix::fs::lchown(path, Some(user), Some(user)),
+        #[cfg(not(unix))]
+        Some(_) => {
+            Err(std::io::Error::other(format!("{} cannot change hands here", path.display())))
+        }
+    }
 }
 
 impl Ending {
@@ -107,6 +133,7 @@ impl Run {
             stderr: String::new(),
             answered: false,
             wrote_course_file: false,
+            was_confined: false,
             output: Vec::new(),
         }
     }

@@ -3,13 +3,17 @@
 use std::io;
 use std::time::{Duration, Instant};
 
-use super::folder::{Folder, scratch_folder};
+use super::folder::Folder;
+use super::view::View;
 use super::{Ending, Job, Run};
 use crate::interrupt;
 
 const TICK: Duration = Duration::from_millis(2);
 
-pub struct Sandbox;
+pub struct Sandbox {
+    /// That of the last job, which the next one is likely to share.
+    view: Option<View>,
+}
 
 /// What is not contained on this system.
 #[cfg(not(target_os = "linux"))]
@@ -26,12 +30,14 @@ pub fn was_refused_a_move(_run: &Run) -> bool {
 
 impl Sandbox {
     pub fn start(_confined: bool) -> io::Result<Self> {
-        Ok(Sandbox)
+        Ok(Sandbox { view: None })
     }
 
     pub fn run(&mut self, job: &Job) -> io::Result<Run> {
-        let root = scratch_folder()?;
-        let folder = Folder::prepare(root.path(), job)?;
+        let kept = self.view.take().filter(|view| view.access == job.access);
+        let kept = kept.and_then(|mut view| view.restore().ok().map(|()| view));
+        let view = self.view.insert(kept.map_or_else(|| View::new(&job.access), Ok)?);
+        let folder = Folder::prepare(view, job)?;
         let started = Instant::now();
         let mut child = folder.command()?.spawn()?;
         let ending = loop {

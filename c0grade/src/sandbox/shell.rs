@@ -29,8 +29,14 @@ pub fn words(command: &str) -> impl Iterator<Item = &str> {
         .filter(|word| !word.is_empty())
 }
 
+/// The `hw1` of `cd hw1 && ./compiler`.
+pub(super) fn entered_folder(command: &str) -> Option<&str> {
+    let rest = command.trim_start().strip_prefix("cd ")?;
+    Some(rest.split(['&', ';', '\n']).next()?.trim().trim_matches(['\'', '"']))
+}
+
 /// Puts `home` before each path that starts with `../`. Other relative paths need no help, since
-/// the fresh folder has links to what is in `home`.
+/// the command starts in a copy of `home`.
 pub(super) fn anchor_parent_paths(command: &str, home: &Path) -> String {
     let prefix = format!("{}/", quote(&home.to_string_lossy()));
     let mut anchored = String::new();

@@ -1,12 +1,12 @@
 //! One run of the grader: prepares the exams, builds the submissions, and has each sit each exam.
 
+mod build;
 mod notes;
 mod patience;
 mod plan;
 mod probe;
 mod progress;
 mod secrets;
-mod submission;
 mod summary;
 mod variants;
 mod workers;
@@ -14,18 +14,19 @@ mod workers;
 use std::io;
 use std::path::Path;
 
+use build::Built;
 use patience::Patience;
 pub use plan::Plan;
 use progress::Progress;
-pub use submission::{Build, Submission};
 pub use variants::grade_variants;
 use workers::Workers;
 
 use crate::exam::course::Target;
 use crate::exam::{Exam, LeftOut, Question};
+use crate::intake::Submission;
 use crate::journal::{Journal, digest};
 use crate::judge::Sitting;
-use crate::results::{Feedback, Judgement, Results, Verdict};
+use crate::results::{Judgement, Results, Verdict};
 use crate::sandbox::{Access, Sandbox, scratch_folder};
 use crate::suite::Origin;
 
@@ -43,7 +44,7 @@ struct Session<'a> {
 struct Candidate<'a> {
     submission: &'a Submission,
     access: Access,
-    build_failure: Option<Feedback>,
+    built: Built,
     target: Target,
     /// For each exam.
     patience: Vec<Patience>,
@@ -62,10 +63,13 @@ struct Task {
 pub fn grade(plan: &Plan, journal: Option<&Journal>) -> io::Result<Results> {
     let mut workers = Workers::start(plan.jobs, plan.confined)?;
     let exams = prepare(plan, &mut workers)?;
-    let builds = plan.build.as_ref().map(|_| scratch_folder()).transpose()?;
-    let mut session =
-        Session::new(plan, journal, exams, builds.as_ref().map(|folder| folder.path()));
-    session.build(&mut workers)?;
+    let builds = scratch_folder()?;
+    #[cfg(unix)]
+    if plan.user.is_some() {
+        std::fs::set_permissions(&builds, std::os::unix::fs::PermissionsExt::from_mode(0o711))?;
+    }
+    let mut session = Session::new(plan, journal, exams);
+    session.build(&mut workers, builds.path())?;
     session.probe(&mut workers)?;
     // Hidden cases go last: whatever a stage may manage to keep of one, no visible case is left to show it in.
     session.sit(&mut workers, false)?;
@@ -98,12 +102,7 @@ fn prepare(plan: &Plan, workers: &mut Workers) -> io::Result<Vec<Exam>> {
 }
 
 impl<'a> Session<'a> {
-    fn new(
-        plan: &'a Plan,
-        journal: Option<&'a Journal>,
-        exams: Vec<Exam>,
-        builds: Option<&Path>,
-    ) -> Self {
+    fn new(plan: &'a Plan, journal: Option<&'a Journal>, exams: Vec<Exam>) -> Self {
         let (secrets, settings) = (secrets::secrets(plan), plan.fingerprint());
         // A class is shared out by submission, so that each is built once; a single one, by case.
         let is_ours = |position, by_submission: bool| {
@@ -118,10 +117,10 @@ impl<'a> Session<'a> {
             tasks: Vec::new(),
             notes: Vec::new(),
         };
-        for (position, submission) in
+        for (_, submission) in
             plan.submissions.iter().enumerate().filter(|&(position, _)| is_ours(position, true))
         {
-            let files = journal.map(|_| submission.fingerprint(&secrets));
+            let files = journal.map(|_| build::fingerprint(submission, &secrets));
             for (exam, Exam { questions, .. }) in session.exams.iter().enumerate() {
                 for question in (0..questions.len()).filter(|&question| is_ours(question, false)) {
                     let key = digest((settings, &submission.name, files, exam, question));
@@ -135,14 +134,15 @@ impl<'a> Session<'a> {
                     });
                 }
             }
-            let home = builds.map_or_else(
-                || submission.home.clone(),
-                |builds| builds.join(position.to_string()),
-            );
             session.candidates.push(Candidate {
                 submission,
-                access: Access { home, secrets: secrets.clone(), ..Access::default() },
-                build_failure: None,
+                access: Access {
+                    home: submission.home.clone(),
+                    secrets: secrets.clone(),
+                    user: plan.user,
+                    ..Access::default()
+                },
+                built: Built::default(),
                 target: Target::default(),
                 patience: plan.rules.iter().map(|_| Patience::default()).collect(),
             });
@@ -157,28 +157,37 @@ impl<'a> Session<'a> {
         session
     }
 
-    fn build(&mut self, workers: &mut Workers) -> io::Result<()> {
-        let Some(build) = &self.plan.build else { return Ok(()) };
-        let has_work = |task: &&Task| task.judgement.is_none() || self.plan.shrink_time.is_some();
+    /// `copies` is the folder for the copies that are built.
+    fn build(&mut self, workers: &mut Workers, copies: &Path) -> io::Result<()> {
+        // The report says what was chosen, also for a submission that the journal has in full.
+        let is_wanted = self.plan.shrink_time.is_some() || self.plan.finds_commands();
+        let has_work = |task: &&Task| task.judgement.is_none() || is_wanted;
         let mut needed: Vec<usize> =
             self.tasks.iter().filter(has_work).map(|task| task.candidate).collect();
         needed.dedup();
         let progress = Progress::new("building", needed.len());
-        let failures = workers.map(&needed, |sandbox, &index| {
+        let copy_of = |index: usize| copies.join(index.to_string());
+        let outcomes = workers.map(&needed, |sandbox, &index| {
             let Candidate { submission, access, .. } = &self.candidates[index];
-            let failure = submission.build(sandbox, build, access)?;
-            progress.advance(failure.as_ref().map(|_| Verdict::BuildFailed.words()));
-            Ok(failure)
+            let built = build::build(
+                self.plan,
+                submission,
+                sandbox,
+                &Access { home: copy_of(index), ..access.clone() },
+            )?;
+            progress.advance(built.failure.as_ref().map(|(verdict, _)| verdict.words()));
+            Ok(built)
         })?;
-        for (index, failure) in needed.into_iter().zip(failures) {
-            self.candidates[index].build_failure = failure;
+        for (index, built) in needed.into_iter().zip(outcomes) {
+            if built.is_copied {
+                self.candidates[index].access.home = copy_of(index);
+            }
+            self.candidates[index].built = built;
         }
-        for task in self
-            .tasks
-            .iter_mut()
-            .filter(|task| self.candidates[task.candidate].build_failure.is_some())
-        {
-            task.judgement = Some(Judgement::new(Verdict::BuildFailed));
+        for task in &mut self.tasks {
+            if let Some((verdict, _)) = self.candidates[task.candidate].built.failure {
+                task.judgement = Some(Judgement::new(verdict));
+            }
         }
         Ok(())
     }
@@ -205,6 +214,14 @@ impl<'a> Session<'a> {
     }
 
     fn judge(&self, sandbox: &mut Sandbox, task: &Task, hidden: bool) -> io::Result<Judgement> {
+        if self.plan.deadline.is_some_and(|deadline| std::time::Instant::now() > deadline) {
+            let judgement = Judgement::failed(
+                Verdict::TimeLimit,
+                "not run: the cases before it have used up the time",
+                "",
+            );
+            return Ok(if hidden { judgement.redacted() } else { judgement });
+        }
         let judgement = self.candidates[task.candidate].patience[task.exam]
             .judge(sandbox, &self.sitting(task))?;
         let judgement = if hidden { judgement.redacted() } else { judgement };
@@ -252,13 +269,19 @@ impl<'a> Session<'a> {
     }
 
     fn sitting(&self, task: &Task) -> Sitting<'_> {
-        let Candidate { submission, access, target, .. } = &self.candidates[task.candidate];
+        let Candidate { submission, access, target, built, .. } = &self.candidates[task.candidate];
+        let rules = &self.exams[task.exam].rules;
         Sitting {
-            rules: &self.exams[task.exam].rules,
+            rules,
+            command: rules.command.as_deref().or(built.command.as_deref()).unwrap_or_default(),
             question: self.question(task),
             access,
             folder: submission.folder.as_deref(),
-            build: self.plan.build.as_ref().map(|build| build.command.as_str()),
+            build: built
+                .recipe
+                .as_ref()
+                .map_or(&self.plan.build, |recipe| &recipe.build)
+                .as_deref(),
             checker_home: &self.plan.checker_home,
             target: *target,
         }

@@ -1,11 +1,11 @@
 //! Everything that a run is to do.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::{Build, Submission};
 use crate::exam::course::Target;
 use crate::exam::{Question, Rules};
+use crate::intake::Submission;
 use crate::journal::digest;
 use crate::results::Shard;
 use crate::suite::Suite;
@@ -16,13 +16,20 @@ pub struct Plan {
     /// For each stage, in the order of the pipe.
     pub rules: Vec<Rules>,
     pub submissions: Vec<Submission>,
-    /// The folder that holds the submissions, if a class is graded.
+    /// The folder or archive that holds the submissions, if a class is graded.
     pub class: Option<PathBuf>,
-    pub build: Option<Build>,
+    pub build: Option<String>,
+    pub build_time: Duration,
+    /// No case is started after this.
+    pub deadline: Option<Instant>,
     pub checker_home: PathBuf,
     pub shard: Option<Shard>,
     pub jobs: usize,
     pub confined: bool,
+    /// The number of the user that submissions run as.
+    pub user: Option<u32>,
+    /// Whether no stage may run the reference tools.
+    pub closes_tools: bool,
     /// What no stage may read, beside the suite and the class.
     pub denied: Vec<PathBuf>,
     /// Whether hidden cases are reported like any other.
@@ -37,6 +44,10 @@ pub struct Plan {
 }
 
 impl Plan {
+    pub fn finds_commands(&self) -> bool {
+        self.rules[0].command.is_none()
+    }
+
     /// A digest of all that verdicts depend on, apart from the submissions.
     pub fn fingerprint(&self) -> u64 {
         let settings = format!(
@@ -45,8 +56,8 @@ impl Plan {
                 env!("CARGO_PKG_VERSION"),
                 &self.rules,
                 &self.suite.groups,
-                &self.build,
-                self.confined,
+                (&self.build, self.build_time),
+                (self.confined, self.closes_tools, self.user),
                 self.reveal,
                 self.target,
             )

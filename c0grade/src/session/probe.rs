@@ -23,7 +23,7 @@ impl Session<'_> {
         let mut firsts: Vec<usize> = (0..self.tasks.len()).collect();
         firsts.dedup_by_key(|&mut index| (self.tasks[index].candidate, self.tasks[index].exam));
         firsts
-            .retain(|&index| self.candidates[self.tasks[index].candidate].build_failure.is_none());
+            .retain(|&index| self.candidates[self.tasks[index].candidate].built.failure.is_none());
         let found =
             workers.map(&firsts, |sandbox, &index| self.attempt(sandbox, &self.tasks[index]))?;
         let mut missing = Vec::new();

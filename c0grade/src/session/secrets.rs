@@ -36,8 +36,11 @@ pub(super) fn secrets(plan: &Plan) -> Vec<PathBuf> {
         };
         folders.iter().any(|folder| path.starts_with(folder) && !is_opened(folder))
     };
-    let classmates =
-        plan.submissions.iter().filter(|_| plan.class.is_some()).map(|submission| &submission.home);
+    let classmates = plan
+        .submissions
+        .iter()
+        .filter(|it| plan.class.is_some() && it.folder.is_some())
+        .map(|submission| &submission.home);
     let mut secrets: Vec<PathBuf> = plan
         .suite
         .files
@@ -47,14 +50,31 @@ pub(super) fn secrets(plan: &Plan) -> Vec<PathBuf> {
         .cloned()
         .collect();
     secrets.extend(folders);
+    secrets.extend(reference_tools().filter(|_| plan.closes_tools));
     secrets.sort();
     secrets.dedup();
     secrets
 }
 
+/// Those beside this program, and any others on the `PATH`.
+fn reference_tools() -> impl Iterator<Item = PathBuf> {
+    const TOOLS: [&str; 10] = [
+        "c0", "c0lex", "c0parse", "c0sema", "c0ir", "c0opt", "c0mips", "c0sim", "c0dfa", "c0grade",
+    ];
+    let own = std::env::current_exe().ok().and_then(|path| Some(path.parent()?.to_owned()));
+    let folders: Vec<_> =
+        std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).chain(own).collect();
+    folders
+        .into_iter()
+        .flat_map(|folder| TOOLS.map(|tool| fs::canonicalize(folder.join(tool))))
+        .flatten()
+        .filter(|path| path.is_file())
+}
+
 /// Whether a command names something in the suite's folder; then only the suite's own files can be closed.
 fn is_needed(plan: &Plan, suite: &Path) -> bool {
-    let mut words = plan.rules.iter().flat_map(|rules| shell::words(&rules.command));
+    let mut words =
+        plan.rules.iter().flat_map(|rules| &rules.command).flat_map(|it| shell::words(it));
     let is_inside = |path: PathBuf| {
         fs::canonicalize(path).is_ok_and(|path| {
             path.starts_with(suite) && !plan.suite.files.contains(&path) && path.is_file()

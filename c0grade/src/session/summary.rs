@@ -13,10 +13,17 @@ impl Session<'_> {
             .map(|candidate| SubmissionResult {
                 name: candidate.submission.name.clone(),
                 language: None,
+                student: candidate.submission.student.clone(),
+                is_late: candidate.submission.is_late,
+                recipe: candidate.built.recipe.take(),
                 score: 0.0,
                 first_stage_at_fault: None,
-                build_failure: candidate.build_failure.take(),
-                stages: self.exams.iter().map(blank_stage).collect(),
+                build_failure: candidate.built.failure.take().map(|(_, feedback)| feedback),
+                stages: self
+                    .exams
+                    .iter()
+                    .map(|exam| blank_stage(exam, &candidate.built.command))
+                    .collect(),
             })
             .collect();
         for task in std::mem::take(&mut self.tasks) {
@@ -58,11 +65,11 @@ impl Session<'_> {
     }
 }
 
-fn blank_stage(exam: &Exam) -> StageResult {
+fn blank_stage(exam: &Exam, found: &Option<String>) -> StageResult {
     let rules = &exam.rules;
     StageResult {
         stage: rules.stage.name().to_owned(),
-        command: rules.command.clone(),
+        command: rules.command.clone().or(found.clone()).unwrap_or_default(),
         score: 0.0,
         speed_share: rules.speed_share(),
         has_cost: rules.stage.writes_code(),

@@ -5,7 +5,8 @@ use std::io;
 use c0core::Dialect;
 use c0core::cli::Choices;
 
-use super::{Plan, Submission, grade};
+use super::{Plan, grade};
+use crate::intake::Submission;
 use crate::journal::{Journal, digest};
 use crate::results::Results;
 use crate::suite::Suite;
@@ -17,7 +18,10 @@ pub fn grade_variants(
     suite_for: &dyn Fn(Dialect) -> io::Result<Suite>,
     journal: Option<&Journal>,
 ) -> io::Result<Results> {
-    let draw = |submission: &Submission| choices.draw(&submission.name).map_err(io::Error::other);
+    let draw = |submission: &Submission| {
+        let id = submission.student.as_ref().map(|it| &it.id).filter(|id| !id.is_empty());
+        choices.draw(id.unwrap_or(&submission.name)).map_err(io::Error::other)
+    };
     let drawn: Vec<Dialect> = plan.submissions.iter().map(draw).collect::<io::Result<_>>()?;
     // A class is shared out here. A single submission is shared out by case, in its session.
     let (class_shard, shard) =

@@ -60,6 +60,7 @@ pub(super) fn load(dialect: Dialect) -> Suite {
     Suite {
         title: format!("the built-in {} suite", super::short_name(dialect)),
         options: Options::default(),
+        commands: Default::default(),
         groups,
         cases,
         folder: None,

@@ -1,10 +1,12 @@
 //! A suite's TOML file, and the options that it shares with the command line.
 
+use std::collections::BTreeMap;
+
 use c0core::Weights;
 use c0core::cli::{LanguageArgs, split_definition};
 use serde::{Deserialize, Serialize};
 
-use super::Case;
+use super::{Case, SpeedMark};
 
 /// The group of the cases that no other claims.
 const DEFAULT_GROUP: &str = "cases";
@@ -19,10 +21,39 @@ pub struct Config {
     pub groups: Vec<Group>,
     #[serde(skip)]
     pub options: Options,
+    #[serde(skip)]
+    pub commands: Commands,
+}
+
+/// How every submission is built and run, unless the flags say.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub struct Commands {
+    pub build: Option<String>,
+    cmd: Option<StageCommands>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(untagged, expecting = "a command, or a table with one for each stage")]
+enum StageCommands {
+    Same(String),
+    Each(BTreeMap<String, String>),
+}
+
+impl Commands {
+    /// `None` if the suite gives no commands.
+    pub fn for_stage(&self, stage: &str) -> Result<Option<&str>, String> {
+        Ok(Some(match &self.cmd {
+            None => return Ok(None),
+            Some(StageCommands::Same(command)) => command,
+            Some(StageCommands::Each(all)) => {
+                all.get(stage).ok_or(format!("the suite's [cmd] has no command for `{stage}`"))?
+            }
+        }))
+    }
 }
 
 /// What a suite may set and a flag may overrule.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize, clap::Args)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, clap::Args)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Options {
     /// The time that the stage may take on one case [default: 10]
@@ -41,6 +72,10 @@ pub struct Options {
     /// [default: 0.5 for opt, else 0]
     #[arg(long, value_name = "SHARE")]
     pub speed: Option<f64>,
+    /// The cost that earns all of that share: the reference's at a level (O1) or after some passes
+    /// (simplify,hoist), or a ratio to its unoptimised cost (0.8) [default: O2]
+    #[arg(long, value_name = "MARK", allow_hyphen_values = true)]
+    pub speed_mark: Option<SpeedMark>,
     /// Count cycles as Beihang's contest of that year does [default: the language's year, or 2020]
     #[arg(long, value_name = "YEAR")]
     pub cost: Option<u16>,
@@ -103,7 +138,10 @@ impl Config {
         let (definition, table) = split_definition(text)?;
         let (own, options): (toml::Table, toml::Table) =
             table.into_iter().partition(|(key, _)| OWN_KEYS.contains(&key.as_str()));
+        let (commands, options): (toml::Table, toml::Table) =
+            options.into_iter().partition(|(key, _)| key == "cmd" || key == "build");
         let config = Config {
+            commands: commands.try_into().map_err(explain)?,
             language: definition.try_into()?,
             options: options.try_into().map_err(explain)?,
             ..own.try_into().map_err(explain)?
@@ -137,6 +175,7 @@ impl Options {
             max_output: self.max_output.or(weaker.max_output),
             points: self.points.or(weaker.points),
             speed: self.speed.or(weaker.speed),
+            speed_mark: self.speed_mark.or(weaker.speed_mark),
             cost: self.cost.or(weaker.cost),
             error_lines: self.error_lines || weaker.error_lines,
             trust_keys: self.trust_keys || weaker.trust_keys,

@@ -5,20 +5,29 @@ use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use c0core::Source;
 use c0core::cli::{Failure, InputFile};
-use c0core::{Source, encoding};
+
+use crate::archive::{Allowance, split_name};
 
 /// The most that the zips of one suite may hold together, once they are unpacked.
-const MAX_UNPACKED_BYTES: u64 = 1 << 30;
+const MAX_MEBIBYTES: u64 = 1024;
+const MAX_FILES: u64 = 1_000_000;
 
-#[derive(Default)]
 pub struct Files {
     /// What the zips that have been opened hold.
     unpacked: BTreeMap<PathBuf, Vec<u8>>,
-    unpacked_bytes: u64,
+    allowance: Allowance,
     opened: BTreeSet<PathBuf>,
     /// The canonical path of every real file that has been read.
     pub read: Vec<PathBuf>,
+}
+
+impl Default for Files {
+    fn default() -> Self {
+        let (unpacked, opened, read) = Default::default();
+        Files { unpacked, allowance: Allowance::new(MAX_MEBIBYTES, MAX_FILES), opened, read }
+    }
 }
 
 impl Files {
@@ -61,9 +70,7 @@ impl Files {
     }
 
     fn open_zips_on(&mut self, path: &Path) -> Result<(), Failure> {
-        let is_zip = |path: &&Path| {
-            path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("zip"))
-        };
+        let is_zip = |path: &&Path| split_name(&path.to_string_lossy()).is_some();
         for zip in path.ancestors().filter(is_zip).collect::<Vec<_>>().into_iter().rev() {
             let outcome = match self.unpacked.remove(zip) {
                 Some(bytes) => self.unpack(zip, std::io::Cursor::new(bytes)),
@@ -80,27 +87,12 @@ impl Files {
 
     fn unpack(&mut self, zip: &Path, file: impl Read + std::io::Seek) -> std::io::Result<()> {
         self.opened.insert(zip.to_owned());
-        let mut archive = zip::ZipArchive::new(file)?;
-        for index in 0..archive.len() {
-            let entry = archive.by_index(index)?;
-            // Windows writes names in GBK, and sometimes with backslashes.
-            let name = encoding::decode(entry.name_raw()).replace('\\', "/");
-            let parts = name.split('/').filter(|part| !matches!(*part, "" | "." | ".."));
-            if !name.ends_with('/') && !name.starts_with("__MACOSX") {
-                let mut bytes = Vec::new();
-                self.unpacked_bytes +=
-                    entry.take(MAX_UNPACKED_BYTES + 1).read_to_end(&mut bytes)? as u64;
-                self.unpacked
-                    .insert(parts.fold(zip.to_owned(), |path, part| path.join(part)), bytes);
-            }
-            if self.unpacked_bytes > MAX_UNPACKED_BYTES {
-                return Err(std::io::Error::other(format!(
-                    "it holds more than {} MiB",
-                    MAX_UNPACKED_BYTES >> 20
-                )));
-            }
-        }
-        Ok(())
+        self.allowance.read(file, &mut |member| {
+            member
+                .content
+                .read_to_end(self.unpacked.entry(zip.join(member.path)).or_default())
+                .map(drop)
+        })
     }
 }
 

@@ -63,9 +63,11 @@ pub(super) fn load(
         )
         .into());
     }
+    let name = path.file_name().unwrap_or(path.as_os_str());
     Ok(Suite {
-        title: config.title.unwrap_or_else(|| path.display().to_string()),
+        title: config.title.unwrap_or_else(|| name.to_string_lossy().into_owned()),
         options: config.options,
+        commands: config.commands,
         groups: config.groups,
         cases: loader.cases,
         folder: canonical(folder).ok().filter(|folder| whole_folder && folder.is_dir()),

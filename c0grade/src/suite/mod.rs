@@ -8,6 +8,7 @@ mod files;
 mod folder;
 mod key;
 mod official;
+mod speed_mark;
 
 use std::path::{Path, PathBuf};
 
@@ -15,10 +16,11 @@ pub use builtin::{builtin_file, control};
 use c0core::cli::{Failure, LanguageArgs};
 use c0core::{Dialect, Extension, Lang, Source};
 use c0lex::Audience;
-pub use config::{Config, Credit, Group, Options};
+pub use config::{Commands, Config, Credit, Group, Options, Visibility};
 pub use files::Files;
 pub use key::KeyKind;
 pub use official::ScoreRule;
+pub use speed_mark::SpeedMark;
 
 /// Starts the name of a program that is meant to be invalid.
 const REJECT_PREFIX: &str = "reject-";
@@ -27,6 +29,7 @@ const REJECT_PREFIX: &str = "reject-";
 pub struct Suite {
     pub title: String,
     pub options: Options,
+    pub commands: Commands,
     pub groups: Vec<Group>,
     pub cases: Vec<Case>,
     /// The canonical path of its folder, if it has one to itself.

@@ -1,11 +1,18 @@
 //! `c0grade`, as students and teachers use it.
 
+#[cfg(target_os = "linux")]
+mod by_hand;
 mod class;
 mod course;
+#[cfg(target_os = "linux")]
+mod gradescope;
+#[cfg(target_os = "linux")]
+mod intake;
 mod judging;
 #[cfg(target_os = "linux")]
 mod kernels;
 mod keys;
+mod marks;
 mod mars;
 #[cfg(target_os = "linux")]
 mod sandbox;
@@ -31,6 +38,33 @@ fn with_suite() -> Scratch {
         .write("suite/lexical.c0", "void main() {\n  printf(1 $ 2);\n}\n")
         .write("suite/syntax.c0", "void main() {\n  printf(1 +);\n}\n")
         .write("suite/semantic.c0", "void main() {\n  printf(x);\n}\n");
+    scratch
+}
+
+/// A whole compiler for programs that print one string, as the course's judge runs it.
+const TINY_CPP: &str = r#"#include <fstream>
+#include <string>
+int main() {
+    std::ifstream in("testfile.txt");
+    std::string text;
+    std::getline(in, text, '"');
+    std::getline(in, text, '"');
+    std::ofstream("mips.txt") << ".data\ns: .asciiz \"" << text << "\"\n.text\nla $a0, s\nli $v0, 4\nsyscall\n";
+}
+"#;
+
+/// A folder with `tests/`: three programs that such a compiler gets right, of which one is hidden.
+fn with_tiny_suite() -> Scratch {
+    let scratch = Scratch::new();
+    let config = "title = 'Lab 5'\nlang = 'c0-2020'\npoints = 70\n\
+        [[group]]\nname = 'exam'\ncases = ['testfile3']\nhidden = true\nvisibility = 'after_due_date'\n";
+    for (number, word) in [(1, "one"), (2, "two"), (3, "three")] {
+        scratch.write(
+            &format!("tests/testfile{number}.txt"),
+            format!("void main() {{ printf(\"{word}\"); }}"),
+        );
+    }
+    scratch.write("tests/suite.toml", config);
     scratch
 }
 

@@ -14,7 +14,7 @@ use landlock::{
 };
 use rustix::thread::{self, CapabilitySet};
 
-use super::calls;
+use super::{calls, shared_memory};
 use crate::sandbox::{Access, Run, is_scratch};
 
 /// The newest set of rights that we know. An older kernel enforces as much of it as it can.
@@ -22,6 +22,16 @@ const RIGHTS: ABI = ABI::V6;
 
 /// The rest of `/dev` is closed: a disk's device would give away every file.
 const DEVICES: [&str; 5] = ["/dev/null", "/dev/zero", "/dev/full", "/dev/random", "/dev/urandom"];
+
+/// Root keeps only its way past file modes, without which it could not run other users' files.
+pub const FOR_A_STAGE: CapabilitySet = CapabilitySet::DAC_OVERRIDE;
+/// A warden may also start a command as another user, and must clean up after it.
+const FOR_A_WARDEN: CapabilitySet = FOR_A_STAGE
+    .union(CapabilitySet::SETUID)
+    .union(CapabilitySet::SETGID)
+    .union(CapabilitySet::CHOWN)
+    .union(CapabilitySet::FOWNER)
+    .union(CapabilitySet::KILL);
 
 /// What programs say of `EXDEV`.
 const REFUSED_MOVE_SIGNS: [&str; 3] = ["cross-device link", "EXDEV", "os error 18)"];
@@ -69,12 +79,7 @@ fn strictly() -> Ruleset {
 /// Gives up, for this thread and all that it starts, what neither a warden nor a stage needs.
 pub fn give_up_privileges() -> io::Result<()> {
     thread::set_no_new_privs(true)?;
-    // Root keeps only its way past file modes, without which it could not run other users' files.
-    let mut sets = thread::capabilities(None)?;
-    for set in [&mut sets.effective, &mut sets.permitted, &mut sets.inheritable] {
-        *set &= CapabilitySet::DAC_OVERRIDE;
-    }
-    thread::set_capabilities(None, sets)?;
+    keep_capabilities(FOR_A_WARDEN)?;
     // Where this cannot be had, `gaps` has told the user.
     let _ = calls::forbid();
     // Whoever started the grader may have left it a socket or a file, which no rule would close.
@@ -83,11 +88,27 @@ pub fn give_up_privileges() -> io::Result<()> {
     Ok(())
 }
 
+pub fn keep_capabilities(kept: CapabilitySet) -> io::Result<()> {
+    let mut sets = thread::capabilities(None)?;
+    for set in [&mut sets.effective, &mut sets.permitted, &mut sets.inheritable] {
+        *set &= kept;
+    }
+    Ok(thread::set_capabilities(None, sets)?)
+}
+
+/// For a process with one thread. It loses every capability by this.
+pub fn become_user(user: u32) -> io::Result<()> {
+    thread::set_thread_groups(&[])?;
+    thread::set_thread_gid(thread::Gid::from_raw(user))?;
+    Ok(thread::set_thread_uid(thread::Uid::from_raw(user))?)
+}
+
 /// The rules for a command that may write under `scratch`.
-pub fn rules(access: &Access, scratch: &Path) -> io::Result<RulesetCreated> {
+pub fn rules(access: &Access, scratch: &Path, may_use_shm: bool) -> io::Result<RulesetCreated> {
     let read: BitFlags<AccessFs> = AccessFs::ReadFile | AccessFs::Execute;
     let write = AccessFs::from_all(RIGHTS) & !(AccessFs::MakeChar | AccessFs::MakeBlock);
-    let writable = [Some(scratch), access.in_home.then_some(&*access.home)];
+    let shm = may_use_shm.then_some(Path::new(shared_memory::FOLDER));
+    let writable = [Some(scratch), access.in_home.then_some(&*access.home), shm];
     let build = || {
         Ruleset::default()
             .handle_access(AccessFs::from_all(RIGHTS))?

@@ -8,6 +8,7 @@
 mod calls;
 mod confine;
 mod processes;
+mod shared_memory;
 mod warden;
 
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -52,11 +53,21 @@ pub struct Sandbox {
 impl Sandbox {
     pub fn start(confined: bool) -> io::Result<Self> {
         let (ours, theirs) = UnixStream::pair()?;
-        let mut command = Command::new(std::env::current_exe()?);
-        command.arg("warden").args(confined.then_some("--confined"));
-        // In a group of its own, it outlives a signal to ours long enough to clean up.
+        let start = |has_own_shm: bool| {
+            let mut command = Command::new(std::env::current_exe()?);
+            command.arg("warden").args(confined.then_some("--confined"));
+            if has_own_shm {
+                shared_memory::cover(command.arg("--own-shm"));
+            }
+            // In a group of its own, it outlives a signal to ours long enough to clean up.
+            command
+                .stdin(OwnedFd::from(theirs.try_clone()?))
+                .stdout(Stdio::null())
+                .process_group(0)
+                .spawn()
+        };
         let warden =
-            command.stdin(OwnedFd::from(theirs)).stdout(Stdio::null()).process_group(0).spawn()?;
+            start(confined && shared_memory::may_be_covered()).or_else(|_| start(false))?;
         Ok(Sandbox { confined, warden, socket: BufReader::new(ours) })
     }
 
