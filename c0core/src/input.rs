@@ -205,6 +205,48 @@ fn parse_decimal<T: std::str::FromStr>(word: &str) -> Option<T> {
     word.bytes().any(|byte| byte.is_ascii_digit()).then(|| word.parse().ok())?
 }
 
+/// A reader that keeps what is read through it, so that a run can be repeated.
+#[doc(hidden)]
+pub struct Replayable<R> {
+    reader: R,
+    pub kept: Vec<u8>,
+    /// How many bytes of the reader's buffer are among those.
+    seen: usize,
+}
+
+impl<R: std::io::BufRead> Replayable<R> {
+    const MAX_KEPT_BYTES: usize = 64 << 20;
+
+    pub fn new(reader: R) -> Self {
+        Replayable { reader, kept: Vec::new(), seen: 0 }
+    }
+}
+
+impl<R: std::io::BufRead> std::io::BufRead for Replayable<R> {
+    fn fill_buf(&mut self) -> std::io::Result<&[u8]> {
+        let buffer = self.reader.fill_buf()?;
+        if buffer.len() > self.seen && self.kept.len() < Self::MAX_KEPT_BYTES {
+            self.kept.extend(&buffer[self.seen..]);
+            self.seen = buffer.len();
+        }
+        Ok(buffer)
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.seen = self.seen.saturating_sub(count);
+        self.reader.consume(count);
+    }
+}
+
+impl<R: std::io::BufRead> std::io::Read for Replayable<R> {
+    fn read(&mut self, into: &mut [u8]) -> std::io::Result<usize> {
+        use std::io::BufRead;
+        let count = self.fill_buf()?.read(into)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -15,6 +15,8 @@ pub mod encoding;
 pub mod escape;
 #[cfg(feature = "cli")]
 mod heap;
+#[doc(hidden)]
+pub mod history;
 pub mod input;
 #[doc(hidden)]
 pub mod layout;

@@ -131,6 +131,23 @@ pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
+/// A line of help for each call, innermost first. A run of equal calls is one, and of many only the ends are shown.
+#[doc(hidden)]
+pub fn call_stack<T: PartialEq>(calls: &[T], describe: impl Fn(&T) -> String) -> Vec<String> {
+    const EACH_END: usize = 4;
+    let mut runs: Vec<Option<&[T]>> =
+        calls.chunk_by(|left, right| left == right).map(Some).collect();
+    if runs.len() > 2 * EACH_END + 1 {
+        runs.splice(EACH_END..runs.len() - EACH_END, [None]);
+    }
+    let line = |run: Option<&[T]>| match run {
+        Some([only]) => describe(only),
+        Some(run) => format!("{}, {} times", describe(&run[0]), run.len()),
+        None => format!("... of {} calls in all", calls.len()),
+    };
+    runs.into_iter().map(line).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -3,6 +3,7 @@
 mod calls;
 mod fault;
 mod memory;
+mod record;
 mod sprint;
 mod step;
 
@@ -12,6 +13,8 @@ use c0core::input::Input;
 use c0core::{Diagnostic, Name, Span};
 pub use fault::FaultKind;
 use memory::Memory;
+#[doc(hidden)]
+pub use record::record;
 
 use crate::quads::evaluate::Number;
 use crate::quads::{Element, Function, FunctionId, Op, Operand, Program, Shape};
@@ -73,15 +76,25 @@ pub fn run(
     output: &mut dyn Write,
     options: Options,
 ) -> Outcome {
+    run_with_calls(program, input, output, options).0
+}
+
+/// Like [`run`], and also gives the calls that were in progress at the end, innermost first: each
+/// as the function that made it, and its place.
+pub fn run_with_calls(
+    program: &Program,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+    options: Options,
+) -> (Outcome, Vec<(FunctionId, Span)>) {
     let mut machine = Machine::new(program, Input::new(input), output, options);
     let ending = machine.run();
     let ending = machine.output.flush().map_err(FaultKind::Output).and(ending).map_err(|kind| {
         let (function, quad) = (machine.frame.id, machine.frame.next.saturating_sub(1));
-        let span =
-            program[function].quads.get(quad).map_or(program[function].span, |quad| quad.span);
-        Fault { kind, function, quad, span }
+        Fault { kind, function, quad, span: machine.frame.span() }
     });
-    Outcome { ending, steps: machine.steps }
+    let calls = machine.callers.iter().rev().map(|caller| (caller.id, caller.span())).collect();
+    (Outcome { ending, steps: machine.steps }, calls)
 }
 
 /// What a variable holds.
@@ -134,6 +147,16 @@ struct Frame<'a> {
     memory_mark: usize,
     /// The position in [`Machine::callers`] of its parent's frame, if it is nested.
     static_link: usize,
+}
+
+impl Frame<'_> {
+    /// That of the quadruple that has been started.
+    fn span(&self) -> Span {
+        self.function
+            .quads
+            .get(self.next.saturating_sub(1))
+            .map_or(self.function.span, |quad| quad.span)
+    }
 }
 
 struct Machine<'a, 'io> {
@@ -196,27 +219,31 @@ impl<'a, 'io> Machine<'a, 'io> {
     }
 
     fn run(&mut self) -> Result<u8, FaultKind> {
-        self.create_globals()?;
-        self.frame = self.new_frame(self.program.main, 0)?;
+        self.start()?;
         loop {
             self.sprint();
-            let flow = match self.frame.function.quads.get(self.frame.next) {
-                Some(quad) => {
-                    self.frame.next += 1;
-                    self.steps += u64::from(quad.op != Op::Label);
-                    if self.steps + self.surcharge > self.options.max_steps {
-                        return Err(FaultKind::StepLimit(self.options.max_steps));
-                    }
-                    self.step(quad)?
-                }
-                None => {
-                    self.leave(self.frame.function.result.map_or(Operand::None, Operand::zero))?
-                }
-            };
-            if let Flow::Exit(status) = flow {
+            if let Flow::Exit(status) = self.advance()? {
                 return Ok(status);
             }
         }
+    }
+
+    fn start(&mut self) -> Result<(), FaultKind> {
+        self.create_globals()?;
+        self.new_frame(self.program.main, 0).map(|frame| self.frame = frame)
+    }
+
+    /// Runs the next quadruple, or returns if there is none.
+    fn advance(&mut self) -> Result<Flow, FaultKind> {
+        let Some(quad) = self.frame.function.quads.get(self.frame.next) else {
+            return self.leave(self.frame.function.result.map_or(Operand::None, Operand::zero));
+        };
+        self.frame.next += 1;
+        self.steps += u64::from(quad.op != Op::Label);
+        if self.steps + self.surcharge > self.options.max_steps {
+            return Err(FaultKind::StepLimit(self.options.max_steps));
+        }
+        self.step(quad)
     }
 
     /// Counts the filling of memory against the step limit.

@@ -91,7 +91,7 @@ impl Machine<'_, '_> {
     }
 
     /// The address and the kind of what an access of a value of type `ty` touches.
-    fn locate(
+    pub(super) fn locate(
         &self,
         op: Op,
         base: Operand,
