@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use crate::machine::{Reg, RegSet};
 
 /// The registers that carry globals; no argument is passed in them.
-const CARRIERS: &[&str] =
+pub const CARRIERS: &[&str] =
     &["$s0", "$s1", "$s2", "$s3", "$s4", "$s5", "$s6", "$s7", "$k0", "$k1", "$f28", "$f30"];
 /// What a mention of a global counts for in a loop or a recursive function.
 const REPEATED: u64 = 16;

@@ -25,3 +25,9 @@ pub const BAD_INPUT: Code = Code("E0527");
 pub const STEP_LIMIT: Code = Code("E0528");
 pub const OUTPUT_LIMIT: Code = Code("E0529");
 pub const OUT_OF_MEMORY: Code = Code("E0530");
+
+pub const NEVER_SET: Code = Code("E0531");
+pub const WRONG_RETURN: Code = Code("E0532");
+pub const STACK_NOT_RESTORED: Code = Code("E0533");
+pub const CHANGED_BY_CALL: Code = Code("E0534");
+pub const OUTSIDE_ITEM: Code = Code("E0535");

@@ -48,21 +48,26 @@ impl Fault {
 
     /// The report, to be shown against `assembly`.
     pub fn diagnostic(&self, assembly: &Source) -> Diagnostic {
-        let span = statement_span(assembly, self.line);
-        let mut diagnostic = Diagnostic::error(self.kind.code(), span, self.kind.to_string());
-        let origin = Origins::read(assembly).of(self.line);
-        let function = origin.function.map(|name| format!(", in `{name}`")).unwrap_or_default();
-        diagnostic.help.extend(origin.line.map(|SourceLine { number, text }| {
-            let separator = if text.is_empty() { "" } else { ": " };
-            format!("this comes from source line {number}{function}{separator}{text}")
-        }));
+        let mut diagnostic = on_line(self.kind.code(), assembly, self.line, self.kind.to_string());
         diagnostic.help.extend(self.kind.advice().map(str::to_owned));
         diagnostic
     }
 }
 
+/// An error about a line of assembly, which also says where that line came from.
+pub(crate) fn on_line(code: Code, assembly: &Source, line: u32, message: String) -> Diagnostic {
+    let mut diagnostic = Diagnostic::error(code, statement_span(assembly, line), message);
+    let origin = Origins::read(assembly).of(line);
+    let function = origin.function.map(|name| format!(", in `{name}`")).unwrap_or_default();
+    diagnostic.help.extend(origin.line.map(|SourceLine { number, text }| {
+        let separator = if text.is_empty() { "" } else { ": " };
+        format!("this comes from source line {number}{function}{separator}{text}")
+    }));
+    diagnostic
+}
+
 /// A line without its indentation and its comment.
-fn statement_span(assembly: &Source, line: u32) -> Span {
+pub(crate) fn statement_span(assembly: &Source, line: u32) -> Span {
     let Some(range) = assembly.line_range(line) else { return Span::on_line(line) };
     let text = &assembly.text()[range.clone()];
     let code = text.split('#').next().unwrap_or(text).trim_end();
@@ -87,7 +92,7 @@ impl FaultKind {
         }
     }
 
-    fn advice(&self) -> Option<&'static str> {
+    pub(crate) fn advice(&self) -> Option<&'static str> {
         Some(match self {
             Self::WildAddress(..TEXT_START) => {
                 "so low an address is often a value, or a register that was never set"

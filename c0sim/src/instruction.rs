@@ -61,6 +61,52 @@ pub enum FloatOp {
 }
 
 impl Op {
+    /// The size of what it loads, or else 0.
+    pub fn loads(self) -> u32 {
+        use Op::*;
+        match self {
+            Lb | Lbu => 1,
+            Lh | Lhu => 2,
+            Lw | Lwl | Lwr => 4,
+            Ldc1 => 8,
+            _ => 0,
+        }
+    }
+
+    pub fn stores(self) -> u32 {
+        use Op::*;
+        match self {
+            Sb => 1,
+            Sh => 2,
+            Sw | Swl | Swr | Sc => 4,
+            Sdc1 => 8,
+            _ => 0,
+        }
+    }
+
+    /// Whether it writes `hi` and `lo`.
+    pub fn sets_product(self) -> bool {
+        use Op::*;
+        matches!(self, Mul | Mult | Multu | Madd | Maddu | Msub | Msubu | Div | Divu)
+    }
+
+    /// Whether it also writes the register after `dest`.
+    pub fn writes_pair(self) -> bool {
+        use FloatOp::*;
+        match self {
+            Op::Double(op) => matches!(op, Add | Sub | Mul | Div | Sqrt | Abs | Neg),
+            _ => matches!(
+                self,
+                Op::Single(Convert)
+                    | Op::Ldc1
+                    | Op::WordToDouble
+                    | Op::MoveDouble
+                    | Op::MovnDouble
+                    | Op::MovzDouble
+            ),
+        }
+    }
+
     /// Whether its immediate is the index of an instruction.
     pub fn has_target(self) -> bool {
         use Op::*;

@@ -49,6 +49,8 @@ pub use assembler::assemble;
 pub use cost::{Class, Counts};
 pub use fault::{Fault, FaultKind};
 pub use listing::listing;
-pub use machine::{Ending, Engine, Limits, LineCounts, Outcome, run, run_on};
+#[doc(hidden)]
+pub use machine::record;
+pub use machine::{Ending, Engine, Limits, LineCounts, Outcome, Watched, run, run_on, watch};
 pub use profile::{profile, profile_by};
 pub use program::Program;

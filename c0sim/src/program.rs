@@ -16,6 +16,10 @@ pub struct Program {
     pub(crate) data_end: u32,
     /// The labels of instructions, in the order of the text.
     pub(crate) labels: Vec<TextLabel>,
+    /// The labels of data, by address.
+    pub(crate) items: Vec<Item>,
+    /// Each instruction that names one, with the label's address.
+    pub(crate) item_uses: Vec<(usize, u32)>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) mode: Mode,
     /// The index of the instruction at which a run starts.
@@ -55,7 +59,21 @@ pub(crate) struct TextLabel {
     pub index: usize,
 }
 
+/// A label of data, and what follows it up to the next.
+#[derive(Debug)]
+pub(crate) struct Item {
+    pub name: String,
+    pub bytes: std::ops::Range<u32>,
+}
+
 impl Program {
+    /// The label of the instruction with this index, or its line.
+    pub(crate) fn name_at(&self, index: usize) -> String {
+        let first = self.labels.get(self.labels.partition_point(|label| label.index < index));
+        let name = first.filter(|label| label.index == index).map(|label| label.name.clone());
+        name.unwrap_or_else(|| format!("the code at line {}", self.written[index].line))
+    }
+
     /// The number of real instructions, after pseudo-instructions are expanded.
     pub fn instruction_count(&self) -> usize {
         self.written.iter().filter(|written| written.form.is_some()).count()

@@ -10,9 +10,10 @@ pub const A0: Register = 4;
 pub const A1: Register = 5;
 pub const A2: Register = 6;
 const T0: Register = 8;
-const S0: Register = 16;
+pub const S0: Register = 16;
 pub const GP: Register = 28;
 pub const SP: Register = 29;
+pub const FP: Register = 30;
 pub const RA: Register = 31;
 /// `$f0`; the other 31 follow it. A double has its low word in an even register.
 pub const F0: Register = 32;
@@ -64,6 +65,8 @@ pub fn name(register: Register) -> String {
         DISCARD => name(ZERO),
         ..F0 => GENERAL_NAMES[usize::from(register)].to_owned(),
         F0..FLAG0 => format!("$f{}", register - F0),
+        LO => "lo".to_owned(),
+        HI => "hi".to_owned(),
         _ => (register - FLAG0).to_string(),
     }
 }

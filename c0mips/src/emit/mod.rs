@@ -58,7 +58,12 @@ impl<'a> Emitter<'a> {
 
     fn start_up(&mut self) {
         let Context { program, survey, .. } = self.context;
-        let out = self.out.str("\t.text\n\t.globl main\n\n# function ");
+        let out = self.out.str("\t.text\n\t.globl main\n");
+        // `c0sim --check` would take a global that a call hands back for a register that it has not saved.
+        if self.context.optimised && program.functions.len() > 1 && !program.globals.is_empty() {
+            out.str("# shared registers: ").str(&crate::linkage::CARRIERS.join(" ")).str("\n");
+        }
+        let out = out.str("\n# function ");
         out.commented(if survey.main_is_called { "start" } else { &program[program.main].name });
         out.str("\nmain:\n");
         if survey.reads_characters {

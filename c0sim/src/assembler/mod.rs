@@ -176,6 +176,8 @@ impl<'a> Assembler<'a> {
         Ok(Program {
             mode: self.mode,
             entry: 0,
+            items: self.symbols.items(self.data.end),
+            item_uses: self.text.item_uses(&self.symbols),
             global_main: main.filter(|&index| index < self.text.code.len()),
             code: self.text.code,
             written: self.text.written,

@@ -10,7 +10,7 @@ use super::token::Token;
 use super::{Failed, defined_twice, fail, suggest};
 use crate::codes;
 use crate::layout::{DATA_START, text_index};
-use crate::program::{Mode, TextLabel};
+use crate::program::{Item, Mode, TextLabel};
 
 /// Each suggestion looks at every label, so only the first few errors get one.
 const MAX_SUGGESTIONS: usize = 20;
@@ -134,6 +134,20 @@ impl<'a> Symbols<'a> {
             suggest(Diagnostic::error(codes::UNDEFINED_LABEL, used.span, message), similar)
         };
         missing.into_iter().enumerate().map(report).collect()
+    }
+
+    /// `end` is that of all data.
+    pub fn items(&self, end: u32) -> Vec<Item> {
+        let start = |symbol: &Symbol<'a>| {
+            Some((symbol.address.filter(|&it| it >= DATA_START)?, symbol.name))
+        };
+        let mut starts: Vec<_> = self.symbols.iter().filter_map(start).collect();
+        starts.sort();
+        let item = |&(start, name): &(u32, &str)| {
+            let next = starts.get(starts.partition_point(|other| other.0 <= start));
+            Item { name: name.to_owned(), bytes: start..next.map_or(end.max(start), |next| next.0) }
+        };
+        starts.iter().map(item).collect()
     }
 
     pub fn text_labels(mut self) -> Vec<TextLabel> {

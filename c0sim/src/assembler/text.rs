@@ -125,6 +125,17 @@ impl Text {
         self.holes.iter().map(|hole| hole.reference)
     }
 
+    pub fn item_uses(&self, symbols: &Symbols) -> Vec<(usize, u32)> {
+        let label = |hole: &Hole| {
+            Some(symbols.resolve(hole.reference)?.wrapping_sub(hole.reference.offset as u32))
+        };
+        self.holes
+            .iter()
+            .filter(|hole| hole.part.is_some())
+            .filter_map(|hole| Some((hole.index, label(hole)?)))
+            .collect()
+    }
+
     /// Ends the code, and fills in the labels that are defined.
     pub fn finish(&mut self, mode: Mode, symbols: &Symbols, diagnostics: &mut Vec<Diagnostic>) {
         let last_line = self.written.last().map_or(0, |written| written.line);

@@ -1,14 +1,16 @@
 //! The command line of `c0sim`.
 
+mod explain;
 mod files;
 mod words;
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use c0core::cli::{self, Failure, LanguageArgs};
 use c0core::diagnostic::Severity;
+use c0core::input::Replayable;
 use c0core::{Diagnostic, Source, Span, Weights};
 use clap::CommandFactory;
 use files::Files;
@@ -37,6 +39,10 @@ struct CommandLine {
     /// Refuse what MARS refuses, have only its memory, and read one value a line
     #[arg(long)]
     mars: bool,
+    /// Stop at the first sign of a wrong translation: a register or stack slot that was never set, a call
+    /// that does not restore what it must, a store outside its array
+    #[arg(long)]
+    check: bool,
     #[command(flatten)]
     cost: CostArgs,
 }
@@ -92,7 +98,7 @@ pub fn command() -> clap::Command {
 }
 
 pub fn main() -> ExitCode {
-    cli::main(|CommandLine { args, more, mars, mut cost }| {
+    cli::main(|CommandLine { args, more, mars, check, mut cost }| {
         let words = Words::parse(&args.program.into_iter().chain(more).collect::<Vec<_>>())?;
         if cost.cost.is_none() && (args.run.stats || args.run.profile || cost.stats_file) {
             let course = LanguageArgs::default().settle(Some(&words.files[0]))?;
@@ -108,23 +114,52 @@ pub fn main() -> ExitCode {
         if args.list {
             return cli::write_output(None, crate::listing(&program, &files.joined).as_bytes());
         }
-        if words.assemble_only { Ok(()) } else { run(&program, &files, &args.run, cost, &words) }
+        if words.assemble_only {
+            Ok(())
+        } else {
+            run(
+                &program,
+                &files,
+                &args.run,
+                cost,
+                &words,
+                check,
+                &mut Replayable::new(&mut io::stdin().lock()),
+            )
+        }
     })
 }
 
 /// Assembles and runs a program on the standard streams, and reports what there is to report.
 pub fn execute(assembly: &Source, args: &RunArgs) -> Result<(), Failure> {
-    execute_at(CostArgs::default(), assembly, args)
+    execute_at(
+        CostArgs::default(),
+        assembly,
+        args,
+        false,
+        &mut Replayable::new(&mut io::stdin().lock()),
+    )
 }
 
-pub fn execute_at(cost: CostArgs, assembly: &Source, args: &RunArgs) -> Result<(), Failure> {
+/// `check` is as the flag.
+pub fn execute_at(
+    cost: CostArgs,
+    assembly: &Source,
+    args: &RunArgs,
+    check: bool,
+    input: &mut Replayable<&mut dyn BufRead>,
+) -> Result<(), Failure> {
     let (files, words) = (Files::of(assembly.clone()), Words::default());
-    run(&assemble(&files, Mode::Lenient, &words)?, &files, args, cost, &words)
+    run(&assemble(&files, Mode::Lenient, &words)?, &files, args, cost, &words, check, input)
 }
 
 fn assemble(files: &Files, mode: Mode, words: &Words) -> Result<Program, Failure> {
     let mut program = match assembler::assemble_files(&files.joined, &files.starts, mode) {
         Ok(program) => program,
+        Err(_) if let Some(advice) = explain::mistaken_identity(&files.joined) => {
+            cli::print_to_stderr(&format!("c0sim: \x1b[1;91merror\x1b[0m: {advice}\n"));
+            return Err(Failure::Rejected);
+        }
         Err(errors) => return files.report(&errors).and(Err(Failure::Rejected)),
     };
     if words.warnings_are_errors {
@@ -149,6 +184,8 @@ fn run(
     args: &RunArgs,
     cost: CostArgs,
     words: &Words,
+    check: bool,
+    input: &mut Replayable<&mut dyn BufRead>,
 ) -> Result<(), Failure> {
     let weights = cost.cost.unwrap_or_default();
     if cost.stats_file && Counts::default().course_statistics(weights).is_none() {
@@ -156,12 +193,19 @@ fn run(
     }
     let limits = Limits { steps: words.step_limit.unwrap_or(args.max_steps), ..Limits::default() };
     let engine = if args.interpret { Engine::Interpreter } else { Engine::Adaptive };
-    let (mut input, mut stdout) = (io::stdin().lock(), io::stdout().lock());
+    let mut stdout = io::stdout().lock();
     let output: &mut dyn Write = match program.mode {
         Mode::Lenient => &mut stdout,
         Mode::Mars => &mut Characters(stdout),
     };
-    let outcome = crate::run_on(engine, program, &mut input, output, limits);
+    let (outcome, finding, calls) = if check {
+        let watched = crate::watch(program, &files.joined, input, output, limits);
+        let (finding, calls) =
+            (watched.finding(program, &files.joined), watched.call_stack(program, &files.joined));
+        (watched.outcome, finding, Some(calls))
+    } else {
+        (crate::run_on(engine, program, input, output, limits), None, None)
+    };
     let stats = args.stats.then(|| outcome.counts.table(weights));
     let profile =
         args.profile.then(|| crate::profile_by(weights, program, &files.joined, &outcome));
@@ -174,12 +218,22 @@ fn run(
         Ending::Exit(status) => Err(Failure::Status(status)),
         ending if reached_step_limit(&ending, words) => Ok(()),
         Ending::Fault(fault) => {
-            let diagnostic = match program.mode {
+            let mut diagnostic = match program.mode {
                 Mode::Lenient => fault.diagnostic(&files.joined),
                 Mode::Mars => mars::diagnostic(&fault, &files.joined),
             };
             let failure = words.run_error_status.map_or(Failure::Fault, Failure::Status);
-            files.report(&[diagnostic]).or(Err(failure))
+            let reports = match (finding, calls) {
+                (Some(finding), _) => vec![finding],
+                (None, Some(calls)) => {
+                    diagnostic.help.extend(calls);
+                    vec![diagnostic]
+                }
+                (None, None) => {
+                    explain::explained(diagnostic, &fault, program, &files.joined, &input.kept)
+                }
+            };
+            files.report(&reports).or(Err(failure))
         }
         Ending::OutputFailed(error) => return Err(Failure::writing_stdout(error)),
     };

@@ -13,7 +13,7 @@ pub struct Console<'a> {
     input: Box<dyn Reader + 'a>,
     output: BufWriter<&'a mut dyn Write>,
     limit: u64,
-    printed: u64,
+    pub printed: u64,
 }
 
 impl<'a> Console<'a> {

@@ -24,7 +24,7 @@ pub enum Pause {
     SystemCall,
     End,
     OutOfFuel,
-    /// It was asked for one instruction only.
+    /// It was asked for one instruction only, or the next was refused.
     Stepped,
 }
 
@@ -49,9 +49,21 @@ impl<'a> Machine<'a> {
 
     /// Executes instructions until one needs attention, or only one if `ONCE`.
     pub fn interpret<const ONCE: bool>(&mut self) -> Result<Pause, FaultKind> {
+        self.interpret_if::<ONCE>(|_, _, _| true)
+    }
+
+    /// The same, but it stops in front of an instruction that `allows` refuses.
+    #[inline(always)]
+    pub fn interpret_if<const ONCE: bool>(
+        &mut self,
+        mut allows: impl FnMut(&Instruction, usize, &Registers) -> bool,
+    ) -> Result<Pause, FaultKind> {
         // Copies that the compiler can keep in the host's registers.
         let (code, mut pc) = (self.code, self.pc);
         let result = loop {
+            if !allows(&code[pc], pc, &self.registers) {
+                break Ok(Pause::Stepped);
+            }
             match self.execute(&code[pc], pc) {
                 Ok(Flow::Next) => pc += 1,
                 Ok(Flow::Jump(target)) => {

@@ -15,14 +15,18 @@ mod meter;
 )]
 mod native;
 mod reader;
+mod record;
 mod registers;
 mod system;
+mod watch;
 
 use std::io::{self, BufRead, Write};
 
 use console::Console;
 use interpreter::Machine;
+pub use record::record;
 use system::System;
+pub use watch::{Watched, watch};
 
 use crate::layout::{MARS_INSTRUCTIONS, text_index};
 use crate::program::Mode;
@@ -126,6 +130,19 @@ pub fn run_on(
     output: &mut dyn Write,
     limits: Limits,
 ) -> Outcome {
+    run_by(program, input, output, limits, |machine, system| {
+        driver::drive(engine, machine, system, limits.steps)
+    })
+}
+
+/// `drive` keeps the machine going until something stops it.
+fn run_by(
+    program: &Program,
+    input: &mut dyn BufRead,
+    output: &mut dyn Write,
+    limits: Limits,
+    drive: impl FnOnce(&mut Machine, &mut System) -> Stop,
+) -> Outcome {
     let fault = |kind, pc: usize| Ending::Fault(Fault { kind, line: program.written[pc].line });
     let mut counts = Counts::default();
     let mut machine = match Machine::new(program, limits) {
@@ -133,7 +150,7 @@ pub fn run_on(
         Err(kind) => return Outcome { ending: fault(kind, 0), counts, executions: Vec::new() },
     };
     let mut system = System::new(Console::new(program.mode, input, output, limits.output_bytes));
-    let stop = match driver::drive(engine, &mut machine, &mut system, limits.steps) {
+    let stop = match drive(&mut machine, &mut system) {
         // To MARS, a jump to an empty part of the text is the same as running off the end.
         Stop::Fault(FaultKind::BadJump(address))
             if program.mode == Mode::Mars && text_index(address) < MARS_INSTRUCTIONS =>

@@ -11,7 +11,7 @@ use super::reader::Reader;
 use super::registers::Registers;
 use crate::FaultKind;
 use crate::java::{Random, format_real};
-use crate::register::{A0, A1, A2, F0, F12, V0};
+use crate::register::{A0, A1, A2, F0, F12, Register, V0};
 
 const PRINT_INT: i32 = 1;
 const PRINT_FLOAT: i32 = 2;
@@ -47,6 +47,36 @@ const STDIN: u32 = 0;
 const STDOUT: u32 = 1;
 const FAILED: u32 = u32::MAX;
 const MAX_GENERATORS: usize = 1 << 16;
+
+/// The registers that a call reads beside `$v0`, and those that it writes.
+pub fn operands(call: i32) -> (&'static [Register], &'static [Register]) {
+    const F1: Register = F0 + 1;
+    match call {
+        PRINT_INT | PRINT_STRING | PRINT_CHAR | EXIT_WITH_STATUS | PRINT_HEX..=PRINT_UNSIGNED => {
+            (&[A0], &[])
+        }
+        PRINT_FLOAT | PRINT_DOUBLE => (&[F12], &[]),
+        READ_INT | READ_CHAR => (&[], &[V0]),
+        READ_FLOAT | RANDOM_FLOAT => (&[], &[F0]),
+        READ_DOUBLE | RANDOM_DOUBLE => (&[], &[F0, F1]),
+        READ_STRING => (&[A0, A1], &[]),
+        ALLOCATE => (&[A0], &[V0]),
+        OPEN | READ | WRITE => (&[A0, A1, A2], &[V0]),
+        TIME => (&[], &[A0, A1]),
+        RANDOM_INT | RANDOM_BELOW => (&[], &[A0]),
+        _ => (&[], &[]),
+    }
+}
+
+/// The addresses into which the call that is due may read.
+pub fn buffer(registers: &Registers) -> std::ops::Range<u32> {
+    let (start, length) = match registers[V0].cast_signed() {
+        READ_STRING => (registers[A0], registers[A1]),
+        READ => (registers[A1], registers[A2]),
+        _ => (0, 0),
+    };
+    start..start.saturating_add(length.min(1 << 20))
+}
 
 pub struct System<'a> {
     pub console: Console<'a>,

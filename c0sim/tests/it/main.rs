@@ -5,6 +5,7 @@ mod faults;
 mod instructions;
 mod mars;
 mod system_calls;
+mod watch;
 
 use c0core::Source;
 use c0sim::{Ending, Engine, Fault, Limits, Outcome, Program};
