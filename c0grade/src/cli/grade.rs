@@ -40,7 +40,7 @@ pub(super) struct GradeArgs {
     #[command(flatten)]
     language: LanguageArgs,
     /// The form of the artifact that the stage gets
-    #[arg(long, value_name = "FORM", default_value = "json")]
+    #[arg(long, visible_alias = "feed", value_name = "FORM", default_value = "json")]
     input: Form,
     /// The stage reads testfile.txt, and answers in the files and formats of Beihang's judge of that year.
     /// Assembly is run as MARS would run it

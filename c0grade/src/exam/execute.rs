@@ -88,7 +88,7 @@ impl Budget {
         }
     }
 
-    fn limits(self) -> c0sim::Limits {
+    pub fn limits(self) -> c0sim::Limits {
         c0sim::Limits {
             steps: self.steps,
             output_bytes: self.output_bytes,
@@ -171,7 +171,7 @@ pub fn writer_of(program: &quads::Program, input: &str, offset: usize) -> Option
 }
 
 /// A diagnostic on assembly without its first line, which the verdict's message says already.
-fn place_of(mut diagnostic: Diagnostic, text: &Source) -> String {
+pub fn place_of(mut diagnostic: Diagnostic, text: &Source) -> String {
     // The budget is not the student's to raise.
     diagnostic.help.retain(|help| !help.contains("--max-steps"));
     let rendered = render(&[diagnostic], text, Color::Plain);

@@ -60,7 +60,10 @@ impl Sitting<'_> {
     ) -> Result<Judgement, Failed> {
         let run =
             |_: &mut Sandbox, expected: &Behaviour| Ok(code.run(&expected.input, expected.budget));
-        let executions = self.judge_trials(sandbox, reference, behaviours, run)?;
+        let is_optimised = self.rules.stage.last() == Stage::Opt;
+        let cause =
+            |expected: &Behaviour| super::cause::explain(&code, reference, expected, is_optimised);
+        let executions = self.judge_trials(sandbox, reference, behaviours, run, &cause)?;
         self.judge_cost(code, &executions, behaviours)
     }
 
@@ -71,6 +74,7 @@ impl Sitting<'_> {
         reference: Option<&quads::Program>,
         behaviours: &[Behaviour],
         mut run: impl FnMut(&mut Sandbox, &Behaviour) -> Result<Execution, Failed>,
+        cause: &dyn Fn(&Behaviour) -> String,
     ) -> Result<Vec<Execution>, Failed> {
         let (mut executions, mut share_right, mut first_failure) = (Vec::new(), 0.0, None);
         for (trial, expected) in self.question.case.trials.iter().zip(behaviours) {
@@ -79,7 +83,12 @@ impl Sitting<'_> {
             });
             let mut judgement = judgement.unwrap_or_else(|failed| *failed);
             share_right += judgement.share_right / behaviours.len() as f64;
-            if let Some(feedback) = &mut judgement.feedback {
+            if let Some(feedback) = judgement.feedback.as_mut().filter(|_| first_failure.is_none())
+            {
+                // A checker has its own idea of what is right. A failure of the search must not change the verdict.
+                if self.rules.options.checker.is_none() {
+                    feedback.details += &c0pipe::guarded(|| cause(expected)).unwrap_or_default();
+                }
                 self.add_reproduction(feedback, Some((trial, expected)));
                 first_failure.get_or_insert(judgement);
             }

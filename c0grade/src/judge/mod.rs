@@ -1,6 +1,7 @@
 //! Asks a stage one question, and judges what comes back.
 
 mod behaviour;
+mod cause;
 mod checker;
 mod ending;
 mod excerpt;

@@ -30,23 +30,29 @@ impl Sitting<'_> {
         reference: Option<&quads::Program>,
         behaviours: &[Behaviour],
     ) -> Result<Judgement, Failed> {
-        self.judge_trials(sandbox, reference, behaviours, |sandbox, expected| {
-            let is_first = std::ptr::eq(expected, &behaviours[0]);
-            let run = match self.runs_while_compiling() && is_first {
-                true => compilation.clone(),
-                false => self.run_program(sandbox, compilation, &expected.input)?,
-            };
-            let output = run
-                .output
-                .into_iter()
-                .map(char::from)
-                .filter(|&it| it != '\r' || expected.output.contains('\r'));
-            Ok(Execution {
-                output: output.collect(),
-                ending: Ok(expected.status),
-                work: Work::Quads(0),
-            })
-        })?;
+        self.judge_trials(
+            sandbox,
+            reference,
+            behaviours,
+            |sandbox, expected| {
+                let is_first = std::ptr::eq(expected, &behaviours[0]);
+                let run = match self.runs_while_compiling() && is_first {
+                    true => compilation.clone(),
+                    false => self.run_program(sandbox, compilation, &expected.input)?,
+                };
+                let output = run
+                    .output
+                    .into_iter()
+                    .map(char::from)
+                    .filter(|&it| it != '\r' || expected.output.contains('\r'));
+                Ok(Execution {
+                    output: output.collect(),
+                    ending: Ok(expected.status),
+                    work: Work::Quads(0),
+                })
+            },
+            &|_| String::new(),
+        )?;
         Ok(Judgement { is_unranked: true, ..Judgement::new(Verdict::Passed) })
     }
 
