@@ -24,6 +24,7 @@ pub fn lex(source: &Source, dialect: Dialect) -> (Tokens, Vec<Diagnostic>) {
         Meaning::Blank | Meaning::Comment => {}
     });
     let mut errors = mistakes.finish();
+    crate::mistake::habits::explain(source, &mut tokens, &mut errors);
     if let Some(span) = excess {
         tokens = vec![Token { kind: TokenKind::Invalid, text: Name::default(), span }];
         errors.push(too_long(span));

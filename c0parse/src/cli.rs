@@ -56,7 +56,8 @@ impl Args {
         if self.emit == Some(Emit::Listing("buaa")) {
             return self.write_for_judge(&input, dialect, check);
         }
-        let (program, diagnostics) = parse(&input.payload, dialect);
+        let (program, mut diagnostics) = parse(&input.payload, dialect);
+        crate::point_at_open_blocks(&mut diagnostics, &input.payload.tokens, &input.source);
         cli::report_stage(diagnostics, &input.source, check.map(|check| (dialect, check)))?;
         let output = Artifact { dialect: Some(dialect), source: input.source, payload: program };
         let written = self.stage.write_or_list(&output, self.emit, to_dot);

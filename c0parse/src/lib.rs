@@ -20,3 +20,5 @@ pub use components::buaa_listing;
 pub use components::check_listable;
 pub use grammar::grammar;
 pub use parser::parse;
+#[doc(hidden)]
+pub use recovery::indentation::point_at_open_blocks;

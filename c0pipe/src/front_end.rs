@@ -22,7 +22,8 @@ impl FrontEnd {
     /// Needs more memory than [`check`](crate::check), which frees each product once it is read.
     pub fn run(source: &Source, dialect: Dialect) -> Self {
         let (tokens, lexical) = c0lex::lex(source, dialect);
-        let (ast, syntactic) = c0parse::parse(&tokens, dialect);
+        let (ast, mut syntactic) = c0parse::parse(&tokens, dialect);
+        c0parse::point_at_open_blocks(&mut syntactic, &tokens.tokens, source);
         let (tree, semantic) = c0sema::analyze(&ast, dialect);
         FrontEnd {
             tokens,

@@ -64,7 +64,8 @@ pub fn diagnose(source: &Source, dialect: Dialect) -> Vec<Diagnostic> {
 
 fn front_end(source: &Source, dialect: Dialect) -> (tree::Program, Vec<Diagnostic>) {
     let (tokens, lexical) = c0lex::lex(source, dialect);
-    let (ast, syntactic) = c0parse::parse(&tokens, dialect);
+    let (ast, mut syntactic) = c0parse::parse(&tokens, dialect);
+    c0parse::point_at_open_blocks(&mut syntactic, &tokens.tokens, source);
     drop(tokens);
     let (tree, semantic) = c0sema::analyze_owned(ast, dialect);
     (tree, in_source_order(letters::of_year(dialect, [lexical, syntactic, semantic])))

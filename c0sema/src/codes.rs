@@ -33,3 +33,4 @@ pub const FLOATING_OPERAND: Code = Code("E0327");
 pub const BAD_PROTOTYPE: Code = Code("E0328");
 pub const NOT_CONSTANT: Code = Code("E0329");
 pub const BAD_FORMAT: Code = Code("E0330");
+pub const NO_FORMATS: Code = Code("E0331");

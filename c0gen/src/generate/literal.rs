@@ -91,7 +91,7 @@ impl Generator {
     pub(super) fn string(&mut self) -> String {
         // Some are special to an assembler, or to C's printf.
         const TEXTS: [&str; 10] =
-            ["x=", " ", "value ", "a\\nb ", "100%d ", "#;: ", "it's\\", "/*,", "", "\"tab\tline\n"];
+            ["x=", " ", "value ", "a\\nb ", "100%s ", "#;: ", "it's\\", "/*,", "", "\"tab\tline\n"];
         let (dialect, is_format) = (self.options.dialect, self.has(Feature::FormatPrintf));
         // The formats of Beihang's SysY have no escape but `\n`, and no quotes.
         let is_banned = |it| is_format && "%'\"\\\t#".contains(it) || !can_quote(dialect, '"', it);

@@ -71,7 +71,10 @@ impl Printer<'_> {
     /// A name or a keyword.
     pub(super) fn word(&mut self, word: &str) {
         // Not all of them, or a name would still have one spelling.
-        match self.fancies(Feature::Caseless, 12) && self.out.len() % 3 > 0 && word.is_ascii() {
+        match self.fancies(Feature::Caseless, 12)
+            && !self.out.len().is_multiple_of(3)
+            && word.is_ascii()
+        {
             true => self.token(&word.to_uppercase()),
             false => self.token(word),
         }

@@ -1,6 +1,7 @@
 //! Lexical errors: what to tell the user, and which tokens to give the parser instead.
 
 mod explain;
+pub mod habits;
 mod lookalike;
 
 use c0artifacts::tokens::{Token, TokenKind, has_token};

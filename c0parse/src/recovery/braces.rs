@@ -82,7 +82,8 @@ impl Parser<'_> {
         if self.at(RightBrace) {
             return self.bump();
         }
-        let error = self.missing(UNBALANCED, "`}`").related(opening, "this is still open");
+        let error =
+            self.missing(UNBALANCED, "`}`").related(opening, super::indentation::STILL_OPEN);
         self.report_imbalance(error);
         self.add_to_brace_surplus(-1);
         self.after_last()

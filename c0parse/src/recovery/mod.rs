@@ -14,6 +14,7 @@ mod braces;
 mod declarations;
 mod delimiters;
 mod functions;
+pub mod indentation;
 mod messages;
 mod skipping;
 mod spelling;

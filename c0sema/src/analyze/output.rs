@@ -12,6 +12,7 @@ impl Analyzer {
         if self.has(Feature::FormatPrintf) {
             return self.format(written, span);
         }
+        self.doubt_format(written);
         let (mut items, mut sound) = (Vec::with_capacity(written.len() + 1), true);
         for (position, item) in written.iter().enumerate() {
             if position > 0 {
@@ -24,6 +25,20 @@ impl Analyzer {
         }
         items.extend(self.rules.print_ending.map(text));
         sound.then_some(StatementKind::Print { items })
+    }
+
+    /// The program is valid, even under `strict`, but hardly does what was meant.
+    fn doubt_format(&mut self, written: &[ast::Expr]) {
+        if let [ast::Expr { kind: ast::ExprKind::String { value }, span }, _] = written
+            && let Some(mark) = ["%d", "%c"].into_iter().find(|mark| value.contains(mark))
+            && self.has(Feature::Printf)
+        {
+            let message = format!("`printf` has no formats here, so this prints `{mark}` itself");
+            let warning = c0core::Diagnostic::warning(crate::codes::NO_FORMATS, *span, message);
+            self.report(
+                warning.help("the value comes after the string, as in `printf(\"sum: \", a)`"),
+            );
+        }
     }
 
     fn print_item(&mut self, written: &ast::Expr) -> Option<PrintItem> {
