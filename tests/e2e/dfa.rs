@@ -128,3 +128,22 @@ fn scanners_generated_from_the_dialects_get_full_marks() {
         scratch.ok(&format!("c0grade --stage lex --lang {lang} --cmd ./scanner"));
     }
 }
+
+#[test]
+fn what_would_be_misread_draws_a_warning() {
+    let scratch = Scratch::new();
+    for (spec, warning) in [
+        ("ID [a-z]+\nNUM [0-9]+\n", "write the pattern first: `[a-z]+ ID`"),
+        ("%option caseless\n%%\n[A-t] A\n", "write a range for each case"),
+        ("%option caseless\n%%\n[[:^lower:]] A\n", "matches every byte"),
+    ] {
+        let ran = scratch.write("a.l", spec).run("c0dfa check a.l");
+        assert!(ran.stderr.contains(warning) && ran.stderr.matches("[E0").count() == 1, "{ran:?}");
+    }
+    scratch.write("a.l", "#line 1 \"a.l\"\n%%\n#line 3\n[a-z]+ return ID;\n");
+    let ran = scratch.run("echo 'ab#' | c0dfa trace a.l");
+    assert!(
+        ran.status == 0 && ran.stdout.ends_with("#   ab       2      1        ID\n(ID,ab)\n"),
+        "{ran:?}"
+    );
+}

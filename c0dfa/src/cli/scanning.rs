@@ -48,7 +48,8 @@ impl ScanArgs {
         let matching = if self.emit == Emit::Pairs { Matching::Text } else { Matching::Bytes };
         let loaded = Loaded::with_warnings(&self.spec, matching)?;
         let (lexer, tables) = (&loaded.lexer, &loaded.tables()?);
-        let scan = Scan { lexer, tables, is_traced, out: BufWriter::new(io::stdout().lock()) };
+        let scan =
+            Scan { lexer, tables, is_traced, end: "EOF", out: BufWriter::new(io::stdout().lock()) };
         if self.emit == Emit::Pairs {
             if !is_traced
                 && !lexer.marks.iter().any(|mark| matches!(mark.outcome, Outcome::Token(_)))
@@ -69,6 +70,8 @@ struct Scan<'a> {
     lexer: &'a Lexer,
     tables: &'a Tables,
     is_traced: bool,
+    /// What a trace calls the end of the input.
+    end: &'static str,
     out: BufWriter<io::StdoutLock<'static>>,
 }
 
@@ -98,7 +101,14 @@ impl Scan<'_> {
 
     fn pairs(mut self, source: &Source) -> Result<(), Failure> {
         let mut errors = Errors::default();
-        self.write_pairs(source.text().as_bytes(), &mut errors).map_err(Failure::writing_stdout)?;
+        // The lecture ends its inputs with `#`, which no rule of its has.
+        let dfa = &self.lexer.dfa;
+        let is_unused = (0..dfa.state_count()).all(|state| dfa.on_byte(state, b'#').is_none());
+        let ended =
+            source.text().trim_end().strip_suffix('#').filter(|_| self.is_traced && is_unused);
+        self.end = if ended.is_some() { "#" } else { self.end };
+        self.write_pairs(ended.unwrap_or(source.text()).as_bytes(), &mut errors)
+            .map_err(Failure::writing_stdout)?;
         errors.report(source)
     }
 
@@ -153,7 +163,11 @@ impl Scan<'_> {
         let found = scanner.next();
         if let Some(Match { start, .. }) = found.filter(|_| self.is_traced) {
             let gap = if start > 0 { "\n" } else { "" };
-            write!(self.out, "{gap}{}", trace::steps(self.lexer, entry, &input[start..]))?;
+            write!(
+                self.out,
+                "{gap}{}",
+                trace::steps_until(self.lexer, entry, &input[start..], self.end)
+            )?;
         }
         Ok(found)
     }

@@ -83,6 +83,12 @@ impl PatternReader<'_> {
                     .error(start, "this range runs backwards")
                     .with_help("to match a `-`, write `\\-`"));
             }
+            if self.flags.caseless
+                && low.is_ascii_uppercase() != high.is_ascii_uppercase()
+                && (low.is_ascii_alphabetic() || high.is_ascii_alphabetic())
+            {
+                self.warn(start, "where case is ignored, each letter of this range counts in both cases; flex takes the range as it stands", "write a range for each case");
+            }
             bytes.extend((low..=high).chain(last));
         }
         Ok(bytes.into_iter().collect())
@@ -114,6 +120,13 @@ impl PatternReader<'_> {
             "xdigit" => u8::is_ascii_hexdigit,
             _ => return Err(self.error(start, format!("there is no POSIX class `{name}`"))),
         };
+        if self.flags.caseless && negated && holds(&b'a') != holds(&b'A') {
+            self.warn(
+                start,
+                "where case is ignored, this matches every byte; flex ignores it",
+                "write `[^[:alpha:]]` for what is no letter",
+            );
+        }
         Ok(Some((0..=u8::MAX).filter(|byte| holds(byte) != negated).collect()))
     }
 

@@ -7,7 +7,21 @@ use crate::cursor::Cursor;
 use crate::limits::MAX_PATTERN_NESTING;
 use crate::{Fault, Problem};
 
+/// The `<udi>` that starts a text. The name may be in any script.
+pub(crate) fn bracketed_name(text: &str) -> Option<&str> {
+    let length =
+        text.strip_prefix('<')?.find(|it: char| !it.is_alphanumeric() && !"_-".contains(it))?;
+    text.get(..length + 2).filter(|name| length > 0 && name.ends_with('>'))
+}
+
 impl PatternReader<'_> {
+    /// Whether a `<` starts the name of a definition. Inside one of the lecture's, any such name must be.
+    pub(super) fn at_bracketed_reference(&self) -> bool {
+        let is_in_one = self.state.expanding.last().is_some_and(|name| name.starts_with('<'));
+        bracketed_name(self.cursor.rest())
+            .is_some_and(|name| is_in_one || self.definitions.contains_key(name))
+    }
+
     /// Reads `{name}` as if the definition stood there in parentheses.
     pub(super) fn reference(&mut self) -> Result<Regex, Problem> {
         let start = self.cursor.position;
@@ -19,7 +33,12 @@ impl PatternReader<'_> {
         self.state.anchor_position =
             (self.state.anchor_position == Some(start)).then_some(body.start);
         self.cursor = Cursor::new(self.cursor.text, body);
+        // The lecture sets blanks around its `|`.
+        let flags = self.flags;
+        self.flags.free_spacing |=
+            self.state.expanding.last().is_some_and(|name| name.starts_with('<'));
         let regex = self.choice()?;
+        self.flags = flags;
         self.expect_end()?;
         self.state.expanding.pop();
         self.state.anchor_position = None;
@@ -59,9 +78,10 @@ impl PatternReader<'_> {
     /// Reads `{name}`, notes that the definition is being read, and gives its body.
     fn open_definition(&mut self) -> Result<Range<usize>, Problem> {
         let start = self.cursor.position;
-        self.cursor.position += 1;
-        let name = self.cursor.name();
-        if name.is_empty() || !self.cursor.eat("}") {
+        let bracketed = bracketed_name(self.cursor.rest());
+        self.cursor.position += bracketed.map_or(1, str::len);
+        let name = bracketed.unwrap_or_else(|| self.cursor.name());
+        if bracketed.is_none() && (name.is_empty() || !self.cursor.eat("}")) {
             return Err(self
                 .error(start, "expected `{name}`")
                 .with_help("to match a brace, write \"{\""));

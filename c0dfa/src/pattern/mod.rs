@@ -4,6 +4,7 @@ mod class;
 mod definition;
 mod parser;
 
+pub(crate) use definition::bracketed_name;
 pub(crate) use parser::PatternReader;
 
 use crate::ByteSet;

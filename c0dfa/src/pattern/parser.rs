@@ -17,7 +17,7 @@ pub(crate) struct Flags {
     /// `s`: a dot matches a line end too.
     dot_matches_all: bool,
     /// `x`: blanks and C comments are ignored.
-    free_spacing: bool,
+    pub(super) free_spacing: bool,
 }
 
 /// Reads the patterns of one specification.
@@ -26,6 +26,8 @@ pub(crate) struct PatternReader<'a> {
     pub definitions: HashMap<&'a str, Range<usize>>,
     pub flags: Flags,
     pub warnings: Vec<Problem>,
+    /// Whether `ε` is the empty string, and not a letter as in Lex.
+    pub reads_epsilon: bool,
     /// It covers the rest of the text, or of the definition being read.
     pub(super) cursor: Cursor<'a>,
     encode: Encoder,
@@ -58,6 +60,7 @@ impl<'a> PatternReader<'a> {
             definitions: HashMap::new(),
             flags: Flags::default(),
             warnings: Vec::new(),
+            reads_epsilon: false,
             cursor: Cursor::new(text, 0..text.len()),
             encode,
             parts: 0,
@@ -180,6 +183,8 @@ impl<'a> PatternReader<'a> {
             b'"' => self.quoted(),
             b'[' => Ok(Regex::Byte(self.class_expression()?)),
             b'{' => self.reference(),
+            b'<' if self.at_bracketed_reference() => self.reference(),
+            _ if self.eat_epsilon() => Ok(Regex::Sequence(Vec::new())),
             b'.' => {
                 self.cursor.position += 1;
                 let excluded =
@@ -194,6 +199,19 @@ impl<'a> PatternReader<'a> {
             }
             _ => self.bare_character(),
         }
+    }
+
+    /// A rule that is only an `ε` can mean only the letter, since no token is empty.
+    fn eat_epsilon(&mut self) -> bool {
+        let (start, mut ahead) = (self.cursor.position, self.cursor);
+        let is_epsilon = self.reads_epsilon && (ahead.eat("ε") || ahead.eat("ϵ"));
+        let is_whole_rule = self.state.expanding.is_empty()
+            && self.state.anchor_position == Some(start)
+            && ahead.rest().starts_with([' ', '\t']);
+        if is_epsilon && !is_whole_rule {
+            self.cursor = ahead;
+        }
+        self.cursor.position > start
     }
 
     fn bare_character(&mut self) -> Result<Regex, Problem> {

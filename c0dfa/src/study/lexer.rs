@@ -12,6 +12,7 @@ use crate::{Dfa, Nfa, Outcome, Problem, Spec, Tables};
 pub struct Lexer {
     /// The minimal σ-DFA of the rules, or the table as it was written.
     pub dfa: Dfa,
+    /// A state that is part of the way through a character has an empty one.
     pub state_names: Vec<String>,
     /// What the automaton's marks stand for. For a specification there is one for each rule.
     pub marks: Vec<Mark>,
@@ -79,13 +80,14 @@ impl Lexer {
         by_language.marks.iter_mut().flatten().for_each(|mark| *mark = language_of[*mark]);
         let minimized = minimize(&by_language);
 
-        Ok(Lexer {
-            state_names: (0..minimized.dfa.state_count()).map(|state| state.to_string()).collect(),
+        let lexer = Lexer {
+            state_names: Vec::new(),
             dfa: minimized.dfa,
             marks,
             conditions: spec.conditions.clone(),
             construction: Some(Construction { spec, nfa, determinized, merged: minimized.merged }),
-        })
+        };
+        Ok(Lexer { state_names: super::views::minimal_names(&lexer), ..lexer })
     }
 
     /// Tables whose rules are indices into [`Lexer::marks`].

@@ -16,12 +16,41 @@ const MAX_ROWS: usize = 1000;
 
 /// The table for the match that begins `text`. `entry` says which start state it has.
 pub fn steps(lexer: &Lexer, entry: usize, text: &[u8]) -> String {
+    steps_until(lexer, entry, text, "EOF")
+}
+
+/// The same, with `end` as the name of the end of the text.
+pub(crate) fn steps_until(lexer: &Lexer, entry: usize, text: &[u8], end: &str) -> String {
     let mut rows = vec![HEADINGS.map(String::from).to_vec()];
     let (mut state, mut index, mut last) = (lexer.dfa.starts[entry], 0, None);
+    // The bytes of the last row's `ch`, and where that of each row starts.
+    let (mut shown, mut places) = (0..1, Vec::new());
     loop {
+        if index >= MAX_ROWS && !lexer.state_names[state].is_empty() {
+            places.push(index);
+        }
         let next = text.get(index).and_then(|&byte| lexer.dfa.on_byte(state, byte));
-        if index < MAX_ROWS || next.is_none() {
-            rows.push(row(lexer, &lexer.state_names[state], text, index, last));
+        if lexer.state_names[state].is_empty() {
+            // It is part of the way through a character, which the last row has shown whole.
+        } else if index < MAX_ROWS || next.is_none() {
+            let is_whole = next.is_none_or(|next| lexer.state_names[next].is_empty());
+            let length = text[index..]
+                .utf8_chunks()
+                .next()
+                .and_then(|it| it.valid().chars().next())
+                .filter(|_| is_whole)
+                .map_or(1, char::len_utf8);
+            shown = index..index + length;
+            places.extend((index < MAX_ROWS).then_some(index));
+            rows.push(row(
+                lexer,
+                &lexer.state_names[state],
+                text,
+                shown.clone(),
+                &places,
+                last,
+                end,
+            ));
         } else if index == MAX_ROWS {
             rows.push(vec!["…".into()]);
         }
@@ -29,7 +58,7 @@ pub fn steps(lexer: &Lexer, entry: usize, text: &[u8]) -> String {
         last = lexer.dfa.marks[next].map(|mark| (index, mark)).or(last);
         (state, index) = (next, index + 1);
     }
-    rows.push(row(lexer, DEAD_STATE, text, index, last));
+    rows.push(row(lexer, DEAD_STATE, text, shown, &places, last, end));
     aligned(&rows)
 }
 
@@ -38,18 +67,21 @@ fn row(
     lexer: &Lexer,
     state: &str,
     text: &[u8],
-    index: usize,
+    ch: std::ops::Range<usize>,
+    places: &[usize],
     last: Option<(usize, usize)>,
+    end: &str,
 ) -> Vec<String> {
     let visible = |bytes: &[u8]| one_line(bytes).replace(' ', "␣");
-    let read = &text[..text.len().min(index + 1)];
+    let read = &text[..text.len().min(ch.end)];
+    let place = |offset: usize| (places.partition_point(|&start| start <= offset) - 1).to_string();
     let hidden = read.len().saturating_sub(MAX_SHOWN_BYTES);
     vec![
         state.to_owned(),
-        text.get(index).map_or("EOF".into(), |&byte| visible(&[byte])),
+        text.get(ch.clone()).map_or(end.into(), visible),
         format!("{}{}", if hidden > 0 { "…" } else { "" }, visible(&read[hidden..])),
-        index.to_string(),
-        last.map_or(0, |(place, _)| place).to_string(),
+        place(ch.start),
+        place(last.map_or(0, |(offset, _)| offset)),
         last.map_or("ERR".into(), |(_, mark)| lexer.describe(mark)),
     ]
 }

@@ -199,3 +199,33 @@ fn lines_of_ql() {
                     LPA:( ID:n AOP:- NUM:1 CMA:, RPA:) RBR:} SCO:;";
     example(&spec, 37, &[("if (n<2) return 1 else return n*fact (n-1,)};", expected)]);
 }
+
+const HOMEWORK: &str =
+    "<udi>→0 | [1-9][0-9]*\n<num> → (\\+ | - | ε)<udi>\n<num> NUM\n∧ AND\n∨ OR\n";
+
+#[test]
+fn definitions_in_the_lectures_notation() {
+    let plain = "[-+]?(0|[1-9][0-9]*) NUM\n∧ AND\n∨ OR";
+    assert_eq!(compare([&lexer(HOMEWORK), &lexer(plain)]), Verdict::Equal);
+    assert_eq!(crate::errors("<a>→x<b>\n<a> A"), [(c0dfa::Fault::Definition, "<b>")]);
+    // No token is empty, so here it is the letter.
+    assert_eq!(tokens("ε EPSILON", "ε"), "EPSILON:ε");
+}
+
+#[test]
+fn a_wide_character_is_one_column_and_one_step() {
+    use c0dfa::study::views::{Diagram, Stage};
+    let homework = lexer(HOMEWORK);
+    let diagram = Diagram::new(&homework, Stage::Minimal).unwrap();
+    let table = diagram.to_table();
+    assert!(table.lines().nth(1).unwrap().ends_with("∧  ∨  merges"), "{table}");
+    assert_eq!(diagram.state_count(), 6);
+    assert_eq!(compare([&homework, &lexer(&table)]), Verdict::Equal);
+    let expected = "\
+state  ch  textval  index  lastloc  lastkind
+0      ∧   ∧        0      0        ERR
+4      ∨   ∧∨       1      0        AND
+⊥      ∨   ∧∨       1      0        AND
+";
+    assert_eq!(trace::steps(&homework, 0, "∧∨".as_bytes()), expected);
+}

@@ -4,6 +4,7 @@
 //! it goes on with the next line.
 
 mod definitions;
+mod lecture;
 mod rules;
 
 use std::ops::Range;
@@ -60,6 +61,7 @@ pub(super) fn read(text: &str, encode: Encoder) -> Result<Spec, Vec<Problem>> {
         code: Vec::new(),
         errors: Vec::new(),
     };
+    reader.collect_lecture_definitions();
     if reader.has_sections {
         reader.section(Reader::definition_line);
     }
@@ -74,7 +76,10 @@ impl<'a> Reader<'a> {
     fn section(&mut self, read_line: fn(&mut Self) -> Result<(), Problem>) {
         while !self.cursor.rest().is_empty() && self.errors.len() < MAX_ERRORS {
             let is_last = self.cursor.rest().starts_with("%%");
-            if !is_last && let Err(problem) = read_line(self) {
+            if !is_last
+                && !self.is_at_aside()
+                && let Err(problem) = read_line(self)
+            {
                 let is_final = problem.fault == Fault::TooLarge;
                 self.errors.push(problem);
                 if is_final {
@@ -124,6 +129,10 @@ impl<'a> Reader<'a> {
                 range.clone(),
                 "`|` shares the next rule's action, but this rule is the last",
             ),
+            (_, None) if !self.has_sections && !self.patterns.definitions.is_empty() => {
+                Problem::new(Fault::Layout, 0..0, "there are definitions, but no rules")
+                    .with_help("a rule says which of them is a token, such as `<udi> UDI`")
+            }
             (_, None) if !self.has_sections => {
                 Problem::new(Fault::Layout, 0..0, "there are no rules")
                     .with_help("a rule is a pattern and a name, such as `[0-9]+ NUM`")

@@ -55,7 +55,9 @@ impl Reader<'_> {
         if self.cursor.eat("<*>") {
             return Ok((0..self.conditions.len()).collect());
         }
-        if self.cursor.rest().starts_with("<<EOF>>") || !self.cursor.eat("<") {
+        let is_definition = crate::pattern::bracketed_name(self.cursor.rest())
+            .is_some_and(|it| self.patterns.definitions.contains_key(it));
+        if is_definition || self.cursor.rest().starts_with("<<EOF>>") || !self.cursor.eat("<") {
             return Ok(conditions);
         }
         let malformed = Problem::new(
@@ -96,9 +98,32 @@ impl Reader<'_> {
             (pattern, self.cursor.position) = (Some(read), end);
         }
         let range = start..self.cursor.position;
+        self.doubt_order(start);
         let action = self.action(start)?;
         self.rules.push(WrittenRule { pattern, range, conditions, action });
         Ok(())
+    }
+
+    /// Warns, once, of a line of a plain list such as `ID [a-z]+`.
+    fn doubt_order(&mut self, start: usize) {
+        const MESSAGE: &str =
+            "this is read as a pattern and then a name, but looks like a name and then a pattern";
+        let (first, second) =
+            (&self.cursor.text[start..self.cursor.position], self.cursor.line().trim_start());
+        let is_name = first.starts_with(|it: char| it.is_ascii_alphabetic())
+            && first.chars().all(|it| it.is_ascii_alphanumeric() || it == '_');
+        let is_pattern = second.starts_with(['[', '(', '"', '\\']) && second.len() > 1
+            || second.contains(['[', '|']) && second.len() > 2 && !second.starts_with('!');
+        if !self.has_sections
+            && is_name
+            && is_pattern
+            && self.patterns.warnings.iter().all(|it| it.message != MESSAGE)
+        {
+            let problem = Problem::new(Fault::Surprising, start..self.cursor.line_end(), MESSAGE);
+            self.patterns
+                .warnings
+                .push(problem.with_help(format!("write the pattern first: `{second} {first}`")));
+        }
     }
 
     /// action = "|" | "!" message | (name | "-") [switch] | C code

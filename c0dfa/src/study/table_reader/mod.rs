@@ -71,8 +71,15 @@ fn read_rows<'a>(
         ));
     }
     let start = start_state(&rows, header)?;
-    let alphabet = Alphabet::separating(columns.iter().map(|column| column.bytes));
-    let moves = moves(&rows, &columns, &alphabet)?;
+    let spelt = columns
+        .iter()
+        .flat_map(|column| &column.characters)
+        .flat_map(|&it| utf8(it))
+        .map(ByteSet::of);
+    let alphabet = Alphabet::separating(columns.iter().map(|column| column.bytes).chain(spelt));
+    let mut moves = moves(&rows, &columns, &alphabet)?;
+    add_characters(&rows, &columns, &alphabet, &mut moves);
+    let inner_states = moves.len() / alphabet.class_count() - rows.len();
 
     let (mut marks, mut mark_numbers) = (Vec::new(), HashMap::new());
     let mut number_of_mark = |name| {
@@ -81,10 +88,18 @@ fn read_rows<'a>(
             marks.len() - 1
         })
     };
-    let state_marks = rows.iter().map(|row| row.mark.map(&mut number_of_mark)).collect();
+    let state_marks = rows
+        .iter()
+        .map(|row| row.mark.map(&mut number_of_mark))
+        .chain(vec![None; inner_states])
+        .collect();
     Ok(Lexer {
         dfa: Dfa { alphabet, moves, marks: state_marks, starts: vec![start; 2] },
-        state_names: rows.iter().map(|row| row.name.to_owned()).collect(),
+        state_names: rows
+            .iter()
+            .map(|row| row.name.to_owned())
+            .chain(vec![String::new(); inner_states])
+            .collect(),
         marks,
         conditions: vec![Condition::initial()],
         construction: None,
@@ -121,6 +136,40 @@ fn moves(
     Ok(moves)
 }
 
+/// Adds the moves on characters of several bytes, with a new state after each byte but the last.
+fn add_characters(
+    rows: &[Row],
+    columns: &[Column],
+    alphabet: &Alphabet,
+    moves: &mut Vec<Option<u32>>,
+) {
+    let width = alphabet.class_count();
+    for (number, row) in rows.iter().enumerate() {
+        for column in columns.iter().filter(|column| !column.characters.is_empty()) {
+            let Some(target) =
+                row.target(column).and_then(|cell| rows.iter().position(|it| it.name == cell.text))
+            else {
+                continue;
+            };
+            for bytes in column.characters.iter().map(|&it| utf8(it)) {
+                let mut state = number;
+                for (position, &byte) in bytes.iter().enumerate() {
+                    let cell = state * width + alphabet.class_of(byte);
+                    state = match moves[cell].map(|it| it as usize).filter(|&it| it >= rows.len()) {
+                        _ if position + 1 == bytes.len() => target,
+                        Some(inner) => inner,
+                        None => {
+                            moves.extend(vec![None; width]);
+                            moves.len() / width - 1
+                        }
+                    };
+                    moves[cell] = Some(state as u32);
+                }
+            }
+        }
+    }
+}
+
 /// The state with an arrow, or else the first.
 fn start_state(rows: &[Row], header: &Header) -> Result<usize, Problem> {
     let mut starts = (0..rows.len()).filter(|&state| rows[state].is_start);
@@ -147,6 +196,8 @@ fn problem(range: Range<usize>, message: impl Into<String>) -> Problem {
 
 /// A column of moves.
 struct Column {
+    /// Those of several bytes.
+    characters: Vec<char>,
     index: usize,
     bytes: ByteSet,
 }
@@ -178,14 +229,27 @@ impl<'a> Header<'a> {
             if cell.text == "other" {
                 other = Some(index);
             } else if !IGNORED_HEADINGS.contains(&cell.text) {
-                let bytes = cell.words().into_iter().try_fold(ByteSet::EMPTY, |bytes, word| {
-                    Ok(bytes.union(label(word, &mut labels)?))
-                })?;
-                columns.push(Column { index, bytes });
+                let wide = |word: &Cell| {
+                    word.text
+                        .strip_prefix('\\')
+                        .unwrap_or(word.text)
+                        .parse::<char>()
+                        .ok()
+                        .filter(|it| !it.is_ascii() && word.text != "ε")
+                };
+                let characters = cell.words().iter().filter_map(wide).collect();
+                let bytes = cell
+                    .words()
+                    .into_iter()
+                    .filter(|word| wide(word).is_none())
+                    .try_fold(ByteSet::EMPTY, |bytes, word| {
+                        Ok(bytes.union(label(word, &mut labels)?))
+                    })?;
+                columns.push(Column { index, bytes, characters });
             }
         }
         let unnamed = columns.iter().fold(ByteSet::ALL, |left, column| left.minus(column.bytes));
-        columns.extend(other.map(|index| Column { index, bytes: unnamed }));
+        columns.extend(other.map(|index| Column { index, bytes: unnamed, characters: Vec::new() }));
         columns.sort_by_key(|column| column.bytes.count());
         Ok(columns)
     }

@@ -33,7 +33,7 @@ impl Diagram {
             serde_json::to_string(&self.json_state(state))
                 .expect("a state holds only strings and numbers")
         };
-        let states: Vec<String> = self.states.iter().map(line).collect();
+        let states: Vec<String> = self.by_bytes.iter().map(line).collect();
         format!("{{\"stage\":{},\"states\":[\n  {}\n]}}\n", json!(self.stage), states.join(",\n  "))
     }
 

@@ -1,5 +1,6 @@
 //! The automata of the construction, as tables and as pictures.
 
+mod characters;
 mod dot;
 mod json;
 mod svg;
@@ -28,6 +29,8 @@ pub enum Stage {
 pub struct Diagram {
     stage: Stage,
     states: Vec<State>,
+    /// The same with a move for each byte, as the automaton really is.
+    by_bytes: Vec<State>,
     /// Whether the states say what they stand for in the step before.
     has_origins: bool,
     /// Whether the starts need names, because there is more than the usual one.
@@ -44,6 +47,8 @@ struct State {
     /// One for each target, in the order of the targets.
     edges: Vec<Edge>,
     empty_edges: Vec<usize>,
+    /// The moves on characters of several bytes.
+    characters: Vec<(char, usize)>,
 }
 
 impl Diagram {
@@ -62,7 +67,15 @@ impl Diagram {
         };
         let has_origins = lexer.construction.is_some() && stage != Stage::Nfa;
         let has_many_starts = states.iter().flat_map(|state| &state.starts).count() > 1;
-        Some(Diagram { stage, states, has_origins, has_many_starts })
+        let earlier = [Stage::Nfa, Stage::Nfa, Stage::Dfa][stage as usize];
+        let origins = lexer
+            .construction
+            .as_ref()
+            .map(|it| characters::numbers(&constructed_states(lexer, it, earlier)));
+        let is_numbered = lexer.construction.is_some() || stage == Stage::Minimal;
+        let (by_bytes, origins) = (states, origins.unwrap_or_default());
+        let states = characters::joined(&by_bytes, &origins, is_numbered);
+        Some(Diagram { stage, states, by_bytes, has_origins, has_many_starts })
     }
 
     pub fn state_count(&self) -> usize {
@@ -93,8 +106,16 @@ impl State {
     /// Each arrow's target and label, the ε-edges included.
     fn arrows(&self) -> impl Iterator<Item = (usize, String)> {
         let empty = self.empty_edges.iter().map(|&target| (target, "ε".to_owned()));
-        self.edges.iter().map(|edge| (edge.to, edge.on.to_string())).chain(empty)
+        let characters =
+            self.characters.iter().map(|&(character, target)| (target, character.to_string()));
+        self.edges.iter().map(|edge| (edge.to, edge.on.to_string())).chain(characters).chain(empty)
     }
+}
+
+/// The names that the views give to the states of a lexer's minimal σ-DFA. One that they leave out has none.
+pub(super) fn minimal_names(lexer: &Lexer) -> Vec<String> {
+    let numbers = characters::numbers(&dfa_states(lexer, &lexer.dfa, |_| Vec::new()));
+    numbers.into_iter().map(|number| number.map(|it| it.to_string()).unwrap_or_default()).collect()
 }
 
 fn constructed_states(lexer: &Lexer, construction: &Construction, stage: Stage) -> Vec<State> {
@@ -116,6 +137,7 @@ fn nfa_states(lexer: &Lexer, nfa: &Nfa) -> Vec<State> {
         origins: Vec::new(),
         edges: one_for_each_target(state.edges.iter().copied()),
         empty_edges: state.empty_edges.clone(),
+        characters: Vec::new(),
     });
     with_starts(states.collect(), lexer, &nfa.starts)
 }
@@ -133,6 +155,7 @@ fn dfa_states(lexer: &Lexer, dfa: &Dfa, origins: impl Fn(usize) -> Vec<usize>) -
                     .filter_map(|(class, &on)| Some(Edge { on, to: dfa.on_class(state, class)? })),
             ),
             empty_edges: Vec::new(),
+            characters: Vec::new(),
         }
     });
     with_starts(states.collect(), lexer, &dfa.starts)

@@ -1,5 +1,7 @@
 //! The `move[]` table, in a form that reads back.
 
+use std::collections::BTreeSet;
+
 use super::{Diagram, Stage, State};
 use crate::ByteSet;
 use crate::automata::Alphabet;
@@ -25,9 +27,19 @@ impl Diagram {
             Stage::Minimal => self.has_origins.then_some("merges"),
         };
         let mut header = vec!["mark".to_owned(), "state".to_owned()];
-        header.extend(classes.iter().map(ByteSet::to_string).chain(last_heading.map(String::from)));
+        let characters: BTreeSet<char> =
+            self.states.iter().flat_map(|state| &state.characters).map(|it| it.0).collect();
+        // A bare `ε` heads the empty moves.
+        let heading = |&it: &char| if it == 'ε' { "\\ε".to_owned() } else { it.to_string() };
+        header.extend(
+            classes
+                .iter()
+                .map(ByteSet::to_string)
+                .chain(characters.iter().map(heading))
+                .chain(last_heading.map(String::from)),
+        );
         let rows: Vec<_> = std::iter::once(header)
-            .chain(self.states.iter().map(|state| self.row(state, &samples)))
+            .chain(self.states.iter().map(|state| self.row(state, &samples, &characters)))
             .collect();
 
         let mut text = format!("# {}\n", self.title());
@@ -39,8 +51,8 @@ impl Diagram {
         text + &aligned(&rows)
     }
 
-    /// `samples` has a byte for each column.
-    fn row(&self, state: &State, samples: &[u8]) -> Vec<String> {
+    /// `samples` has a byte for each column that comes before those of the `characters`.
+    fn row(&self, state: &State, samples: &[u8], characters: &BTreeSet<char>) -> Vec<String> {
         let arrow = if state.starts.is_empty() { "" } else { "->" };
         let star = if state.mark.is_some() { "*" } else { "" };
         let mut row =
@@ -49,6 +61,11 @@ impl Diagram {
             row.push(self.cell(
                 state.edges.iter().filter(|edge| edge.on.contains(byte)).map(|edge| edge.to),
             ));
+        }
+        for &character in characters {
+            row.push(
+                self.cell(state.characters.iter().filter(|it| it.0 == character).map(|it| it.1)),
+            );
         }
         if self.stage == Stage::Nfa {
             row.push(self.cell(state.empty_edges.iter().copied()));
