@@ -27,6 +27,7 @@ pub enum Start {
 impl ProgramArgs {
     pub fn load(&self, audience: Audience) -> Result<(Source, Dialect), Failure> {
         let source = InputFile::read_source(Some(&self.file))?;
+        refuse_assembly(&source)?;
         let dialect = self.dialect(audience, &source)?;
         Ok((source, dialect))
     }
@@ -50,6 +51,7 @@ impl ProgramArgs {
                 .map_err(|error| format!("{}: {}", file.name(), error.explain("c0")))?;
             return Ok(Start::Quadruples(artifact));
         }
+        refuse_assembly(&source)?;
         let dialect = self.dialect(Audience::Anyone, &source)?;
         Ok(Start::Source(source, dialect))
     }
@@ -71,6 +73,28 @@ impl Start {
     }
 }
 
+/// By its ending, or by a line that no source program has.
+pub fn is_assembly(source: &Source) -> bool {
+    let starts_with_directive =
+        |line: &str| matches!(line.split_whitespace().next(), Some(".text" | ".data" | ".globl"));
+    [".s", ".asm"].iter().any(|ending| source.name().ends_with(ending))
+        && source.text().contains('$')
+        || source
+            .text()
+            .lines()
+            .find(|line| !line.trim().is_empty() && !line.trim_start().starts_with('#'))
+            .is_some_and(starts_with_directive)
+}
+
+fn refuse_assembly(source: &Source) -> Result<(), Failure> {
+    let name = source.name();
+    if is_assembly(source) {
+        Err(format!("{name} is assembly: run it with `c0sim {name}`").into())
+    } else {
+        Ok(())
+    }
+}
+
 /// No program of any dialect starts the way that an artifact does.
 fn is_artifact(bytes: &[u8], text: &str) -> bool {
     const OPENINGS: [&str; 3] = ["function ", "global ", "level "];
@@ -89,9 +113,35 @@ pub struct CompileArgs {
     level: Option<u8>,
     #[command(flatten)]
     pub swap: SwapArgs,
+    /// The file with the program's input. Or json, text or bin, which is the same as --feed
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
 }
 
 impl CompileArgs {
+    /// The file that `--input` names. A form goes to `--feed`, since `c0grade` calls that `--input`.
+    pub fn input_file(&mut self) -> Option<PathBuf> {
+        let path = self.input.clone()?;
+        match clap::ValueEnum::from_str(&path.to_string_lossy(), false) {
+            Ok(form) if !path.is_file() => self.swap.feed = form,
+            _ => return Some(path),
+        }
+        None
+    }
+
+    /// The program's whole input: what `--input` names, or else the `.in` file beside it.
+    pub fn whole_input(&mut self, program: &ProgramArgs) -> Result<Vec<u8>, Failure> {
+        let beside = Some(program.file.with_extension("in")).filter(|path| path.is_file());
+        let read =
+            |path: PathBuf| InputFile::read(Some(&path), MAX_SOURCE_BYTES).map(|file| file.bytes);
+        Ok(self.input_file().or(beside).map(read).transpose()?.unwrap_or_default())
+    }
+
+    /// For a command that shows the code, where the plain translation is the one to read.
+    pub fn prefer_plain(&mut self) {
+        self.level.get_or_insert(0);
+    }
+
     /// Unless asked otherwise, a student's code generator gets what `c0grade` gives it. Optimised
     /// quadruples would hide some of its faults, and hold operations that it need not know.
     pub fn level(&self) -> u8 {

@@ -72,6 +72,19 @@ const views = {
 };
 const stepper = page.quads && new Stepper(page.quads, views.quads, views.graph, showStep);
 
+const replayer = page.replays.length > 0 && new Debugger(page.replays, lightStep);
+
+/** Lights the line that the debugger stands at, and all that belongs with it. */
+function lightStep(isAssembly, line, quad) {
+  if (!isAssembly && stepper.index !== stepper.last) stepper.go(stepper.last);
+  const view = isAssembly ? views.assembly : views.quads;
+  const index = isAssembly ? line : view.rows.findIndex((row) => samePair(row.quad, quad));
+  if (index < 0) return release();
+  show(view.node.closest(".pane"), true);
+  view.reveal(index);
+  pointAtRow(view, index, true);
+}
+
 /** The rows have changed under the focus, which keeps only its place in the source. */
 function showStep() {
   if (current?.from === views.quads || current?.from === views.graph) current = { ...current, from: views.source, key: null };
@@ -130,6 +143,11 @@ function graphPane() {
   return pane("Control flow", "", 1, controls, views.graph?.node);
 }
 
+function debuggerPane() {
+  const controls = replayer && [element("div", "bar", replayer.kinds, ...replayer.buttons), element("div", "bar", replayer.slider), replayer.remark, replayer.state];
+  return pane("Debugger", "", 1, ...(controls || []));
+}
+
 /** Sets a student's artifact beside the reference's, and brings the first difference into view. */
 function addSwapped(swapped, beside) {
   const [name, title] = { lex: ["tokens", "tokens"], parse: ["ast", "AST"], sema: ["annotated", "annotated AST"],
@@ -166,6 +184,9 @@ function build() {
   column(5, source, outputPane());
   column(2.1, stages.tokens, stages.symbols);
   for (const [name, width] of [["ast", 2.9], ["annotated", 2.9], ["quads", 2.9], ["graph", 3.2], ["assembly", 3.2]]) column(width, stages[name]);
+  const debugging = debuggerPane();
+  column(3.2, debugging);
+  show(debugging, false);
   // A comparison needs the room, and a stage that was not reached has nothing to show.
   const unreached = Object.keys(stages).filter((name) => !views[name]).slice(1);
   for (const name of page.swapped.length ? Object.keys(stages) : ["annotated", ...unreached]) show(stages[name], false);
@@ -188,8 +209,15 @@ function switchTheme() {
   dataset.theme = isDark ? "light" : "dark";
 }
 
+function debug(direction, overCalls) {
+  if (!replayer) return;
+  show(replayer.state.closest(".pane"), true);
+  replayer.move(direction, overCalls);
+}
+
 const actions = { smaller: () => resize(1 / 1.125), larger: () => resize(1.125), theme: switchTheme, help: () => byId("keys").showModal() };
 const keys = { "-": actions.smaller, "+": actions.larger, "=": actions.larger, t: actions.theme, "?": actions.help,
+  s: () => debug(1), b: () => debug(-1), n: () => debug(1, true), p: () => debug(-1, true),
   "[": () => stepper?.move(-1), "]": () => stepper?.move(1), Escape: release };
 
 for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);

@@ -4,12 +4,13 @@ use crate::Page;
 
 const STYLE: &str = include_str!("../page/style.css");
 const BODY: &str = include_str!("../page/body.html");
-const SCRIPTS: [&str; 6] = [
+const SCRIPTS: [&str; 7] = [
     include_str!("../page/list.js"),
     include_str!("../page/source.js"),
     include_str!("../page/graph.js"),
     include_str!("../page/stepper.js"),
     include_str!("../page/links.js"),
+    include_str!("../page/debugger.js"),
     include_str!("../page/main.js"),
 ];
 

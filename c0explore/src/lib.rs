@@ -10,6 +10,7 @@ mod front;
 mod graph;
 mod html;
 mod passes;
+mod replay;
 mod row;
 mod running;
 #[cfg(feature = "cli")]
@@ -57,6 +58,8 @@ struct Page {
     quads: Option<passes::History>,
     assembly: Option<Vec<Row>>,
     run: Option<running::Summary>,
+    /// Of the last quadruples, and of the assembly.
+    replays: Vec<replay::Replay>,
     #[cfg(feature = "cli")]
     swapped: Vec<swapped::Swapped>,
 }
@@ -108,6 +111,8 @@ impl Page {
         let run = running::simulate(&listing.text, input, weights);
         self.assembly = Some(assembly::rows(&listing, &run.cycles_by_line, places));
         self.run = Some(run.summary);
+        self.replays.push(replay::of_quads(&optimised, input));
+        self.replays.extend(replay::of_assembly(&listing.text, input));
         let rest =
             [Product::Annotated(annotated), Product::Quads(plain), Product::Quads(optimised)];
         products.extend(rest.into_iter().chain([Product::Assembly(listing.text)]));

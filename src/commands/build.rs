@@ -24,7 +24,12 @@ pub struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
+        if self.compile.input_file().is_some() {
+            return Err("nothing is run here, so --input can only be json, text or bin"
+                .to_owned()
+                .into());
+        }
         refuse_to_overwrite(Some(&self.program.file), self.output.as_deref())?;
         let start = self.program.load_start()?;
         let weights = self.cost.unwrap_or(start.weights());

@@ -2,8 +2,7 @@
 
 use std::path::PathBuf;
 
-use c0core::cli::{Failure, InputFile, refuse_to_overwrite, report, write_output};
-use c0core::limits::MAX_SOURCE_BYTES;
+use c0core::cli::{Failure, refuse_to_overwrite, report, write_output};
 use c0explore::{Request, explore};
 use c0lex::Audience;
 
@@ -19,24 +18,15 @@ pub struct Args {
     /// The page to write, or - for the standard output
     #[arg(short, long, value_name = "PAGE.html")]
     output: PathBuf,
-    /// The program's input, or - for the standard input [default: the .in file beside the program]
-    #[arg(long, value_name = "FILE")]
-    input: Option<PathBuf>,
     #[command(flatten)]
     compile: CompileArgs,
 }
 
 impl Args {
-    pub fn run(self) -> Result<(), Failure> {
+    pub fn run(mut self) -> Result<(), Failure> {
         refuse_to_overwrite(Some(&self.program.file), Some(&self.output))?;
         let (source, dialect) = self.program.load(Audience::Anyone)?;
-        let beside = Some(self.program.file.with_extension("in")).filter(|path| path.is_file());
-        let input = self
-            .input
-            .or(beside)
-            .map(|path| InputFile::read(Some(&path), MAX_SOURCE_BYTES))
-            .transpose()?;
-        let input = input.map(|file| file.bytes).unwrap_or_default();
+        let input = self.compile.whole_input(&self.program)?;
         let (level, swap) = (self.compile.level(), &self.compile.swap);
         let explored = explore(&Request { source: &source, dialect, level, input: &input, swap });
         write_output(Some(&self.output), explored.html.as_bytes())?;

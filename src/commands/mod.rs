@@ -2,6 +2,7 @@
 
 pub mod build;
 pub mod check;
+pub mod debug;
 pub mod explain;
 pub mod explore;
 pub mod generate;
