@@ -7,6 +7,7 @@ use crate::support::{Scratch, project_root};
 fn command_for(code: &str, language: &str) -> String {
     let flags = || language.parse::<c0core::Dialect>().unwrap().flags().join(" ");
     match language {
+        "mips" if code >= "E0531" => "c0sim input --check".to_owned(),
         "mips" => "c0sim input --max-steps 200000000".to_owned(),
         "lex" => "c0dfa check input".to_owned(),
         "quads" => "echo 'void main() {}' | c0 run - -O0 --via ir --swap ir='cat input'".to_owned(),

@@ -131,3 +131,21 @@ fn a_long_program_draws_only_what_is_in_view() {
     };
     assert_eq!(seen, json!([true, true]));
 }
+
+#[test]
+fn the_debugger_steps_both_ways() {
+    let script = r#"
+        const pane = paneNamed("Debugger");
+        const value = (name) => [...pane.querySelectorAll(".name")].find((it) => it.textContent === name)?.nextSibling;
+        const until = (key, done) => { for (let left = 200; left && !done(); left--) press(document.body, key); };
+        until("s", () => value("total")?.textContent === "5");
+        value("total").click();
+        const [writer, before] = [lit("Quadruples"), value("total").textContent];
+        until("b", () => value("n"));
+        const inSquare = [value("n").textContent, pane.hidden];
+        Object.assign(pane.querySelector("select"), { selectedIndex: 1 }).dispatchEvent(new Event("change"));
+        until("n", () => value("$v0")?.textContent === "100");
+        return [writer.some((it) => it.endsWith("total)")), before, inSquare, value("$v0").textContent];"#;
+    let Some(seen) = visit(PROGRAM, "c0 explore a.c0 -O0", script) else { return };
+    assert_eq!(seen, json!([true, "1", ["2", false], "100"]));
+}

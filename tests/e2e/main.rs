@@ -1,5 +1,6 @@
 //! Tests that run the built tools as a user would.
 
+mod debugging;
 mod dfa;
 mod dfa_flex;
 mod driver;
@@ -17,6 +18,7 @@ mod languages;
 mod limits;
 mod manual;
 mod markdown;
+mod newcomers;
 mod pipe;
 mod saved_forms;
 mod simulator;

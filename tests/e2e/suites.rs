@@ -164,7 +164,7 @@ fn beyond(lang: Lang) -> &'static str {
 fn invalid_programs_raise_every_error() {
     // Only `c0lex --spec`, a program too long for a suite, and another parser's AST raise these.
     // The rest need features that these languages lack.
-    const BEYOND_ALL: &str = "E0110 E0111 E0214 E0326 E0327 E0328 E0329 E0330";
+    const BEYOND_ALL: &str = "E0110 E0111 E0214 E0326 E0327 E0328 E0329 E0330 E0331";
     let read = |page| fs::read_to_string(project_root().join(format!("docs/errors/{page}.md")));
     let pages = ["lexical", "syntax", "semantic"].map(|page| read(page).unwrap()).concat();
     let titles = pages.lines().filter_map(|line| line.strip_prefix("## ")?.split_once(':'));
