@@ -189,6 +189,15 @@ fn select_lines(template: &str, dialect: Dialect) -> String {
     text
 }
 
+/// The name of a stage's starter, without its ending.
+pub fn starter_stem(stage: Stages) -> &'static str {
+    let starter = match stage {
+        Stages::All => &COMPILER,
+        Stages::One(stage) => &[LEXER, PARSER, SEMA, IR, OPT, MIPS][stage as usize],
+    };
+    starter.name.trim_end_matches(".py")
+}
+
 #[cfg(test)]
 mod tests {
     use c0core::Lang;
@@ -222,13 +231,4 @@ mod tests {
             }
         }
     }
-}
-
-/// The name of a stage's starter, without its ending.
-pub fn starter_stem(stage: Stages) -> &'static str {
-    let starter = match stage {
-        Stages::All => &COMPILER,
-        Stages::One(stage) => &[LEXER, PARSER, SEMA, IR, OPT, MIPS][stage as usize],
-    };
-    starter.name.trim_end_matches(".py")
 }

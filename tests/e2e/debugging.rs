@@ -49,7 +49,7 @@ fn quadruples_are_stepped_both_ways() {
 #[test]
 fn assembly_is_stepped_both_ways() {
     let commands =
-        "b square; c; c; p $a0; fin; p $v0; rn; p $a0; d; c; x/1 0x10000000; who total; why";
+        "b square; c; c; p $a0; fin; p $v0; d; rn; p $a0; c; x/1 0x10000000; who total; why";
     let expected =
         ["$a0 = 2\n", "$v0 = 4\n", "jal f_square", "$a0 = 2\n", "0x10000000  14\n", "sw $t"];
     assert_in_order(&debug("", commands), &expected);
@@ -98,7 +98,7 @@ fn the_grader_shows_the_line_that_is_wrong() {
     for (stage, file, edit, expected) in [
         ("mips", "codegen", r#"s/"[*]": "mul"/"*": "addu"/"#, ["stores 2", "addu $t0, $t0, $t1"]),
         ("mips", "codegen", "s/lw $ra, 4/lw $ra, 8/", ["the likely cause", "lw $ra, 8($fp)"]),
-        ("ir", "quads", r#"s/"<": ">="/"<": ">"/"#, ["first parts", "(j>, i, 3,"]),
+        ("ir", "quads", r#"s/"<": ">="/"<": ">"/"#, ["first parts", "(j>, t1, 3,"]),
     ] {
         let report = scratch.run(&format!(
             "sed '{edit}' examples/students/{file}.py > wrong.py

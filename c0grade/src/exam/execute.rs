@@ -17,7 +17,7 @@ pub const BEST_LEVEL: u8 = 2;
 
 pub enum Code {
     Quads(quads::Program),
-    Assembly { program: c0sim::Program, text: Source, simulator: Simulator },
+    Assembly { program: Box<c0sim::Program>, text: Source, simulator: Simulator },
 }
 
 /// Whose rules assembly is held to.
@@ -115,7 +115,7 @@ impl Code {
             Ok(program) if program.instruction_count() == 0 => {
                 Err(("it has no instructions".to_owned(), String::new()))
             }
-            Ok(program) => Ok(Code::Assembly { program, text, simulator }),
+            Ok(program) => Ok(Code::Assembly { program: Box::new(program), text, simulator }),
             Err(errors) => Err(errors
                 .into_iter()
                 .find(Diagnostic::is_error)

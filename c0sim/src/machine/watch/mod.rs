@@ -206,9 +206,11 @@ impl<'a> Watcher<'a> {
         let clean = Shadow { writer: pc as u32, ..Shadow::default() };
         results.iter().for_each(|&result| self.write(result, clean));
         let buffer = system::buffer(values);
-        (buffer.start & !3..buffer.end)
-            .step_by(4)
-            .for_each(|address| self.set_word(address, clean, None));
+        let mut address = buffer.start & !3;
+        while address < buffer.end {
+            self.set_word(address, clean, None);
+            address = self.words.next_kept(address);
+        }
         true
     }
 

@@ -87,6 +87,12 @@ impl Words {
         Some(&self.0[address as usize >> 12].as_ref()?[address as usize / 4 % PAGE_WORDS])
     }
 
+    /// The next address that may have a shadow: a page that was never written is passed over.
+    pub fn next_kept(&self, address: u32) -> u32 {
+        let last_byte = if self.get(address).is_some() { 3 } else { 4 * PAGE_WORDS as u32 - 1 };
+        (address | last_byte).saturating_add(1)
+    }
+
     #[inline]
     pub fn get_mut(&mut self, address: u32) -> &mut Word {
         let page = self.0[address as usize >> 12].get_or_insert_with(blank_page);
