@@ -183,7 +183,7 @@ impl CompileArgs {
             }
             _ => {
                 let (program, source) = self.quadruples(start, weights)?;
-                (c0pipe::generate(&program, &source), source)
+                (c0pipe::generate_for(weights, &program, &source), source)
             }
         };
         Ok(Source::new(format!("{}.s", source.name()), text))

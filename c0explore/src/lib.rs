@@ -107,7 +107,7 @@ impl Page {
 
         let (history, optimised) = passes::History::record(plain.clone(), level, weights, places);
         self.quads = Some(history);
-        let listing = c0mips::generate_listing(&optimised, source);
+        let listing = c0mips::generate_listing_for(weights, &optimised, source);
         let run = running::simulate(&listing.text, input, weights);
         self.assembly = Some(assembly::rows(&listing, &run.cycles_by_line, places));
         self.run = Some(run.summary);

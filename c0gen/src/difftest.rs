@@ -201,7 +201,8 @@ impl<'a> Trial<'a> {
             if program.level > 0 {
                 c0mips::check_allocation(program)?;
             }
-            let assembly = Source::new("", c0mips::generate(program, &self.compiled.source));
+            let assembly =
+                Source::new("", c0mips::generate_for(self.weights, program, &self.compiled.source));
             let wrong = |first: &_| format!("the assembly is wrong: {}", reference::summary(first));
             let executable = c0sim::assemble(&assembly).map_err(|errors| wrong(&errors[0]))?;
             if let Some(warning) = executable.warnings().first() {

@@ -3,6 +3,7 @@
 use std::process::ExitCode;
 
 use c0artifacts::quads::Program;
+use c0core::Weights;
 use c0core::cli::{self, Failure, StageArgs};
 
 /// Translates quadruples to MIPS assembly for MARS, SPIM and c0sim
@@ -18,16 +19,20 @@ use c0core::cli::{self, Failure, StageArgs};
 pub struct Args {
     #[command(flatten)]
     stage: StageArgs,
+    /// Save the cycles of Beihang's contest of that year [default: the language's year, or 2020]
+    #[arg(long, value_name = "YEAR")]
+    cost: Option<Weights>,
 }
 
 pub fn main() -> ExitCode {
     cli::main(run)
 }
 
-fn run(Args { stage }: Args) -> Result<(), Failure> {
+fn run(Args { stage, cost }: Args) -> Result<(), Failure> {
     if stage.schema {
         return stage.write_schema::<Program>();
     }
     let quads = stage.read::<Program>("c0mips")?;
-    stage.write_bytes(crate::generate(&quads.payload, &quads.source).as_bytes())
+    let weights = cost.or(quads.dialect.map(Weights::of)).unwrap_or_default();
+    stage.write_bytes(crate::generate_for(weights, &quads.payload, &quads.source).as_bytes())
 }

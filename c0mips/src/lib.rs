@@ -26,7 +26,7 @@ mod survey;
 use std::borrow::Cow;
 
 use c0artifacts::quads::{FunctionId, Program};
-use c0core::{Source, Span};
+use c0core::{Source, Span, Weights};
 use emit::{Emitter, Labels};
 use memory::Memory;
 use survey::Survey;
@@ -50,19 +50,28 @@ pub struct Origin {
 
 /// Translates a valid program. `source` supplies the comments, and may be empty.
 pub fn generate(program: &Program, source: &Source) -> String {
-    translate(program, source, false).text
+    generate_for(Weights::default(), program, source)
+}
+
+/// [`generate`], for the weights of another year than 2020.
+pub fn generate_for(weights: Weights, program: &Program, source: &Source) -> String {
+    translate(weights, program, source, false).text
 }
 
 /// Gives the same text as [`generate`], and the origin of each line.
 pub fn generate_listing(program: &Program, source: &Source) -> Listing {
-    translate(program, source, true)
+    generate_listing_for(Weights::default(), program, source)
+}
+
+pub fn generate_listing_for(weights: Weights, program: &Program, source: &Source) -> Listing {
+    translate(weights, program, source, true)
 }
 
 /// Allocates registers as for optimised code, and has an independent checker judge the result.
 #[doc(hidden)]
 pub fn check_allocation(program: &Program) -> Result<(), String> {
     let mut verdict = Ok(());
-    optimised::translate(&Context::new(&flat(program), true), |flow| {
+    optimised::translate(&Context::new(Weights::default(), &flat(program), true), |flow| {
         let before = flow.clone();
         allocate::allocate(flow);
         if verdict.is_ok() {
@@ -76,14 +85,15 @@ pub fn check_allocation(program: &Program) -> Result<(), String> {
 struct Context<'a> {
     program: &'a Program,
     optimised: bool,
+    weights: Weights,
     survey: Survey,
     memory: Memory,
 }
 
 impl<'a> Context<'a> {
-    fn new(program: &'a Program, optimised: bool) -> Self {
+    fn new(weights: Weights, program: &'a Program, optimised: bool) -> Self {
         let survey = Survey::of(program);
-        Context { program, optimised, memory: Memory::lay_out(program, &survey), survey }
+        Context { program, optimised, weights, memory: Memory::lay_out(program, &survey), survey }
     }
 
     /// Whether a function has a caller to return to. If not, it is `main`, and ends the program.
@@ -92,9 +102,9 @@ impl<'a> Context<'a> {
     }
 }
 
-fn translate(program: &Program, source: &Source, keep_origins: bool) -> Listing {
+fn translate(weights: Weights, program: &Program, source: &Source, keep_origins: bool) -> Listing {
     let program = &*flat(program);
-    let context = Context::new(program, program.level > 0);
+    let context = Context::new(weights, program, program.level > 0);
     let labels = Labels::new(program, &context.memory);
     let mut emitter = Emitter::new(&context, source, &labels, keep_origins);
     let others = program.function_ids().filter(|&id| id != program.main);

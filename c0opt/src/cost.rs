@@ -12,6 +12,13 @@ pub fn divide(body: &Body) -> u32 {
     body.weights.divide + 1
 }
 
+/// About what a remainder takes. That by a constant may come from two products.
+pub fn remainder(body: &Body, divisor: Value) -> f64 {
+    let by_products =
+        if body.is_constant(divisor) { 2 * multiply_high(body) + 2 } else { u32::MAX };
+    divide(body).min(by_products).into()
+}
+
 /// The store and the load that keep one more register across calls.
 pub fn saved_register(body: &Body) -> f64 {
     2.0 * body.weights.memory

@@ -19,7 +19,7 @@ use c0artifacts::{quads, tree};
 use c0core::diagnostic::has_errors;
 use c0core::dialect::hint;
 use c0core::{Diagnostic, Dialect, Source, Weights};
-pub use c0mips::generate;
+pub use c0mips::{generate, generate_for};
 pub use c0opt::{optimize, optimize_for};
 pub use front_end::FrontEnd;
 pub use stage::{Product, Stage};
@@ -88,7 +88,8 @@ pub fn lower(source: &Source, dialect: Dialect, level: u8) -> Compiled<quads::Pr
 
 /// Source to assembly.
 pub fn compile(source: &Source, dialect: Dialect, level: u8) -> Compiled<String> {
-    lower(source, dialect, level).map(|program| generate(&program, source))
+    lower(source, dialect, level)
+        .map(|program| generate_for(Weights::of(dialect), &program, source))
 }
 
 /// Turns a panic into its message, so that a fault of ours spoils one program and not a whole run.

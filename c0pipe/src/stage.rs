@@ -80,9 +80,9 @@ impl Stage {
                 program.clone(),
                 level,
             ))),
-            (Stage::Mips, Product::Quads(program)) => {
-                flawless(Product::Assembly(c0mips::generate(program, source)))
-            }
+            (Stage::Mips, Product::Quads(program)) => flawless(Product::Assembly(
+                c0mips::generate_for(c0core::Weights::of(dialect), program, source),
+            )),
             _ => panic!("{} was given the wrong kind of input", self.tool()),
         }
     }

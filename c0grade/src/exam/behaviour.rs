@@ -54,11 +54,18 @@ impl Yardstick {
         quads: &quads::Program,
     ) -> Self {
         let level = if stage.writes_assembly() { 0 } else { BEST_LEVEL };
-        let optimised =
-            Code::compiled(c0pipe::optimize_for(weights, quads.clone(), BEST_LEVEL), BEST_LEVEL);
+        let optimised = Code::compiled(
+            weights,
+            c0pipe::optimize_for(weights, quads.clone(), BEST_LEVEL),
+            BEST_LEVEL,
+        );
         let mark = mark.map(|mark| match mark {
             &SpeedMark::Level(own) => (
-                Code::compiled(c0pipe::optimize_for(weights, quads.clone(), own), own.max(level)),
+                Code::compiled(
+                    weights,
+                    c0pipe::optimize_for(weights, quads.clone(), own),
+                    own.max(level),
+                ),
                 1.0,
             ),
             SpeedMark::Passes(names) => {
@@ -67,15 +74,22 @@ impl Yardstick {
                 let passes: Vec<_> = names.iter().filter_map(named).collect();
                 (
                     Code::compiled(
+                        weights,
                         c0opt::run_passes_for(weights, quads.clone(), BEST_LEVEL, &passes, None),
                         BEST_LEVEL,
                     ),
                     1.0,
                 )
             }
-            &SpeedMark::Ratio(ratio) => (Code::compiled(quads.clone(), level), ratio),
+            &SpeedMark::Ratio(ratio) => (Code::compiled(weights, quads.clone(), level), ratio),
         });
-        Yardstick { stage, weights, plain: Code::compiled(quads.clone(), level), optimised, mark }
+        Yardstick {
+            stage,
+            weights,
+            plain: Code::compiled(weights, quads.clone(), level),
+            optimised,
+            mark,
+        }
     }
 
     /// For a `run` that has ended with `status`.

@@ -99,8 +99,9 @@ impl Budget {
 
 impl Code {
     /// Quadruples as the reference's back end compiles them at `level`.
-    pub fn compiled(program: quads::Program, level: u8) -> Code {
-        let assembly = c0pipe::generate(&quads::Program { level, ..program }, &Source::default());
+    pub fn compiled(weights: c0core::Weights, program: quads::Program, level: u8) -> Code {
+        let assembly =
+            c0pipe::generate_for(weights, &quads::Program { level, ..program }, &Source::default());
         Code::assemble(Source::new("compiled.s", assembly), Simulator::Generous)
             .expect("c0mips writes valid assembly")
     }

@@ -111,8 +111,8 @@ impl Run {
             Run { execution: Execution { ending: Err(stop), .. }, .. }
                 if stop.verdict == Verdict::TimeLimit && is_vouched_for =>
             {
-                let execution =
-                    Code::compiled(quads.clone(), 0).run(trial.input_text(), Budget::LONG);
+                let execution = Code::compiled(Default::default(), quads.clone(), 0)
+                    .run(trial.input_text(), Budget::LONG);
                 Run { execution, strict: false, budget: Budget::LONG }
             }
             failed if failed.execution.ending.is_err() && is_vouched_for => run(false),

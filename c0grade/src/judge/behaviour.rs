@@ -205,7 +205,7 @@ fn compiled_cost(
     interpreted: &[Execution],
     behaviours: &[Behaviour],
 ) -> Result<f64, Failed> {
-    let code = Code::compiled(program, BEST_LEVEL);
+    let code = Code::compiled(weights, program, BEST_LEVEL);
     let cost = |(behaviour, interpreted): (&Behaviour, &Execution)| {
         let compiled = code.run(
             &behaviour.input,

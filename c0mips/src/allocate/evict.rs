@@ -11,7 +11,6 @@ use super::liveness::{DEAD, LIVE_OUT, Liveness, Step};
 use crate::flow::Flow;
 use crate::machine::{Inst, Reg, RegSet, Transfer};
 
-const MEMORY_CYCLES: f32 = 2.0;
 /// What a use in the next loop out counts for, beside one in this loop.
 const OUTER_LOOP_SHARE: f32 = 1.0 / 16.0;
 const LOOPS_CONSIDERED: usize = 3;
@@ -234,7 +233,7 @@ fn running_costs(flow: &Flow, liveness: &Liveness, recipes: &[Option<Inst>]) -> 
         let cycles = match recipes[mention.value.index()] {
             Some(_) if mention.is_def => 0.0,
             Some(recipe) => recipe.constant_cycles() as f32,
-            None => MEMORY_CYCLES,
+            None => flow.code.weights.memory as f32,
         };
         let header = flow.loops.innermost(mention.block).map_or(0, |id| flow.header(id));
         cycles * flow.blocks[mention.block as usize].frequency / flow.blocks[header].frequency

@@ -12,8 +12,6 @@ use crate::allocate::Liveness;
 use crate::flow::Flow;
 use crate::machine::{Inst, Opcode, Reg};
 
-/// A store and a load cost four cycles.
-const MAX_INSTRUCTIONS: usize = 2;
 /// How many instructions before a call are searched for definitions.
 const WINDOW: usize = 64;
 /// Larger functions are left alone, since the work at each call grows with what is live there.
@@ -105,12 +103,12 @@ impl<'a> Call<'a> {
             !definition.inst.is_constant() && !self.flow.code.steady.contains(&definition.inst.dst)
         });
         candidates.sort_by_key(|definition| definition.point);
+        // Operands may have to live longer for it, so it must save half of a store and a load.
+        let most = self.flow.code.weights.memory as usize;
         let mut out = Vec::new();
         for candidate in candidates {
             let start = out.len();
-            if self.compute(candidate, MAX_INSTRUCTIONS, &mut out)
-                && out.len() - start <= MAX_INSTRUCTIONS
-            {
+            if self.compute(candidate, most, &mut out) && out.len() - start <= most {
                 rewrite!("value");
                 self.available.extend(out[start..].iter().map(|inst| inst.dst));
             } else {

@@ -3,7 +3,7 @@
 //! Suppose that the function never assigns a parameter, and that each of its calls of itself
 //! passes it on in the same place, as it is or plus a constant. If the function promises to return
 //! with that register as it found it, then after each call the parameter is still there, give or
-//! take the constant. That costs an instruction at most, where a store and a load cost four cycles.
+//! take the constant. That costs an instruction at most, in place of a store and a load.
 
 use c0core::rewrite;
 

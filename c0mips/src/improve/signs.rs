@@ -1,13 +1,16 @@
 //! Rounds quotients by a branch. This works before the flow graph is built.
 //!
 //! A division by a constant is a multiplication, and then 1 more if the dividend is negative.
-//! Shifting out the sign and adding it takes two cycles. A branch over an increment takes one and
-//! a half, and one more only for the rarer negative numbers.
+//! Shifting out the sign and adding it takes two instructions. A branch over an increment may be
+//! cheaper, since only the rarer negative numbers pay for both.
 
 use c0core::rewrite;
 
 use crate::machine::Opcode::{Addu, Bgez, Label, Move, Sra, Srl, Subu};
 use crate::machine::{Code, Inst, Reg};
+
+/// The share of dividends that are guessed to be negative.
+const NEGATIVE_SHARE: f64 = 0.25;
 
 /// `sum = addend + step` if `tested` is negative, and `sum = addend` if not.
 struct Rounding {
@@ -18,6 +21,9 @@ struct Rounding {
 }
 
 pub fn round_by_branching(code: &mut Code) {
+    if code.weights.jump + NEGATIVE_SHARE >= 2.0 {
+        return;
+    }
     let uses = code.use_counts(&code.insts);
     let mut insts = std::mem::take(&mut code.insts).into_iter().peekable();
     while let Some(inst) = insts.next() {

@@ -129,6 +129,7 @@ pub struct Code {
     /// Globals and parameters that keep their values and their registers while the function runs.
     /// Separating webs renames them, and empties this list.
     pub steady: Vec<Reg>,
+    pub weights: c0core::Weights,
 }
 
 impl Code {

@@ -27,6 +27,7 @@ pub fn select(context: &Context, linkage: &Linkage, id: FunctionId) -> Code {
         insts: Vec::with_capacity(2 * function.quads.len()),
         types,
         label_count: function.quads.iter().filter(|quad| quad.op == Op::Label).count() as u32,
+        weights: context.weights,
         ..Code::default()
     };
     let mut selector = Selector {

@@ -31,7 +31,7 @@ pub struct CountedLoop {
 }
 
 impl Counter {
-    fn find(body: &Body, loops: &Loops, shape: LoopShape, index: usize) -> Option<Counter> {
+    pub fn find(body: &Body, loops: &Loops, shape: LoopShape, index: usize) -> Option<Counter> {
         let (param, next) = (body[shape.header].params[index], body[shape.back].args[index]);
         let (a, b) = body.as_binary(next, Binary::Add)?;
         let step = (a == param).then_some(b).or((b == param).then_some(a))?;

@@ -63,6 +63,12 @@ impl Linear {
         }
     }
 
+    /// Adds a multiple of a sum that has no base.
+    pub fn add_sum(&mut self, other: &Linear, factor: i32) {
+        other.terms.iter().for_each(|term| self.add(term.value, term.factor.wrapping_mul(factor)));
+        self.shift(other.constant.wrapping_mul(factor));
+    }
+
     pub fn shift(&mut self, amount: i32) {
         self.constant = self.constant.wrapping_add(amount);
     }

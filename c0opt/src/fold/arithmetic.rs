@@ -27,7 +27,7 @@ impl Cursor<'_> {
             _ => match op {
                 Add => self.fold_sum(a, b).or_else(|| self.fold_sum(b, a)),
                 Subtract => self.fold_difference(a, b),
-                Multiply => self.fold_rounding(a, b).or_else(|| self.fold_rounding(b, a)),
+                Multiply => self.fold_product(a, b).or_else(|| self.fold_product(b, a)),
                 And | Or if a == b => rewrite!("x & x, x | x", Some(a)),
                 Xor if a == b => rewrite!("x ^ x", Some(self.int(0))),
                 _ => None,
@@ -82,12 +82,18 @@ impl Cursor<'_> {
         if let Some(rest) = self.other_addend(a, b) {
             return rewrite!("x + y - y", Some(rest));
         }
+        if let Some(rest) = self.other_addend(b, a) {
+            return rewrite!("x - (x + y)", Some(self.negate(rest)));
+        }
         let (minuend, subtrahend) = self.body.as_binary(b, Subtract)?;
         if minuend == a {
             return rewrite!("x - (x - y)", Some(subtrahend));
         }
         if self.body.as_int(minuend) == Some(0) {
             return rewrite!("x - -y", Some(self.binary(Add, a, subtrahend)));
+        }
+        if self.body.as_int(a) == Some(0) {
+            return rewrite!("-(x - y)", Some(self.binary(Subtract, subtrahend, minuend)));
         }
         // As in `x + y - y / n * n`.
         let rest = self.other_addend(a, minuend)?;
@@ -98,6 +104,13 @@ impl Cursor<'_> {
     fn other_addend(&self, sum: Value, addend: Value) -> Option<Value> {
         let (left, right) = self.body.as_binary(sum, Add)?;
         (right == addend).then_some(left).or((left == addend).then_some(right))
+    }
+
+    fn fold_product(&mut self, a: Value, b: Value) -> Option<Value> {
+        self.fold_rounding(a, b).or_else(|| {
+            let bits = self.body.as_shifted_one(b)?;
+            rewrite!("x * (1 << n)", Some(self.binary(ShiftLeft, a, bits)))
+        })
     }
 
     /// `x / b * b` is `x - x % b`: the languages have no other way to write a remainder.

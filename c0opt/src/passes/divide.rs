@@ -15,6 +15,8 @@ use crate::ssa::{Block, Body, Cfg, Interval, Kind, Test, Value, World};
 
 /// How many blocks back a test of the dividend's low bits is looked for.
 const MAX_LOOK_BACK: usize = 3;
+/// The share of dividends that are guessed to be negative.
+const NEGATIVE_SHARE: f64 = 0.25;
 
 pub fn run(body: &mut Body, world: &World) -> bool {
     let divides =
@@ -38,6 +40,13 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     for &block in cfg.order() {
         changed |= cursor.rewrite_block(block, |cursor, inst| {
             let &[range, divisors] = operands.get(&inst)?;
+            if let Some(bits) = cursor.body.as_shifted_one(cursor.body[inst].args[1])
+                && let (Kind::Binary(op), 1..) = (cursor.body[inst].kind, divisors.low)
+            {
+                let dividend = cursor.body[inst].args[0];
+                rewrite!("by 1 << n");
+                return Some(by_shifted_one(cursor, op, dividend, bits, range.low < 0));
+            }
             let Some((op, dividend, divisor)) = division(cursor.body, inst) else {
                 if range.low > i32::MIN || divisors.low > -1 || divisors.high < -1 {
                     rewrite!("cannot overflow");
@@ -52,7 +61,7 @@ pub fn run(body: &mut Body, world: &World) -> bool {
                 Some(bits) if op == Divide && task.is_exact(cursor.body, &cfg, block) => {
                     rewrite!("exact shift", cursor.binary_by(ShiftRight, dividend, bits))
                 }
-                _ if world.level > 1 && task.is_better_by_sign(op) => return None,
+                _ if world.level > 1 && task.is_better_by_sign(cursor.body, op) => return None,
                 None if cost::divide(cursor.body) <= cost::multiply_high(cursor.body) => {
                     return None;
                 }
@@ -70,6 +79,27 @@ pub fn division(body: &Body, inst: Value) -> Option<(Binary, Value, i32)> {
     let Kind::Binary(op @ (Divide | Remainder)) = body[inst].kind else { return None };
     let (dividend, divisor) = body.as_binary_by(inst, op)?;
     (divisor.checked_abs()? > 1).then_some((op, dividend, divisor))
+}
+
+/// The quotient or the remainder by `2^bits`, which is taken to be positive.
+pub fn by_shifted_one(
+    cursor: &mut Cursor,
+    op: Binary,
+    dividend: Value,
+    bits: Value,
+    is_signed: bool,
+) -> Value {
+    let one = cursor.int(1);
+    let divisor = cursor.binary(ShiftLeft, one, bits);
+    let mask = cursor.binary(Subtract, divisor, one);
+    let sign = if is_signed { cursor.binary_by(ShiftRight, dividend, 31) } else { cursor.int(0) };
+    let bias = cursor.binary(And, mask, sign);
+    let biased = cursor.binary(Add, dividend, bias);
+    if op == Divide {
+        return cursor.binary(ShiftRight, biased, bits);
+    }
+    let low_bits = cursor.binary(And, biased, mask);
+    cursor.binary(Subtract, low_bits, bias)
 }
 
 #[derive(Clone, Copy)]
@@ -106,9 +136,11 @@ impl Division {
     }
 
     /// Whether `signs` will do it in fewer cycles, with a branch.
-    fn is_better_by_sign(self, op: Binary) -> bool {
-        self.is_signed()
-            && self.power().is_some_and(|bits| op == Remainder || !self.top_bits_are_sign(bits))
+    fn is_better_by_sign(self, body: &Body, op: Binary) -> bool {
+        let Some(bits) = self.power().filter(|_| self.is_signed()) else { return false };
+        let rounding = 2.0 + f64::from(u8::from(op == Remainder));
+        let bias = 1.0 + f64::from(u8::from(!self.top_bits_are_sign(bits)));
+        1.0 + body.weights.jump + NEGATIVE_SHARE * rounding < bias + rounding
     }
 
     fn top_bits_are_sign(self, bits: i32) -> bool {

@@ -1,6 +1,5 @@
 //! Divides by a power of two with one shift or mask, and a branch round the rounding that only a
-//! negative dividend needs. Most dividends are not negative, and even at even odds this is no slower
-//! than rounding without a branch.
+//! negative dividend needs. `divide` has left those for which that is likely to be cheaper.
 
 use c0artifacts::quads::Type;
 use c0core::rewrite;

@@ -4,12 +4,13 @@
 //! The walk meets a definition before its uses, and a block after the branches that lead to it, so
 //! a chain of constants and of decided branches collapses at once.
 
-use c0artifacts::quads::{Element, Type};
+use c0artifacts::quads::{Element, Operand, Shape, Type};
 use c0core::rewrite;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{blocks, dead};
+use crate::analysis::{Linear, Term};
 use crate::fold::Cursor;
 use crate::ssa::{
     Access, Binary, Block, Body, Cfg, EdgeId, Exit, Interval, Kind, Table, Value, World,
@@ -167,7 +168,9 @@ impl Walk<'_> {
             let holds = (edge.slot == 0) == (visit == Visit::Done);
             self.outcomes.insert(condition, Outcome { block, holds });
         }
-        for inst in self.cursor.reopen(block) {
+        let insts = self.cursor.reopen(block);
+        self.merge_steps(block, &edges);
+        for inst in insts {
             self.cursor.span = self.cursor.body[inst].span;
             self.cursor.body.resolve_args(inst);
             match self.simplify(inst) {
@@ -178,6 +181,28 @@ impl Walk<'_> {
         self.cursor.span = self.cursor.body[block].span;
         self.cursor.body.resolve_exit(block);
         self.visits[block] = self.decide(block);
+    }
+
+    /// Makes a sum after a join, if every way there has just made it. A counter that is also
+    /// stepped before a `continue` becomes a plain one.
+    fn merge_steps(&mut self, block: Block, edges: &[EdgeId]) {
+        if edges.len() < 2 || self.cfg.starts_cycle(block) {
+            return;
+        }
+        for index in 0..self.cursor.body[block].params.len() {
+            let body = &*self.cursor.body;
+            let param = body[block].params[index];
+            let sum = |&edge: &EdgeId| body.as_binary(body[edge].args[index], Binary::Add);
+            if body[param].kind == Kind::Parameter
+                && let Some((a, b)) = sum(&edges[0])
+                && edges[1..].iter().all(|edge| sum(edge) == Some((a, b)))
+            {
+                self.cursor.span = body[body[edges[0]].args[index]].span;
+                let merged =
+                    rewrite!("same sum on every way", self.cursor.binary(Binary::Add, a, b));
+                self.cursor.body.replace(param, merged);
+            }
+        }
     }
 
     /// A value that can stand for `inst`. It may also improve the instruction where it stands.
@@ -275,8 +300,39 @@ impl Walk<'_> {
                     body.number(object.initial(object.index_of(access.element, offset)?))
                 )
             }
-            None => rewrite!("repeated load from a table", Some(self.cursor.number(inst)?)),
+            None => self.power_of_two(inst, access).or_else(|| {
+                rewrite!("repeated load from a table", Some(self.cursor.number(inst)?))
+            }),
         }
+    }
+
+    /// A language with no shifts has tables of the powers of two in their place.
+    fn power_of_two(&mut self, load: Value, access: Access) -> Option<Value> {
+        let table = &self.world.objects[access.object?];
+        let Shape::Array(Element::Int, length @ 2..32) = table.shape else { return None };
+        if access.element != Element::Int
+            || (0..length).any(|bits| table.initial(bits as usize) != Operand::Int(1 << bits))
+        {
+            return None;
+        }
+        let address = Linear::address(self.cursor.body, load);
+        let is_whole = |bytes: i32| bytes % 4 == 0;
+        if address.base != access.object
+            || !is_whole(address.constant)
+            || !address.terms.iter().all(|term| is_whole(term.factor))
+        {
+            return None;
+        }
+        // The index may have lost its highest bits, but a shift takes only the lowest five.
+        let (first, one) = (self.cursor.int(address.constant / 4), self.cursor.int(1));
+        let add = |sum, term: &Term| self.cursor.add_multiple(sum, term.value, term.factor / 4);
+        let index = address.terms.iter().fold(first, add);
+        let power = self.cursor.binary(Binary::ShiftLeft, one, index);
+        if !self.cursor.body.is_constant(power) {
+            let powers = Interval { low: 1, high: 1 << (length - 1) };
+            self.cursor.append(Kind::Assume(powers), Type::Int, &[power]);
+        }
+        rewrite!("table of powers", Some(power))
     }
 
     /// Gives some value if the assumption says nothing new.

@@ -1,11 +1,14 @@
-//! Moves arithmetic and loads down towards their uses, into blocks that run less often.
+//! Moves arithmetic and loads down towards their uses, into blocks that run less often. Stores to
+//! the frame go past an early return, which has no use for them.
 
 use c0core::rewrite;
 
 use super::blocks;
 use crate::analysis::{Frequency, Loops};
 use crate::cost;
-use crate::ssa::{Block, Body, Cfg, EdgeId, Effects, Exit, Kind, Table, Value, World};
+use crate::ssa::{
+    Access, Block, Body, Cfg, EdgeId, Effects, Exit, Kind, Storage, Table, Value, World,
+};
 
 /// Work on an edge may cost a jump, so an edge must be this unlikely, or the work costly.
 const MAX_EDGE_CHANCE: f64 = 0.3;
@@ -17,6 +20,7 @@ const MAX_STEPS: usize = 16;
 pub fn run(body: &mut Body, world: &World) -> bool {
     split_unlikely_edges(body);
     let cfg = Cfg::new(body);
+    cfg.order().iter().for_each(|&block| sink_stores(body, world, &cfg, block));
     let loops = Loops::new(body, &cfg);
     let frequency = Frequency::new(body, &loops);
     // The nearest block that dominates all the uses of each value. Uses are seen before definitions.
@@ -76,6 +80,36 @@ pub fn run(body: &mut Body, world: &World) -> bool {
     }
     // The edges that got no work are whole again, and no value has become simpler.
     blocks::tidy(body, &cfg)
+}
+
+fn sink_stores(body: &mut Body, world: &World, cfg: &Cfg, block: Block) {
+    let (Exit::Branch(_), [yes, no]) = (body[block].exit, &body[block].edges[..]) else { return };
+    let only_returns = |target: Block| {
+        matches!(body[target].exit, Exit::Return(_))
+            && body[target].insts.iter().all(|&inst| body[inst].kind.is_arithmetic())
+    };
+    let onward = match [yes.target, no.target] {
+        [end, onward] | [onward, end] if only_returns(end) => onward,
+        _ => return,
+    };
+    if cfg.incoming(onward).len() > 1 {
+        return;
+    }
+    let (mut later, mut moved) = (Effects::default(), Vec::new());
+    for &inst in body[block].insts.iter().rev() {
+        match body[inst].kind {
+            Kind::Store(access @ Access { object: Some(id), .. })
+                if world.objects[id].storage == Storage::Frame
+                    && !later.touches(world.places(access)) =>
+            {
+                moved.push(rewrite!("store", inst));
+            }
+            kind => later |= world.effects_of(kind),
+        }
+    }
+    moved.iter().for_each(|&inst| body[inst].block = onward);
+    body.retain_insts(block, |body, inst| body[inst].block == block);
+    body[onward].insts.splice(0..0, moved.into_iter().rev());
 }
 
 fn split_unlikely_edges(body: &mut Body) {

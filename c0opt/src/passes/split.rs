@@ -1,8 +1,8 @@
 //! Splits a loop that compares its counter with an invariant into two loops that do not.
 //!
 //! The counter rises by 1 without wrapping, so the test has one outcome up to some iteration and the
-//! other from there on. A copy of the loop runs the first stretch, and the original the rest. Two
-//! rounds take the tests for both edges out of a loop over a row.
+//! other from there on. A copy of the loop runs the first stretch, and the original the rest.
+//! Further rounds take out further tests, such as those for both edges of a row.
 
 use c0artifacts::quads::{Comparison, Type};
 use c0core::rewrite;
@@ -16,7 +16,7 @@ use crate::ssa::{
 };
 
 const MAX_SIZE: usize = 80;
-const MAX_ROUNDS: usize = 2;
+const MAX_ROUNDS: usize = 3;
 /// A first stretch that ends at a constant up to this is not worth more work.
 const MAX_BRIEF_THRESHOLD: i32 = 8;
 

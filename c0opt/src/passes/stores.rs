@@ -7,7 +7,7 @@ use crate::analysis::Linear;
 use crate::ssa::{Access, Block, Body, Kind, Value, World};
 
 /// How many earlier accesses are remembered.
-const MAX_RECENT: usize = 16;
+const MAX_RECENT: usize = 48;
 
 /// A load whose place has not been written since, or a store whose place has not been read.
 struct Recent {
@@ -45,15 +45,16 @@ fn needless_stores(body: &Body, world: &World, block: Block) -> Vec<Value> {
             needless.push(inst);
             continue;
         }
-        needless.extend(
-            recent
-                .iter()
-                .filter(is_same)
-                .filter(|earlier| earlier.is_store)
-                .map(|earlier| rewrite!("overwritten", earlier.inst)),
-        );
+        if let Some(at) = recent.iter().position(|earlier| earlier.is_store && is_same(&earlier)) {
+            needless.push(rewrite!("overwritten", recent.remove(at).inst));
+        }
+        // If a store puts a loaded word anywhere, the word's own place holds it still.
+        let keeps = |earlier: &Recent| {
+            body.stored(inst) == Some(earlier.inst) && earlier.access.element == access.element
+        };
         recent.retain(|earlier| {
             earlier.is_store == is_store
+                || keeps(earlier)
                 || !world.may_share_object(access, earlier.access)
                 || address.is_apart(access.element, &earlier.address, earlier.access.element)
         });

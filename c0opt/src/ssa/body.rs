@@ -253,6 +253,12 @@ impl Body {
         Some((left, self.as_int(right)?))
     }
 
+    /// `n`, if `value` is `1 << n`.
+    pub fn as_shifted_one(&self, value: Value) -> Option<Value> {
+        let (one, bits) = self.as_binary(value, Binary::ShiftLeft)?;
+        (self.as_int(one) == Some(1)).then_some(bits)
+    }
+
     /// `value` as another value plus a constant, which may be 0.
     pub fn split_offset(&self, value: Value) -> (Value, i32) {
         self.as_binary_by(value, Binary::Add).unwrap_or((value, 0))

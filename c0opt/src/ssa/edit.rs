@@ -154,6 +154,18 @@ impl Body {
         middle
     }
 
+    /// Moves `inst` and all that follows it to a new block, and leaves its old one unfinished.
+    pub fn split_before(&mut self, inst: Value) -> Block {
+        let block = self[inst].block;
+        let after = self.add_block(block);
+        let position = self[block].insts.iter().position(|&other| other == inst);
+        let rest = self[block].insts.split_off(position.expect("its block lists it"));
+        rest.into_iter().for_each(|moved| self.place(after, moved));
+        self.move_exit(block, after);
+        self[block].span = self[inst].span;
+        after
+    }
+
     /// A block that runs just when an edge is taken: its source if that has no other.
     pub fn block_on(&mut self, edge: EdgeId) -> Block {
         if self[edge.from].exit == Exit::Jump { edge.from } else { self.split_edge(edge) }
