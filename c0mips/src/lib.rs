@@ -25,7 +25,7 @@ mod survey;
 
 use std::borrow::Cow;
 
-use c0artifacts::quads::{FunctionId, Program};
+use c0artifacts::quads::{FunctionId, Op, Program};
 use c0core::{Source, Span, Weights};
 use emit::{Emitter, Labels};
 use memory::Memory;
@@ -71,7 +71,7 @@ pub fn generate_listing_for(weights: Weights, program: &Program, source: &Source
 #[doc(hidden)]
 pub fn check_allocation(program: &Program) -> Result<(), String> {
     let mut verdict = Ok(());
-    optimised::translate(&Context::new(Weights::default(), &flat(program), true), |flow| {
+    optimised::translate(&Context::new(Weights::default(), &prepared(program), true), |flow| {
         let before = flow.clone();
         allocate::allocate(flow);
         if verdict.is_ok() {
@@ -103,7 +103,7 @@ impl<'a> Context<'a> {
 }
 
 fn translate(weights: Weights, program: &Program, source: &Source, keep_origins: bool) -> Listing {
-    let program = &*flat(program);
+    let program = &*prepared(program);
     let context = Context::new(weights, program, program.level > 0);
     let labels = Labels::new(program, &context.memory);
     let mut emitter = Emitter::new(&context, source, &labels, keep_origins);
@@ -120,10 +120,14 @@ fn translate(weights: Weights, program: &Program, source: &Source, keep_origins:
     emitter.finish()
 }
 
-fn flat(program: &Program) -> Cow<'_, Program> {
-    if c0artifacts::quads::needs_flattening(program) {
-        Cow::Owned(c0artifacts::quads::flatten(program.clone()))
-    } else {
-        Cow::Borrowed(program)
+/// The program without nested functions, and with the globals that the translation adds.
+fn prepared(program: &Program) -> Cow<'_, Program> {
+    let mut program = Cow::Borrowed(program);
+    if c0artifacts::quads::needs_flattening(&program) {
+        program = Cow::Owned(c0artifacts::quads::flatten(program.into_owned()));
     }
+    if program.functions.iter().flat_map(|it| &it.quads).any(|quad| quad.op == Op::ReadByte) {
+        memory::add_line_cursor(program.to_mut());
+    }
+    program
 }

@@ -125,7 +125,7 @@ impl Linkage {
             for (operand, place) in quad.operands().into_iter().zip(0..) {
                 if let Some(register) = self.carrier(operand) {
                     interface.takes.insert(register);
-                    if place == 2 && !quad.op.is_store() {
+                    if (place == 2 && !quad.op.is_store()) || quad.op == Op::ReadByte {
                         interface.changes.insert(register);
                     }
                 }

@@ -4,7 +4,7 @@
 //! costs one instruction to reach. Small things go first. Since every address is a known number,
 //! the rest need one `lui`, which neighbours share.
 
-use c0artifacts::quads::{GlobalId, Program, Shape};
+use c0artifacts::quads::{Global, GlobalId, Op, Operand, Program, Shape, Type};
 use rustc_hash::FxHashMap;
 
 use crate::survey::{Literal, Survey};
@@ -15,8 +15,8 @@ pub const GLOBAL_POINTER: i32 = 0x1000_8000;
 pub const INPUT_CURSOR: i32 = DATA_START - GLOBAL_POINTER;
 /// The cursor, and the line that `read_char.s` reads on SPIM.
 const INPUT_BYTES: u32 = 4 + 1024;
-/// The count and the line of `read_byte.s`.
-const LINE_BYTES: u32 = 4 + 0x40000;
+/// The line from which `readbyte` takes its bytes.
+pub const LINE_BYTES: u32 = 0x40000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Datum {
@@ -36,6 +36,7 @@ pub struct Memory {
     /// In the order of their addresses.
     pub placed: Vec<Placed>,
     globals: Vec<i32>,
+    line: i32,
     literals: FxHashMap<Literal, i32>,
 }
 
@@ -52,6 +53,7 @@ impl Memory {
         let mut memory = Memory {
             placed: Vec::with_capacity(data.len()),
             globals: vec![0; program.globals.len()],
+            line: 0,
             literals: FxHashMap::default(),
         };
         let mut end = DATA_START as u32;
@@ -66,7 +68,8 @@ impl Memory {
 
     fn place(&mut self, placed: Placed) {
         match placed.datum {
-            Datum::Input | Datum::Line => {}
+            Datum::Input => {}
+            Datum::Line => self.line = placed.address,
             Datum::Global(id) => self.globals[id.index()] = placed.address,
             Datum::Literal(literal) => drop(self.literals.insert(literal, placed.address)),
         }
@@ -77,6 +80,10 @@ impl Memory {
         self.globals[id.index()]
     }
 
+    pub fn line(&self) -> i32 {
+        self.line
+    }
+
     pub fn literal(&self, literal: Literal) -> i32 {
         self.literals[&literal]
     }
@@ -85,6 +92,18 @@ impl Memory {
     pub fn find(&self, address: i32) -> Option<usize> {
         self.placed.partition_point(|placed| placed.address <= address).checked_sub(1)
     }
+}
+
+/// Gives each `readbyte` a global as its operand: the cursor in the line. Like any other global,
+/// that may then travel in a register.
+pub fn add_line_cursor(program: &mut Program) {
+    let cursor = GlobalId::new(program.globals.len());
+    let shape = Shape::Scalar(Type::Int);
+    program.globals.push(Global { name: "cursor".into(), shape, values: Vec::new() });
+    let line = Memory::lay_out(program, &Survey::of(program)).line;
+    program.globals[cursor.index()].values.push(Operand::Int(line));
+    let quads = program.functions.iter_mut().flat_map(|function| &mut function.quads);
+    quads.filter(|quad| quad.op == Op::ReadByte).for_each(|quad| quad.a = Operand::Global(cursor));
 }
 
 /// Numbers, then texts, then arrays from the smallest.

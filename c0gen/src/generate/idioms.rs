@@ -31,6 +31,7 @@ impl Generator {
         let text = self.choose_alternatives(idiom);
         if self.frame.allowance() < COST
             || (text.contains("&&") && !self.has_logic())
+            || (text.contains('[') && !self.has(Feature::Arrays))
             || (idiom.starts_with("// In c1") && !self.has(Feature::ComparisonValues))
         {
             return None;
@@ -45,6 +46,7 @@ impl Generator {
         }
         if uses(&"c") {
             let name = self.fresh_name("a");
+            let length = if uses(&"n") { length } else { LENGTHS.0 };
             let kind = DeclarationKind::Variable { dimensions: vec![length], value: None };
             self.frame.spares.push(build::declaration(name, Type::Int, kind));
             roles.push(("c", name));

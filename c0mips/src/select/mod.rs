@@ -113,7 +113,7 @@ impl Selector<'_> {
             Op::Address => self.address(quad, dst),
             Op::Read => self.read(dst),
             Op::ReadChar => self.read_by(Routine::ReadChar, dst),
-            Op::ReadByte => self.read_by(Routine::ReadByte, dst),
+            Op::ReadByte => self.read_byte(quad.a, dst),
             Op::Less
             | Op::LessEqual
             | Op::Greater

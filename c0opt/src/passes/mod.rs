@@ -24,6 +24,7 @@ mod multiply;
 mod pack;
 mod peel;
 mod pointers;
+mod products;
 mod promote;
 mod ranges;
 mod reassociate;
@@ -113,5 +114,6 @@ passes! {
     WRITES: "writes", Function(writes::run), "merges constant output";
     MEMOISE: "memoise", Program(memoise::run), "caches the results of recursive functions that change nothing";
     RECURRENCES: "recurrences", Function(recurrences::run), "leaps over the iterations of loops that only step variables";
+    PRODUCTS: "products", Function(products::run), "steps the products of counters in place of multiplying";
     REMAINDERS: "remainders", Function(remainders::run), "finds remainders of counters and of sums by comparison";
 }

@@ -83,7 +83,7 @@ impl Plan {
         let (block, passed) = (&body[shape.header], &body[shape.back].args);
         let params = &block.params[..];
         if shape.latch() != shape.header
-            || block.heat != Heat::Unknown
+            || block.heat == Heat::Brief
             || params.len() > MAX_VARIABLES
             || block.insts.iter().any(|&inst| body[inst].kind.has_effect())
             || params.iter().any(|&param| body[param].ty != Type::Int)
@@ -118,7 +118,7 @@ impl Plan {
         };
         let leap = match (0..params.len()).map(form).collect() {
             Some(forms) => Leap::Closed(forms),
-            None if nexts.iter().all(is_linear) => {
+            None if block.heat != Heat::Cold && nexts.iter().all(is_linear) => {
                 let stride = squared(&nexts, params, STRIDE_BITS[0]);
                 let terms: usize = stride.iter().map(|sum| sum.terms.len()).sum();
                 (terms <= MAX_STRIDE_TERMS).then_some(Leap::Strides(nexts))?
@@ -140,9 +140,10 @@ impl Plan {
                     form.after(&mut cursor, count, start, [&params, &starts])
                 };
                 body[entry].args = forms.iter().zip(&starts).map(after).collect();
-                body[header].heat = Heat::Brief;
                 if is_exact {
                     body[header].keep_edge(self.counted.exit.slot as usize);
+                } else if body[header].heat != Heat::Cold {
+                    body[header].heat = Heat::Brief;
                 }
             }
             Leap::Strides(nexts) => {

@@ -84,6 +84,7 @@ impl Finder<'_> {
         let share = self.frequency.of(body[inst].block) / self.frequency.of(shape.header);
         (is_natural
             && !values.is_empty()
+            && loops.contains(shape.id, body[inst].block)
             && body.as_int(counter.step) == Some(1)
             && body[shape.header].heat == Heat::Unknown
             && loops.is_invariant(body, shape.id, divisor)

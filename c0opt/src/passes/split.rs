@@ -17,7 +17,7 @@ use crate::ssa::{
 
 const MAX_SIZE: usize = 80;
 const MAX_ROUNDS: usize = 3;
-/// A first stretch that ends at a constant up to this is not worth more work.
+/// A stretch that ends this near 0, or starts this near the limit, is not worth more work.
 const MAX_BRIEF_THRESHOLD: i32 = 8;
 
 struct Plan {
@@ -159,7 +159,9 @@ impl Plan {
         );
         if body.as_int(self.threshold).is_some_and(|threshold| threshold <= MAX_BRIEF_THRESHOLD) {
             body[first].heat = Heat::Brief;
-        } else if body.difference(self.threshold, self.counted.limit).is_some() {
+        } else if let Some(gap) = body.difference(self.counted.limit, self.threshold)
+            && gap <= MAX_BRIEF_THRESHOLD
+        {
             body[header].heat = Heat::Brief;
         }
     }

@@ -4,9 +4,10 @@
 //! The header of a loop is never threaded, since that could give the loop a second way in.
 
 use c0core::rewrite;
+use rustc_hash::FxHashSet;
 
 use super::simplify;
-use crate::ssa::{Block, Body, Cfg, EdgeId, Table, Test, Value, World, variables};
+use crate::ssa::{Block, Body, Cfg, EdgeId, Exit, Kind, Table, Test, Value, World, variables};
 
 /// The largest block that is copied.
 const MAX_SIZE: usize = 10;
@@ -88,7 +89,26 @@ pub fn find(body: &Body, cfg: &Cfg, answer: impl Fn(Question) -> Option<bool>) -
     threads
 }
 
+/// A later branch on a threaded block's test would come to test a flag, which tells nothing of the
+/// operands. So it makes the comparison again.
+fn repeat_shared_tests(body: &mut Body, threads: &[Thread]) {
+    let tests: FxHashSet<Value> =
+        threads.iter().filter_map(|thread| body[thread.block].exit.operand()).collect();
+    for block in body.blocks.ids().filter(|_| !tests.is_empty()) {
+        if let Exit::Branch(test) = body[block].exit
+            && tests.contains(&test)
+            && body[test].block != block
+            && let Kind::Compare(_) = body[test].kind
+        {
+            let again = body.insts.push(body[test].clone());
+            body.place(block, again);
+            body[block].exit = Exit::Branch(again);
+        }
+    }
+}
+
 pub fn apply(body: &mut Body, threads: Vec<Thread>) -> bool {
+    repeat_shared_tests(body, &threads);
     // Later blocks first, so that a copy takes over the edges that have been threaded onwards.
     for Thread { block, edges, slot } in threads.iter().rev() {
         rewrite!("branch");

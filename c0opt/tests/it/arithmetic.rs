@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use c0core::census;
-use c0opt::optimize;
+use c0core::{Weights, census};
+use c0opt::optimize_for;
 
 use crate::{assert_same_behaviour, parse};
 
@@ -24,6 +24,9 @@ const IDENTITIES: &str = "
     + x C t; + x D u; - t u r
     + x y t; - t y r
     - x y t; - x t r
+    + x y t; - x t r
+    - x y t; - C t r
+    << 1 y t; * x t r
     + x y t; * x x v; - y v u; - t u r
     / x C t; * t D r
     / x y t; * y t r
@@ -67,12 +70,18 @@ const DIVISORS: [i32; 22] = [
 /// Runs quadruples at both levels, in a loop over each `x`, and that for each `y`.
 #[track_caller]
 fn compare(quads: &str, xs: &BTreeSet<i32>, ys: &[i32]) {
+    compare_for(Weights::default(), quads, xs, ys);
+}
+
+#[track_caller]
+fn compare_for(weights: Weights, quads: &str, xs: &BTreeSet<i32>, ys: &[i32]) {
+    let powers = Vec::from_iter((0..31).map(|bits| (1 << bits).to_string())).join(", ");
     let program = parse(&format!(
-        "global int a[4]\nfunction void main()\ntemp double f\ntemp double g
+        "global int a[4]\nglobal int powers[31] = {powers}\nfunction void main()\ntemp double f\ntemp double g
         (read, _, _, y)\n(read, _, _, n)\ntop:\n(read, _, _, x)\n{quads}(-, n, 1, n)\n(j>, n, 0, top)"
     ));
     let listed: String = xs.iter().map(|x| format!(" {x}")).collect();
-    for result in [1, 2].map(|level| optimize(program.clone(), level)) {
+    for result in [1, 2].map(|level| optimize_for(weights, program.clone(), level)) {
         for y in ys {
             assert_same_behaviour(&program, &result, &format!("{y} {}{listed}", xs.len()));
         }
@@ -168,7 +177,25 @@ fn constant_operands_give_exact_results() {
             }
         }
     }
-    assert_all_fired(&["divide", "signs", "multiply", "ranges: mask", "ranges: s", "ranges: need"]);
+    let by_powers =
+        ["load powers y t; / x t r", "load powers y t; % x t r", "load powers y t; * x t r"];
+    for guard in ["", "j< x 0 @; "] {
+        let lines = by_powers.map(|line| format!("{guard}{line}"));
+        compare(
+            &spell_all(&lines),
+            &with_neighbours([MAX, -(1 << 30), -2, 1, 1 << 30]),
+            &[0, 1, 2, 29, 30],
+        );
+    }
+    assert_all_fired(&[
+        "table of powers",
+        "divide",
+        "signs",
+        "multiply",
+        "ranges: mask",
+        "ranges: s",
+        "ranges: need",
+    ]);
 }
 
 #[test]
@@ -184,9 +211,105 @@ fn small_invariant_divisors_give_exact_results() {
                 );
                 let multiples = [low, high].map(|end| end / largest * largest);
                 let xs = with_neighbours([0, low, high].into_iter().chain(multiples));
-                compare(&spell_all(&[line]), &xs, &ys);
+                compare_for(slow_divider(), &spell_all(&[line]), &xs, &ys);
             }
         }
     }
-    assert_all_fired(&["reciprocal"]);
+    assert_all_fired(&["reciprocal: small"]);
+}
+
+fn slow_divider() -> Weights {
+    Weights::of_year(2021).unwrap()
+}
+
+#[test]
+fn any_invariant_divisor_gives_exact_results() {
+    let mut ys = with_neighbours(DIVISORS.into_iter().chain([1 << 16, 1 << 29, -(1 << 30)]));
+    ys.remove(&0);
+    for y in ys {
+        let multiples = [MIN, MAX].map(|end| end.wrapping_div(y).wrapping_mul(y));
+        let xs = with_neighbours([0, y, y.wrapping_neg(), MAX].into_iter().chain(multiples));
+        for line in ["/ x y r", "% x y r", "j< x 0 @; / x y r", "j< y 1 @; / x y r"] {
+            compare_for(slow_divider(), &spell_all(&[line.to_owned()]), &xs, &[y]);
+        }
+    }
+    // The reciprocal of 0 is found too, before a loop that never uses it.
+    let guarded = spell_all(&["j< x 1 @; / x y r".to_owned()]);
+    compare_for(slow_divider(), &guarded, &BTreeSet::from([0]), &[0]);
+    assert_all_fired(&["reciprocal: full", "reciprocal: remainder"]);
+}
+
+#[test]
+fn remainders_of_sums_are_exact_however_far_out() {
+    for divisor in [3, 1000, 1_000_000_007, (1 << 30) + 1, MAX, -7, MIN] {
+        let ends = [0, divisor, divisor.wrapping_mul(2), divisor.wrapping_neg(), MAX];
+        for line in
+            ["% x C t; + t y t; % t C r", "% x y t; + t 1 t; % t y r", "% x y t; + t y t; % t y r"]
+        {
+            let quads = spell_all(&[line.replace('C', &divisor.to_string())]);
+            let mut ys = with_neighbours(ends);
+            ys.remove(&0);
+            compare_for(slow_divider(), &quads, &with_neighbours(ends), &Vec::from_iter(ys));
+        }
+    }
+    assert_all_fired(&["remainders: subtraction"]);
+}
+
+/// A loop that does `work` while `i` goes from `x` by `step`, and passes `test` against `x + y`.
+fn stepping(work: &str, step: i32, test: &str) -> String {
+    let quads = |line: &str| -> String {
+        let quad = |quad: &str| Vec::from_iter(quad.split_whitespace()).join(", ");
+        line.split(';').map(|it| format!("({})\n", quad(it))).collect()
+    };
+    let start = quads("= x _ i; + x y end; = x _ p; = n _ q");
+    let end =
+        quads(&format!("+ i {step} i; j{test} i end again; write p _ _; write q _ _; write i _ _"));
+    format!("{start}again:\n{}{end}", quads(work))
+}
+
+#[test]
+fn leaps_and_stepped_products_agree_with_the_loop() {
+    let works = [
+        "+ p i p; + q y q",
+        "+ p q p; - q 3 q",
+        "* p 2 p; / q 2 q",
+        "* q 65536 q; / p 16 p",
+        ">> p 1 p; >> q 31 q",
+        "+ p q p; + q p q; + q y q",
+        "* i y t; ^ p t p; + i 1 t; * t y t; ^ q t q",
+        "+ i y t; * t i t; ^ p t p",
+    ];
+    for work in works {
+        for (step, tests) in [(1, "< <= !="), (2, "< <="), (3, "<"), (-1, "> >= !="), (-7, ">")] {
+            for test in tests.split(' ') {
+                for distance in [0, 1, 2, 3, 8, 9, 31, 32, 33, 34, 65, 66, 4097, 4098] {
+                    let y = distance * i32::signum(step);
+                    // A limit at the very end of the ints, if the counter stops there too.
+                    let end = if step > 0 { MAX - step + 1 } else { MIN - step - 1 };
+                    let is_endless = test == "!=" && distance == 0;
+                    let slack = if test.contains('=') || distance == 0 { step } else { 0 };
+                    let xs = [0, -5, 77_777, end - y - slack, !end];
+                    if !is_endless {
+                        let weights = Weights::of_year(2025).unwrap();
+                        compare_for(weights, &stepping(work, step, test), &xs.into(), &[y]);
+                    }
+                }
+            }
+        }
+    }
+    assert_all_fired(&["recurrences", "passes::products"]);
+}
+
+#[test]
+fn remainders_of_counters_start_again_in_time() {
+    for divisor in [3, 7, 1000, MAX] {
+        let work = format!("% i {divisor} t; * p 3 p; + p t p; - i 1 t; % t {divisor} t; + q t q");
+        let quads = format!(
+            "(j<, x, 1, skip)\n(j>, x, {}, skip)\n{}skip:\n",
+            MAX - 9,
+            stepping(&work, 1, "<")
+        );
+        compare(&quads, &with_neighbours([0, divisor - 3, MAX - 9]), &[1, 9]);
+    }
+    assert_all_fired(&["remainders: counter"]);
 }
