@@ -1,4 +1,5 @@
-//! Divides by constants without the divider, wherever that takes fewer cycles.
+//! Divides by constants without the divider, wherever that takes fewer cycles. At level 2 it
+//! first has `reciprocal` do the same for invariants.
 //!
 //! `x / d` is the high word of `x * m`, shifted, where `m / 2^(32 + shift)` is just above `1 / d`
 //! (Granlund and Montgomery). The smaller `x` is known to be, the less exact `m` need be, and the
@@ -7,6 +8,7 @@
 use c0core::rewrite;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::{reciprocal, simplify};
 use crate::analysis::{Loops, Place, Ranges};
 use crate::cost;
 use crate::fold::Cursor;
@@ -19,6 +21,9 @@ const MAX_LOOK_BACK: usize = 3;
 const NEGATIVE_SHARE: f64 = 0.25;
 
 pub fn run(body: &mut Body, world: &World) -> bool {
+    if world.level > 1 && reciprocal::run(body, world) {
+        simplify::run(body, world);
+    }
     let divides =
         |&inst: &Value| body.as_binary(inst, Divide).or(body.as_binary(inst, Remainder)).is_some();
     let insts: Vec<Value> = body.all_insts().filter(divides).collect();

@@ -91,13 +91,13 @@ passes! {
     RANGES: "ranges", Function(ranges::run), "decides tests and drops sign fix-ups by the ranges of values";
     THREAD: "thread", Function(thread::run), "skips a branch that the way to it has decided";
     SELECT: "select", Function(select::run), "replaces small branches by conditional copies";
-    HOIST_BRANCHES: "hoist-branches", Function(select::run_on_invariants), "does select for invariant branches, so that they can be hoisted";
+    HOIST_BRANCHES: "hoist-branches", Function(select::convert_invariant), "does select for invariant branches, so that they can be hoisted";
     BOUNDS: "bounds", Function(bounds::run), "tests both ends of a range at once";
     SWITCH: "switch", Function(switch::run), "turns chains of tests into jump tables and binary searches";
     ROTATE: "rotate", Function(rotate::run), "moves the test of a loop to its bottom";
     HOIST: "hoist", Function(hoist::run), "moves invariant arithmetic out of loops";
     SINK: "sink", Function(sink::run), "moves work into the blocks that need it";
-    UNSWITCH: "unswitch", Function(unswitch::run), "makes a loop for each outcome of an invariant test";
+    UNSWITCH: "unswitch", Function(unswitch::run), "does hoist-branches, and then makes a loop for each outcome of an invariant test";
     SPLIT: "split", Function(split::run), "splits a loop where a test on its counter changes";
     VERSION: "version", Function(version::run), "gives a loop a copy for when its inputs are not negative";
     PEEL: "peel", Function(peel::run), "takes the first iteration out of a search";
@@ -107,7 +107,7 @@ passes! {
     POINTERS: "pointers", Function(pointers::run), "does exit-tests, and then steps pointers in place of indices";
     UNROLL_FULLY: "unroll-fully", Function(unroll_fully::run), "replaces short loops by copies of their bodies";
     UNROLL: "unroll", Function(unroll::run), "runs several iterations for each test of the counter";
-    DIVIDE: "divide", Function(divide::run), "divides by constants with shifts and multiplications";
+    DIVIDE: "divide", Function(divide::run), "does reciprocal at -O2, and then divides by constants with shifts and multiplications";
     SIGNS: "signs", Function(signs::run), "divides by powers of two with a branch for negative values";
     RECIPROCAL: "reciprocal", Function(reciprocal::run), "divides by an invariant by multiplying";
     MULTIPLY: "multiply", Function(multiply::run), "multiplies by constants with shifts and additions";

@@ -35,17 +35,18 @@ struct Odds {
 }
 
 pub fn run(body: &mut Body, world: &World) -> bool {
-    convert_all(body, world, false)
+    convert_all(body, world, false);
+    false
 }
 
 /// Converts only the branches whose selections can then be hoisted. The others may yet be
 /// threaded, or have loads moved into their arms.
-pub fn run_on_invariants(body: &mut Body, world: &World) -> bool {
+pub fn convert_invariant(body: &mut Body, world: &World) -> bool {
     convert_all(body, world, true)
 }
 
 fn convert_all(body: &mut Body, world: &World, only_invariant: bool) -> bool {
-    for _ in 0..MAX_ROUNDS {
+    for round in 0..MAX_ROUNDS {
         let cfg = Cfg::new(body);
         let loops = Loops::new(body, &cfg);
         let (frequency, uses) = (Frequency::new(body, &loops), body.use_counts());
@@ -71,11 +72,11 @@ fn convert_all(body: &mut Body, world: &World, only_invariant: bool) -> bool {
             }
         }
         if !changed {
-            break;
+            return round > 0;
         }
         simplify::run(body, world);
     }
-    false
+    true
 }
 
 impl Arm {

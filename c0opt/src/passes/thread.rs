@@ -7,7 +7,7 @@ use c0core::rewrite;
 use rustc_hash::FxHashSet;
 
 use super::simplify;
-use crate::ssa::{Block, Body, Cfg, EdgeId, Exit, Kind, Table, Test, Value, World, variables};
+use crate::ssa::{Block, Body, Cfg, EdgeId, Exit, Table, Test, Value, World, variables};
 
 /// The largest block that is copied.
 const MAX_SIZE: usize = 10;
@@ -90,7 +90,7 @@ pub fn find(body: &Body, cfg: &Cfg, answer: impl Fn(Question) -> Option<bool>) -
 }
 
 /// A later branch on a threaded block's test would come to test a flag, which tells nothing of the
-/// operands. So it makes the comparison again.
+/// operands. So one that compares with a constant makes the comparison again.
 fn repeat_shared_tests(body: &mut Body, threads: &[Thread]) {
     let tests: FxHashSet<Value> =
         threads.iter().filter_map(|thread| body[thread.block].exit.operand()).collect();
@@ -98,7 +98,7 @@ fn repeat_shared_tests(body: &mut Body, threads: &[Thread]) {
         if let Exit::Branch(test) = body[block].exit
             && tests.contains(&test)
             && body[test].block != block
-            && let Kind::Compare(_) = body[test].kind
+            && body.as_int_test(test).is_some_and(|(_, _, right)| body.is_constant(right))
         {
             let again = body.insts.push(body[test].clone());
             body.place(block, again);

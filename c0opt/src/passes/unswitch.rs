@@ -1,9 +1,10 @@
-//! Takes a test that cannot change during a loop out of it, by making a loop for each outcome.
+//! Takes a test that cannot change during a loop out of it. If it only chooses between invariants,
+//! the choice is made before the loop. Otherwise each outcome gets a loop of its own.
 
 use c0core::rewrite;
 use rustc_hash::FxHashMap;
 
-use super::simplify;
+use super::{hoist, select, simplify};
 use crate::analysis::{Frequency, LoopShape, Loops};
 use crate::ssa::{Block, Body, Edge, Exit, Heat, Value, World, variables};
 
@@ -15,6 +16,9 @@ const MAX_ROUNDS: usize = 3;
 const MIN_GROWTH: usize = 240;
 
 pub fn run(body: &mut Body, world: &World) -> bool {
+    if select::convert_invariant(body, world) && hoist::run(body, world) {
+        simplify::run(body, world);
+    }
     let mut growth_left = MIN_GROWTH.max(body.size() / 4);
     for _ in 0..MAX_ROUNDS {
         let (cfg, loops) = Loops::prepare(body);
