@@ -82,7 +82,7 @@ impl Args {
 
     fn listing(&self) -> String {
         let lines: String =
-            PASSES.iter().map(|pass| format!("{:14}{}\n", pass.name, pass.summary)).collect();
+            PASSES.iter().map(|pass| format!("{:16}{}\n", pass.name, pass.summary)).collect();
         let order: Vec<&str> = passes_of(self.level).iter().map(|pass| pass.name).collect();
         format!(
             "{lines}\n-O{} runs {}\n",

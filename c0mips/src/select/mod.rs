@@ -4,6 +4,7 @@
 //! its result only after it has read its operands, since they may be the same variable.
 
 mod arithmetic;
+mod bytes;
 mod call;
 mod compare;
 mod entry;

@@ -1,18 +1,17 @@
 //! Input, output and stopping, by the system calls that all the simulators share.
 
-use c0artifacts::quads::{Element, Operand, Type};
+use c0artifacts::quads::{Operand, Type};
 
 use super::Selector;
 use super::memory::Address;
 use crate::convention::result_register;
-use crate::machine::{Binding, Inst, Opcode, Reg, Target, Transfer};
-use crate::memory::LINE_BYTES;
+use crate::machine::{Binding, Opcode, Reg, Target, Transfer};
 use crate::runtime::Routine;
 use crate::survey::{Literal, Piece, pieces};
 
 /// The numbers of the system calls.
 #[derive(Clone, Copy)]
-enum Service {
+pub(super) enum Service {
     WriteInt = 1,
     WriteText = 4,
     ReadInt = 5,
@@ -73,27 +72,6 @@ impl Selector<'_> {
         self.push_transfer(Opcode::Call, Reg::ZERO, call);
     }
 
-    /// MARS has no call that reads a part of a line. So `cursor` goes through a buffer, which gets
-    /// the next line when its closing NUL is reached. An empty line is the end of the input.
-    pub(super) fn read_byte(&mut self, cursor: Operand, dst: Reg) {
-        let (at, done) = (self.value(cursor), self.code.new_label());
-        let (line, load) = (self.context.memory.line(), Opcode::load(Element::Char));
-        let take =
-            [Inst::immediate(load, dst, at, 0), Inst::immediate(Opcode::Bne, Reg::ZERO, dst, done)];
-        take.into_iter().for_each(|inst| self.push(inst));
-        let mut call = service(Service::ReadLine);
-        call.inputs.push(Binding::constant(Reg::A0, line));
-        call.inputs.push(Binding::constant(Reg::machine(Reg::A0.number() + 1), LINE_BYTES as i32));
-        self.push_transfer(Opcode::Syscall, Reg::ZERO, call);
-        self.value_into(at, Operand::Int(line));
-        take.into_iter().for_each(|inst| self.push(inst));
-        self.value_into(dst, Operand::Int(-1));
-        self.push(Inst::offset(at, at, -1));
-        self.push(Inst::bare(Opcode::Label, done));
-        self.push(Inst::offset(at, at, 1));
-        self.assign(cursor, at);
-    }
-
     pub(super) fn exit(&mut self, status: Operand) {
         match status {
             Operand::Int(0) => self.push_transfer(Opcode::Halt, Reg::ZERO, service(Service::Exit)),
@@ -112,7 +90,7 @@ impl Selector<'_> {
     }
 }
 
-fn service(number: Service) -> Transfer {
+pub(super) fn service(number: Service) -> Transfer {
     let mut call = Transfer::default();
     call.inputs.push(Binding::constant(Reg::V0, number as i32));
     call
