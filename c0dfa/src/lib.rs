@@ -26,7 +26,7 @@ pub mod spec;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-#[cfg(feature = "cli")]
+#[cfg(feature = "study")]
 pub mod study;
 
 pub use automata::{Dfa, Nfa};

@@ -92,7 +92,8 @@ impl Stage {
         self.read_output_in(bytes, None)
     }
 
-    pub(crate) fn read_output_in(
+    #[doc(hidden)]
+    pub fn read_output_in(
         self,
         bytes: &[u8],
         dialect: Option<Dialect>,

@@ -4,11 +4,12 @@ use std::path::Path;
 
 use c0core::cli::{Failure, report, write_output};
 
-use super::loading::{Loaded, Matching, diagnostics, warnings};
+use super::loading::{Loaded, Matching};
 use crate::automata::entry;
 use crate::limits::MAX_STATE_PAIRS;
 use crate::study::equivalence::{Verdict, Witness, compare, end_name, token_length};
 use crate::study::overlap::{Overlap, Overlaps};
+use crate::study::problems::{diagnostics, warnings};
 use crate::study::{counted, quoted};
 use crate::{Fault, Outcome};
 

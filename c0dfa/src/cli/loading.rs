@@ -1,15 +1,14 @@
-//! Reads a specification from a file, and turns its problems into diagnostics.
+//! Reads a specification from a file, and reports its problems.
 
 use std::path::Path;
 
 use c0core::cli::{Failure, InputFile, report};
-use c0core::diagnostic::Severity;
 use c0core::limits::MAX_SOURCE_BYTES;
-use c0core::{Code, Diagnostic, Source};
+use c0core::{Diagnostic, Source};
 
 use crate::spec::{Encoder, utf8};
 use crate::study::Lexer;
-use crate::study::overlap::Overlaps;
+use crate::study::problems::{diagnostics, warnings};
 use crate::{Problem, Spec, Tables};
 
 /// What the patterns will be matched against.
@@ -60,29 +59,6 @@ pub fn load(source: &Source) -> (Option<Spec>, Vec<Diagnostic>) {
         }
         Err(problems) => (None, diagnostics(source, &problems)),
     }
-}
-
-pub fn diagnostic(source: &Source, problem: &Problem) -> Diagnostic {
-    let severity = if problem.fault.is_warning() { Severity::Warning } else { Severity::Error };
-    let diagnostic = Diagnostic::new(
-        severity,
-        Code(problem.fault.code()),
-        source.span(problem.range.clone()),
-        &problem.message,
-    );
-    problem.help.iter().fold(diagnostic, Diagnostic::help)
-}
-
-pub(super) fn diagnostics(source: &Source, problems: &[Problem]) -> Vec<Diagnostic> {
-    problems.iter().map(|problem| diagnostic(source, problem)).collect()
-}
-
-pub(super) fn warnings(lexer: &Lexer) -> Vec<Problem> {
-    let Some(construction) = &lexer.construction else { return Vec::new() };
-    let mut warnings = Overlaps::find(construction).useless_rules(construction);
-    warnings.extend_from_slice(&construction.spec.warnings);
-    warnings.sort_by_key(|warning| warning.range.start);
-    warnings
 }
 
 fn reject(source: &Source, errors: &[Problem]) -> Failure {

@@ -8,11 +8,11 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use c0core::cli::{Failure, write_output};
+pub use loading::load;
 use loading::{Loaded, Matching};
-pub use loading::{diagnostic, load};
 
-use crate::limits::MAX_DRAWN_STATES;
 use crate::study::generate;
+pub use crate::study::problems::diagnostic;
 use crate::study::views::{Diagram, Stage};
 
 const EXAMPLE: &str = "\
@@ -84,7 +84,7 @@ pub fn main() -> ExitCode {
         Command::Table(view) => view.show(|diagram| Ok(diagram.to_table())),
         Command::Json(view) => view.show(|diagram| Ok(diagram.to_json())),
         Command::Dot(view) => view.show(|diagram| Ok(diagram.to_dot())),
-        Command::Svg(view) => view.show(draw),
+        Command::Svg(view) => view.show(Diagram::draw),
         Command::Scan(scan) => scan.run(false),
         Command::Trace(scan) => scan.run(true),
         Command::Check { spec } => judge::check(&spec),
@@ -106,14 +106,5 @@ impl ViewArgs {
             format!("{} is a transition table, so it has no NFA", loaded.source.name())
         })?;
         write_output(self.files.output.as_deref(), render(&diagram)?.as_bytes())
-    }
-}
-
-fn draw(diagram: &Diagram) -> Result<String, String> {
-    match diagram.state_count() {
-        ..=MAX_DRAWN_STATES => Ok(diagram.to_svg()),
-        count => Err(format!(
-            "{count} states are too many to draw (the limit is {MAX_DRAWN_STATES}): use `c0dfa table` or `c0dfa dot`"
-        )),
     }
 }

@@ -1,20 +1,14 @@
 //! `c0dfa scan` and `c0dfa trace`.
 
-use std::io::{self, BufWriter, Write};
-use std::ops::Range;
+use std::io::{self, BufWriter};
 use std::path::{Path, PathBuf};
 
 use c0core::cli::{Failure, InputFile, print_to_stderr, report};
 use c0core::limits::MAX_SOURCE_BYTES;
-use c0core::{Code, Diagnostic, Source};
 
 use super::loading::{Loaded, Matching};
-use crate::spec::token_kind;
-use crate::study::{Lexer, one_line, quoted, trace};
-use crate::{Fault, Match, Outcome, Scanner, Tables};
-
-/// Errors past this many are only counted.
-const MAX_KEPT_ERRORS: usize = 100;
+use crate::Outcome;
+use crate::study::scanning::Scan;
 
 #[derive(clap::Args)]
 pub(super) struct ScanArgs {
@@ -48,8 +42,7 @@ impl ScanArgs {
         let matching = if self.emit == Emit::Pairs { Matching::Text } else { Matching::Bytes };
         let loaded = Loaded::with_warnings(&self.spec, matching)?;
         let (lexer, tables) = (&loaded.lexer, &loaded.tables()?);
-        let scan =
-            Scan { lexer, tables, is_traced, end: "EOF", out: BufWriter::new(io::stdout().lock()) };
+        let scan = Scan::new(lexer, tables, is_traced, BufWriter::new(io::stdout().lock()));
         if self.emit == Emit::Pairs {
             if !is_traced
                 && !lexer.marks.iter().any(|mark| matches!(mark.outcome, Outcome::Token(_)))
@@ -58,164 +51,16 @@ impl ScanArgs {
                     "c0dfa: no rule returns a token; `--emit rules` shows every match\n",
                 );
             }
-            return scan.pairs(&InputFile::read_source(self.input.as_deref())?);
+            let source = InputFile::read_source(self.input.as_deref())?;
+            let (errors, more) = scan.pairs(&source).map_err(Failure::writing_stdout)?;
+            let outcome = report(&errors, &source);
+            if more > 0 {
+                print_to_stderr(&format!("... and {more} more\n"));
+            }
+            return outcome;
         }
         let input = InputFile::read(self.input.as_deref(), MAX_SOURCE_BYTES)?.bytes;
         if self.emit == Emit::Rules { scan.rules(&input) } else { scan.counts(&input) }
             .map_err(Failure::writing_stdout)
-    }
-}
-
-struct Scan<'a> {
-    lexer: &'a Lexer,
-    tables: &'a Tables,
-    is_traced: bool,
-    /// What a trace calls the end of the input.
-    end: &'static str,
-    out: BufWriter<io::StdoutLock<'static>>,
-}
-
-/// A rule's number as flex gives it.
-fn number(found: Match) -> usize {
-    found.rule.map_or(0, |rule| rule + 1)
-}
-
-impl Scan<'_> {
-    fn rules(mut self, input: &[u8]) -> io::Result<()> {
-        let mut scanner = Scanner::new(self.tables, input);
-        while let Some(found) = self.next_match(&mut scanner, input)? {
-            writeln!(self.out, "{}", number(found))?;
-        }
-        self.out.flush()
-    }
-
-    fn counts(mut self, input: &[u8]) -> io::Result<()> {
-        let mut counts = vec![0_usize; self.lexer.marks.len() + 1];
-        Scanner::new(self.tables, input).for_each(|found| counts[number(found)] += 1);
-        counts
-            .iter()
-            .enumerate()
-            .try_for_each(|(number, count)| writeln!(self.out, "{number} {count}"))?;
-        self.out.flush()
-    }
-
-    fn pairs(mut self, source: &Source) -> Result<(), Failure> {
-        let mut errors = Errors::default();
-        // The lecture ends its inputs with `#`, which no rule of its has.
-        let dfa = &self.lexer.dfa;
-        let is_unused = (0..dfa.state_count()).all(|state| dfa.on_byte(state, b'#').is_none());
-        let ended =
-            source.text().trim_end().strip_suffix('#').filter(|_| self.is_traced && is_unused);
-        self.end = if ended.is_some() { "#" } else { self.end };
-        self.write_pairs(ended.unwrap_or(source.text()).as_bytes(), &mut errors)
-            .map_err(Failure::writing_stdout)?;
-        errors.report(source)
-    }
-
-    fn write_pairs(&mut self, input: &[u8], errors: &mut Errors) -> io::Result<()> {
-        let (lexer, mut scanner) = (self.lexer, Scanner::new(self.tables, input));
-        while let Some(Match { rule, start, end }) = self.next_match(&mut scanner, input)? {
-            self.write_pair(
-                rule.map(|rule| &lexer.marks[rule].outcome),
-                input,
-                start..end,
-                errors,
-            )?;
-        }
-        if let Some(outcome) = lexer.conditions[scanner.condition()]
-            .at_end
-            .as_ref()
-            .filter(|&outcome| *outcome != Outcome::Skip)
-        {
-            self.write_pair(Some(outcome), input, input.len()..input.len(), errors)?;
-        }
-        self.out.flush()
-    }
-
-    /// A trace ends each of its tables with a pair, even for text that is no token.
-    fn write_pair(
-        &mut self,
-        outcome: Option<&Outcome>,
-        input: &[u8],
-        range: Range<usize>,
-        errors: &mut Errors,
-    ) -> io::Result<()> {
-        let lexeme = &input[range.clone()];
-        let kind = match outcome {
-            Some(Outcome::Token(kind)) => {
-                return writeln!(self.out, "({},{})", token_kind(kind, lexeme), one_line(lexeme));
-            }
-            Some(Outcome::Skip) => "-",
-            Some(Outcome::Error(message)) => {
-                errors.add(range, Some(message));
-                "ERR"
-            }
-            None => {
-                errors.add(range, None);
-                "ERR"
-            }
-        };
-        if self.is_traced { writeln!(self.out, "({kind},{})", one_line(lexeme)) } else { Ok(()) }
-    }
-
-    fn next_match(&mut self, scanner: &mut Scanner, input: &[u8]) -> io::Result<Option<Match>> {
-        let entry = scanner.entry();
-        let found = scanner.next();
-        if let Some(Match { start, .. }) = found.filter(|_| self.is_traced) {
-            let gap = if start > 0 { "\n" } else { "" };
-            write!(
-                self.out,
-                "{gap}{}",
-                trace::steps_until(self.lexer, entry, &input[start..], self.end)
-            )?;
-        }
-        Ok(found)
-    }
-}
-
-/// The lexical errors of a scan. Unmatched bytes that follow one another are one error.
-#[derive(Default)]
-struct Errors {
-    /// Each one's place, and the message of its rule if it has one.
-    kept: Vec<(Range<usize>, Option<String>)>,
-    count: usize,
-    /// Where the latest error ends, if it was unmatched text.
-    unmatched_end: Option<usize>,
-}
-
-impl Errors {
-    fn add(&mut self, range: Range<usize>, message: Option<&str>) {
-        let continues = message.is_none() && self.unmatched_end == Some(range.start);
-        self.unmatched_end = message.is_none().then_some(range.end);
-        self.count += usize::from(!continues);
-        match self.kept.last_mut() {
-            _ if self.count > MAX_KEPT_ERRORS => {}
-            Some((last, _)) if continues => last.end = range.end,
-            _ => self.kept.push((range, message.map(String::from))),
-        }
-    }
-
-    fn report(self, source: &Source) -> Result<(), Failure> {
-        const MAX_QUOTED_BYTES: usize = 40;
-        let text = source.text();
-        let diagnostic = |(range, message): (Range<usize>, Option<String>)| {
-            // A rule may end inside a character, and an error at the end belongs to the last line.
-            let last = text.trim_end_matches('\n').len();
-            let range = if range.is_empty() {
-                last..last
-            } else {
-                text.floor_char_boundary(range.start)..text.ceil_char_boundary(range.end)
-            };
-            let shown = &text[range.start
-                ..text.ceil_char_boundary(range.end.min(range.start + MAX_QUOTED_BYTES))];
-            let message =
-                message.unwrap_or_else(|| format!("no rule matches {}", quoted(shown.as_bytes())));
-            Diagnostic::error(Code(Fault::Lexical.code()), source.span(range), message)
-        };
-        let outcome = report(&self.kept.into_iter().map(diagnostic).collect::<Vec<_>>(), source);
-        if self.count > MAX_KEPT_ERRORS {
-            print_to_stderr(&format!("... and {} more\n", self.count - MAX_KEPT_ERRORS));
-        }
-        outcome
     }
 }

@@ -7,7 +7,7 @@ const VERTICAL_TAB: u8 = 0x0b;
 
 impl PatternReader<'_> {
     /// Reads one label of a transition table: a lone character, an escape or a class.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "study")]
     pub fn read_label(&mut self, range: std::ops::Range<usize>) -> Result<ByteSet, Problem> {
         (self.cursor.position, self.cursor.end) = (range.start, range.end);
         let set = match self.cursor.rest().as_bytes() {

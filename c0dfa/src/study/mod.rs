@@ -6,6 +6,10 @@ pub mod equivalence;
 pub mod generate;
 mod lexer;
 pub mod overlap;
+#[doc(hidden)]
+pub mod problems;
+#[doc(hidden)]
+pub mod scanning;
 mod table_reader;
 pub mod trace;
 pub mod views;

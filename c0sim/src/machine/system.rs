@@ -127,6 +127,8 @@ impl<'a> System<'a> {
             ALLOCATE => registers[V0] = memory.allocate(at_least(0, first)?)?,
             EXIT => return Err(Stop::Exit(0)),
             EXIT_WITH_STATUS => return Err(Stop::Exit(first as u8)),
+            // WebAssembly has no clock of its own.
+            TIME if cfg!(target_family = "wasm") => registers.set_pair(A0, 0),
             TIME => {
                 let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
                 registers.set_pair(A0, now.as_millis() as u64);

@@ -10,10 +10,12 @@ use std::collections::BTreeMap;
 
 use super::{Construction, Lexer, counted};
 use crate::automata::{Edge, minimize};
+use crate::limits::MAX_DRAWN_STATES;
 use crate::{ByteSet, Dfa, Nfa};
 
 /// A step of the construction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Stage {
     /// The joint NFA
@@ -21,7 +23,7 @@ pub enum Stage {
     /// The σ-DFA from the subset construction, with each state's NFA states
     Dfa,
     /// The minimal σ-DFA, with the states that each one merges
-    #[value(alias = "min")]
+    #[cfg_attr(feature = "cli", value(alias = "min"))]
     Minimal,
 }
 
@@ -80,6 +82,16 @@ impl Diagram {
 
     pub fn state_count(&self) -> usize {
         self.states.len()
+    }
+
+    /// [`Diagram::to_svg`], unless the picture would be too large.
+    pub fn draw(&self) -> Result<String, String> {
+        match self.state_count() {
+            ..=MAX_DRAWN_STATES => Ok(self.to_svg()),
+            count => Err(format!(
+                "{count} states are too many to draw (the limit is {MAX_DRAWN_STATES}): use `c0dfa table` or `c0dfa dot`"
+            )),
+        }
     }
 
     fn title(&self) -> String {
