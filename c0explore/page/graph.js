@@ -2,8 +2,10 @@
 
 const BLOCK = { line: 16, character: 7.25, padding: 6 };
 const GAP = { across: 14, down: 30 };
-/** Below this, text cannot be read, and scrolling is the lesser evil. */
-const SMALLEST_FIT = 0.62;
+/** A graph opens whole, unless its blocks would then be specks. */
+const SMALLEST_FIT = 0.06;
+/** Below this, text cannot be read and is not drawn. */
+const SMALLEST_TEXT = 0.25;
 
 function svg(tag, attributes, ...children) {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -62,8 +64,8 @@ function route({ from, to, back, lane, waypoints, joins }) {
 
 class Graph {
   /** `point(graph, index, pin)` is told of the quadruple under the pointer. */
-  constructor(point) {
-    Object.assign(this, { name: "Control flow", rows: [], nodes: [], marks: new Map(), zoom: 1 });
+  constructor(point, name = "Control flow") {
+    Object.assign(this, { name, rows: [], nodes: [], marks: new Map(), zoom: null });
     this.node = element("div", "graph");
     this.node.tabIndex = 0;
     this.node.setAttribute("aria-label", this.name);
@@ -73,6 +75,7 @@ class Graph {
         if (line) point(this, Number(line.dataset.index), pin);
       });
     }
+    this.node.addEventListener("dblclick", () => this.zoomTo(this.zoom ? null : 1));
     this.node.addEventListener("scroll", () => this.draw());
     new ResizeObserver(() => this.fit()).observe(this.node);
   }
@@ -117,7 +120,7 @@ class Graph {
         "g",
         { class: `quad ${this.marks.get(index) ?? ""}`, "data-index": index },
         svg("rect", { x: 1, y: top, width: width - 2, height: BLOCK.line }),
-        svg("text", { class: style, x: BLOCK.padding, y: top + BLOCK.line - 4 }, clip(text, width)),
+        svg("text", { class: style, x: BLOCK.padding, y: top + BLOCK.line - 4 }, this.scale < SMALLEST_TEXT ? "" : clip(text, width)),
       );
       block.append(line);
     }
@@ -127,7 +130,8 @@ class Graph {
   fit() {
     if (!this.picture || !this.node.clientWidth) return;
     const natural = rowHeight() / 20;
-    this.scale = this.zoom * Math.max(SMALLEST_FIT * natural, Math.min(natural, this.node.clientWidth / this.bounds.width));
+    const whole = Math.min(natural, this.node.offsetWidth / this.bounds.width, (this.node.offsetHeight - 1) / this.bounds.height);
+    this.scale = this.zoom ? this.zoom * natural : Math.max(SMALLEST_FIT, whole);
     this.picture.setAttribute("width", Math.floor(this.bounds.width * this.scale));
     this.picture.setAttribute("height", Math.floor(this.bounds.height * this.scale));
     if (this.unseen) this.reveal(0);
@@ -135,9 +139,23 @@ class Graph {
     this.draw();
   }
 
-  zoomBy(factor) {
-    this.zoom = Math.max(0.1, Math.min(4, this.zoom * factor));
+  /** 1 is the size of the other text, and `null` fits the whole graph. What is lit stays in view. */
+  zoomTo(zoom) {
+    this.zoom = zoom;
     this.fit();
+    this.reveal(this.marks.keys().next().value ?? 0);
+  }
+
+  zoomBy(factor) {
+    this.zoomTo(Math.max(SMALLEST_FIT, Math.min(4, (this.scale * factor * 20) / rowHeight())));
+  }
+
+  controls() {
+    return [
+      button("−", "Zoom out", () => this.zoomBy(0.8)),
+      button("+", "Zoom in", () => this.zoomBy(1.25)),
+      button("⤢", "The whole, or a size to read (double click)", () => this.zoomTo(this.zoom ? null : 1)),
+    ];
   }
 
   light(marks, reveal) {

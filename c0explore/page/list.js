@@ -10,9 +10,7 @@ function element(tag, className, ...children) {
 const rowHeight = () => Math.round(parseFloat(getComputedStyle(document.documentElement).fontSize) * 1.5);
 
 /** A gentle curve lets lines of middling cost show beside the hottest one. */
-function shade(node, cost, highest) {
-  if (cost) node.style.setProperty("--share", `${Math.round(3 + 62 * (cost / highest) ** 0.7)}%`);
-}
+const heatShare = (cost, highest) => `${Math.round(3 + 62 * (cost / highest) ** 0.7)}%`;
 
 const BRIEF = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 3 });
 const briefCount = (count) => (count ? BRIEF.format(count) : "");
@@ -86,7 +84,7 @@ class List {
     if (index === this.cursor) node.classList.add("cursor");
     if (index === this.difference) node.classList.add("difference");
     this.fillRow(node, index);
-    shade(node, this.rows[index].tenths, this.highest);
+    if (this.rows[index].tenths) node.style.setProperty("--share", heatShare(this.rows[index].tenths, this.highest));
     return node;
   }
 

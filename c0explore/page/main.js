@@ -1,12 +1,16 @@
-// Builds the panes, and lights them all when one is pointed at.
+// Fills the panes, and lights them all when one is pointed at.
 
-const page = JSON.parse(document.getElementById("data").textContent);
-const links = new Links(page);
-const byId = (id) => document.getElementById(id);
 const HINT = "Point at anything to see what it came from and what it became. Click to keep it lit. Press ? for the keys.";
 
 /** What is lit: `{ from, key, focus, words, pinned }`, or null. */
 let current = null;
+/** The program that is on show, and all that is made from it. */
+let page, links, stepper, replayer;
+let views = {};
+/** The columns of a student's artifacts. */
+let ownColumns = [];
+/** Makes the view of the source. The playground has an editor in its place. */
+let viewSource = () => new SourceList(page, pointAtRow, pointAtToken);
 
 function select(from, key, pinned, words, findFocus) {
   const repeated = current?.from === from && current.key === key;
@@ -59,20 +63,6 @@ function release() {
 }
 
 const list = (name, rows, options) => rows && new List(name, rows, pointAtRow, options);
-// The graph comes after the quadruples, since it follows what is lit in them.
-const views = {
-  source: new SourceList(page, pointAtRow, pointAtToken),
-  tokens: list("Tokens", page.tokens),
-  ast: list("AST", page.ast, { tree: true }),
-  annotated: list("Annotated AST", page.annotated, { tree: true }),
-  symbols: list("Symbols", page.symbols, { tree: true }),
-  quads: list("Quadruples", page.quads && []),
-  graph: page.quads && new Graph(pointAtRow),
-  assembly: list("Assembly", page.assembly),
-};
-const stepper = page.quads && new Stepper(page.quads, views.quads, views.graph, showStep);
-
-const replayer = page.replays.length > 0 && new Debugger(page.replays, lightStep);
 
 /** Lights the line that the debugger stands at, and all that belongs with it. */
 function lightStep(isAssembly, line, quad) {
@@ -80,7 +70,7 @@ function lightStep(isAssembly, line, quad) {
   const view = isAssembly ? views.assembly : views.quads;
   const index = isAssembly ? line : view.rows.findIndex((row) => samePair(row.quad, quad));
   if (index < 0) return release();
-  show(view.node.closest(".pane"), true);
+  panes[isAssembly ? "assembly" : "quads"].show();
   view.reveal(index);
   pointAtRow(view, index, true);
 }
@@ -93,72 +83,58 @@ function showStep() {
   relight(false);
 }
 
-const panes = [];
-
-function pane(title, maker, height, ...content) {
-  const bar = element("div", "bar", element("h2", "", title), element("span", "maker", maker));
-  const parts = content.filter(Boolean);
-  const node = element("section", "pane", bar, ...(parts.length ? parts : [element("p", "unreached", "Not reached: the program has errors.")]));
-  node.style.setProperty("--height", height);
-  const toggle = button(title, `Show or hide ${title} (${panes.length + 1})`, () => show(node, node.hidden));
-  panes.push({ node, toggle });
-  byId("toggles").append(toggle);
-  show(node, true);
-  return node;
-}
-
-function show(node, shown) {
-  node.hidden = !shown;
-  panes.find((each) => each.node === node).toggle.setAttribute("aria-pressed", shown);
-}
-
-function column(width, ...members) {
-  const node = element("div", "column", ...members.filter(Boolean));
-  node.style.setProperty("--width", width);
-  byId("panes").append(node);
-  return node;
-}
-
-function text(content) {
-  const node = element("pre", "", content);
-  node.tabIndex = 0;
-  return node;
-}
-
-function outputPane() {
-  if (!page.run) return pane("Errors", "c0 check", 3, text(page.messages));
-  const trouble = element("p", "remark wrong", page.run.trouble);
+function fillOutput() {
+  const hasErrors = page.faults.some((fault) => fault.is_error) || !page.assembly;
+  panes.output.title.textContent = hasErrors ? "Errors" : "Output";
+  panes.output.node.style.setProperty("--height", page.messages ? 2.6 : 1.3);
+  if (hasErrors) return panes.output.fill("c0 check", textBlock(page.messages));
+  const { cost = "", trouble = "", output = "" } = page.run ?? {};
   const warnings = page.messages && `${page.messages.trimEnd()}\n\n`;
-  return pane("Output", page.run.cost, warnings ? 2 : 1, trouble, text(warnings + page.run.output));
+  panes.output.fill(cost, element("p", "remark wrong", trouble), textBlock(warnings + output));
 }
 
-function quadsPane() {
-  const controls = stepper?.last > 0 && element("div", "bar", stepper.back, stepper.steps, stepper.forward);
-  return pane("Quadruples", stepper?.last > 1 ? "c0ir, c0opt" : "c0ir", 1, controls, controls && stepper.summary, views.quads?.node);
+/** A tree is a list, or on request a drawing. */
+function fillTree(name, maker, root = "function main") {
+  const [pane, rows] = [panes[name], page[name]];
+  views[name] = rows && (pane.isDrawn ? new Drawing(TITLES[name], rows, pointAtRow, root) : list(TITLES[name], rows, { tree: true }));
+  const controls = rows && pane.isDrawn && element("div", "bar", views[name].chooser, ...views[name].controls());
+  const toggle = button("Draw", `Draw the ${TITLES[name]} as a tree`, () => {
+    pane.isDrawn = !pane.isDrawn;
+    fillTree(name, maker);
+    pane.tools.firstChild.focus();
+    relight(true);
+  });
+  toggle.setAttribute("aria-pressed", Boolean(pane.isDrawn));
+  pane.tools.replaceChildren(toggle);
+  pane.node.parentNode.classList.toggle("wide", Boolean(pane.isDrawn));
+  pane.fill(maker, controls, views[name]?.node);
 }
 
-function graphPane() {
-  const zoom = (label, title, factor) => button(label, title, () => views.graph.zoomBy(factor));
-  const controls = stepper && element("div", "bar", stepper.functions, zoom("−", "Zoom out", 0.8), zoom("+", "Zoom in", 1.25));
-  return pane("Control flow", "", 1, controls, views.graph?.node);
-}
-
-function debuggerPane() {
+function fillCode() {
+  const passes = stepper?.last > 0 && element("div", "bar", stepper.back, stepper.steps, stepper.forward);
+  panes.quads.fill(stepper?.last > 0 ? "c0ir, c0opt" : "c0ir", passes, passes && stepper.summary, views.quads?.node);
+  panes.graph.fill("", stepper && element("div", "bar", stepper.functions, ...views.graph.controls()), views.graph?.node);
+  panes.assembly.fill("c0mips", views.assembly?.node);
+  const waiting = page.assembly && element("p", "unreached", "Not run yet.");
   const controls = replayer && [element("div", "bar", replayer.kinds, ...replayer.buttons), element("div", "bar", replayer.slider), replayer.remark, replayer.state];
-  return pane("Debugger", "", 1, ...(controls || []));
+  panes.debugger.fill("", ...(controls || [waiting]));
 }
+
+/** For each stage, the pane that shows its artifact, and what that is called. */
+const ARTIFACTS = { lex: ["tokens", "tokens"], parse: ["ast", "AST"], sema: ["annotated", "annotated AST"],
+  ir: ["quads", "quadruples"], opt: ["quads", "optimised quadruples"], mips: ["assembly", "assembly"] };
 
 /** Sets a student's artifact beside the reference's, and brings the first difference into view. */
-function addSwapped(swapped, beside) {
-  const [name, title] = { lex: ["tokens", "tokens"], parse: ["ast", "AST"], sema: ["annotated", "annotated AST"],
-    ir: ["quads", "quadruples"], opt: ["quads", "optimised quadruples"], mips: ["assembly", "assembly"] }[swapped.stage];
-  const [right, own] = [views[name], list(`Your ${title}`, swapped.rows, { tree: views[name]?.tree })];
+function addSwapped(swapped) {
+  const [name, title] = ARTIFACTS[swapped.stage];
+  const [right, own] = [views[name], list(`Your ${title}`, swapped.rows, { tree: name === "ast" || name === "annotated" })];
+  const pane = new Pane(own.name);
   views[`own ${swapped.stage}`] = own;
-  const verdict = element("p", swapped.agrees ? "remark right" : "remark wrong", swapped.verdict);
-  show(beside[name], true);
-  beside[name].parentNode.after(column(3.4, pane(own.name, swapped.command, 1, own.node, verdict)));
-  if (swapped.at) page.faults.push(swapped.at);
-  if (swapped.stage === "ir") stepper.go(0);
+  pane.fill(swapped.command, own.node, element("p", swapped.agrees ? "remark right" : "remark wrong", swapped.verdict));
+  ownColumns.push(column(3.4, pane));
+  panes[name].node.parentNode.after(ownColumns.at(-1));
+  if (swapped.at) page.faults.push({ at: swapped.at, message: swapped.verdict });
+  if (name === "quads") stepper?.go(swapped.stage === "ir" ? 0 : stepper.last);
   if (swapped.right_row === null) return;
   for (const [view, row] of [[right, swapped.right_row], [own, swapped.own_row]]) {
     view.difference = row;
@@ -167,33 +143,58 @@ function addSwapped(swapped, beside) {
   if (swapped.at) views.source.reveal(lineAt(views.source.rows, swapped.at[0]));
 }
 
-function build() {
-  document.title = `${page.name} · c0 explore`;
-  byId("name").textContent = page.name;
-  byId("settings").textContent = page.settings;
-  const source = pane("Source", "", 4, views.source.node);
-  const stages = {
-    tokens: pane("Tokens", "c0lex", 1, views.tokens.node),
-    ast: pane("AST", "c0parse", 1, views.ast?.node),
-    annotated: pane("Annotated AST", "c0sema", 1, views.annotated?.node),
-    symbols: pane("Symbols", "c0sema", 1, views.symbols?.node),
-    quads: quadsPane(),
-    graph: graphPane(),
-    assembly: pane("Assembly", "c0mips", 1, views.assembly?.node),
+/** A comparison needs the room, so only the panes of these stages stay open beside the source. */
+function showOnly(stages) {
+  const wanted = ["source", "output", ...stages.map((stage) => ARTIFACTS[stage][0])];
+  for (const name of Object.keys(TITLES)) panes[name].show(wanted.includes(name));
+}
+
+/** Shows a program. After an earlier one, each pane keeps its place as far as it can. */
+function showPage(data) {
+  const before = { views, stepper, scrolls: Object.entries(views).map(([name, view]) => [name, view?.node.scrollTop]) };
+  [page, links, current] = [data, new Links(data), null];
+  ownColumns.splice(0).forEach((node) => node.remove());
+  // The graph comes after the quadruples, since it follows what is lit in them.
+  views = {
+    source: viewSource(),
+    tokens: list("Tokens", page.tokens),
+    symbols: list("Symbols", page.symbols, { tree: true }),
+    quads: list("Quadruples", page.quads && []),
+    graph: page.quads && new Graph(pointAtRow),
+    assembly: list("Assembly", page.assembly),
   };
-  column(5, source, outputPane());
-  column(2.1, stages.tokens, stages.symbols);
-  for (const [name, width] of [["ast", 2.9], ["annotated", 2.9], ["quads", 2.9], ["graph", 3.2], ["assembly", 3.2]]) column(width, stages[name]);
-  const debugging = debuggerPane();
-  column(3.2, debugging);
-  show(debugging, false);
-  // A comparison needs the room, and a stage that was not reached has nothing to show.
-  const unreached = Object.keys(stages).filter((name) => !views[name]).slice(1);
-  for (const name of page.swapped.length ? Object.keys(stages) : ["annotated", ...unreached]) show(stages[name], false);
-  stepper?.go(stepper.last);
-  for (const swapped of page.swapped) addSwapped(swapped, stages);
-  if (!page.run && page.faults.length) views.source.reveal(lineAt(views.source.rows, page.faults[0][0]));
+  stepper = page.quads && new Stepper(page.quads, views.quads, views.graph, showStep);
+  replayer = page.replays.length > 0 && new Debugger(page.replays, lightStep);
+  panes.source.fill("", views.source.node);
+  panes.tokens.fill("c0lex", views.tokens.node);
+  panes.symbols.fill("c0sema", views.symbols?.node);
+  fillTree("ast", "c0parse", before.views.ast?.chooser?.value);
+  fillTree("annotated", "c0sema", before.views.annotated?.chooser?.value);
+  fillOutput();
+  fillCode();
+  if (stepper) views.graph.zoom = before.views.graph?.zoom ?? null;
+  stepper?.resume(before.stepper);
   relight(false);
+  for (const [name, top] of before.scrolls) if (top && views[name] && name !== "source") views[name].node.scrollTop = top;
+  page.swapped.forEach(addSwapped);
+  if (page.swapped.length) relight(false);
+}
+
+/** Starts the page of `c0 explore`, whose program never changes. */
+function showOnce(data) {
+  document.title = `${data.name} · c0 explore`;
+  byId("name").textContent = data.name;
+  byId("settings").textContent = data.settings;
+  layOut();
+  if (data.swapped.length) {
+    showOnly(data.swapped.map(({ stage }) => stage));
+  } else if (!data.quads) {
+    // Of the stages that were not reached, one says so.
+    showOnly(["lex", "parse"]);
+    panes.symbols.show(Boolean(data.ast));
+  }
+  showPage(data);
+  if (!page.run && page.faults.length) views.source.reveal(lineAt(views.source.rows, page.faults[0].at[0]));
 }
 
 function resize(factor) {
@@ -211,7 +212,7 @@ function switchTheme() {
 
 function debug(direction, overCalls) {
   if (!replayer) return;
-  show(replayer.state.closest(".pane"), true);
+  panes.debugger.show();
   replayer.move(direction, overCalls);
 }
 
@@ -220,11 +221,14 @@ const keys = { "-": actions.smaller, "+": actions.larger, "=": actions.larger, t
   s: () => debug(1), b: () => debug(-1), n: () => debug(1, true), p: () => debug(-1, true),
   "[": () => stepper?.move(-1), "]": () => stepper?.move(1), Escape: release };
 
-for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
-byId("panes").addEventListener("mouseleave", () => current?.pinned || release());
-document.addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey }) => {
-  if (ctrlKey || metaKey || altKey) return;
-  if (/^[1-9]$/.test(key)) panes[key - 1]?.toggle.click();
-  else keys[key]?.();
-});
-build();
+function layOut() {
+  addPanes();
+  for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
+  byId("panes").addEventListener("mouseleave", () => !page || current?.pinned || release());
+  document.addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, target }) => {
+    const isTyped = target.isContentEditable || target.matches?.("textarea");
+    if (ctrlKey || metaKey || altKey || !page || (isTyped && key !== "Escape")) return;
+    if (/^[1-9]$/.test(key)) Object.values(panes)[key - 1].toggle.click();
+    else keys[key]?.();
+  });
+}

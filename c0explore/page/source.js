@@ -55,7 +55,7 @@ class SourceList extends List {
     const tokens = this.tokens.slice(first, bisect(this.tokens, ({ at }) => at[0] >= end));
     const lit = this.stretches.filter(({ at }) => touches(at));
     // An error between two tokens has no width of its own, and borrows the character before it.
-    const faults = this.faults.filter(touches).map(([from, to]) => [Math.min(from, to - 1), to]);
+    const faults = this.faults.map(({ at }) => at).filter(touches).map(([from, to]) => [Math.min(from, to - 1), to]);
     const edges = [...tokens, ...lit].map(({ at }) => at).concat(faults).flat();
     const cuts = [...new Set([start, end, ...edges])].filter((cut) => cut >= start && cut <= end).sort((a, b) => a - b);
     for (const [piece, from] of cuts.slice(0, -1).entries()) {

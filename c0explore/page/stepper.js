@@ -42,6 +42,12 @@ class Stepper {
     return this.history.steps.length - 1;
   }
 
+  /** Starts where the stepper of an earlier text stood, or else before the first pass. */
+  resume(earlier) {
+    this.drawn = earlier?.drawn ?? this.drawn;
+    this.go(earlier?.index > 0 ? (earlier.index === earlier.last ? this.last : Math.min(earlier.index, this.last)) : 0);
+  }
+
   isPass(index) {
     return index > 0 && index < this.last;
   }

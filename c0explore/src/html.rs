@@ -4,11 +4,13 @@ use crate::Page;
 
 const STYLE: &str = include_str!("../page/style.css");
 const BODY: &str = include_str!("../page/body.html");
-const SCRIPTS: [&str; 7] = [
+const SCRIPTS: [&str; 9] = [
     include_str!("../page/list.js"),
     include_str!("../page/source.js"),
     include_str!("../page/graph.js"),
+    include_str!("../page/drawing.js"),
     include_str!("../page/stepper.js"),
+    include_str!("../page/panes.js"),
     include_str!("../page/links.js"),
     include_str!("../page/debugger.js"),
     include_str!("../page/main.js"),
@@ -28,6 +30,7 @@ pub fn document(page: &Page) -> String {
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
          <title>c0 explore</title>\n<style>\n{STYLE}</style>\n{BODY}\
          <script id=\"data\" type=\"application/json\">{data}</script>\n\
-         <script>\n\"use strict\";\n{script}</script>\n"
+         <script>\n\"use strict\";\n{script}\
+         showOnce(JSON.parse(byId(\"data\").textContent));\n</script>\n"
     )
 }

@@ -60,6 +60,7 @@ impl History {
         plain: Program,
         level: u8,
         weights: Weights,
+        each_pass: bool,
         places: &Places,
     ) -> (History, Program) {
         let mut history = History::default();
@@ -74,7 +75,7 @@ impl History {
                 plain,
                 level,
                 c0opt::passes_of(level),
-                Some(&mut note),
+                each_pass.then_some(&mut note),
             ),
         };
         let flat = c0artifacts::quads::flatten(optimised.clone());

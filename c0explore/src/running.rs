@@ -6,7 +6,7 @@ use c0core::{Source, Weights};
 use c0sim::{Ending, FaultKind, Limits};
 use serde::Serialize;
 
-const MAX_INSTRUCTIONS: u64 = 1_000_000_000;
+pub const MAX_INSTRUCTIONS: u64 = 1_000_000_000;
 const MAX_QUADRUPLES: u64 = 200_000_000;
 const MAX_OUTPUT_BYTES: u64 = 1 << 20;
 
@@ -26,7 +26,7 @@ pub struct Run {
     pub cycles_by_line: Vec<f64>,
 }
 
-pub fn simulate(assembly: &str, mut input: &[u8], weights: Weights) -> Run {
+pub fn simulate(assembly: &str, mut input: &[u8], weights: Weights, steps: u64) -> Run {
     let assembly = Source::new("assembly", assembly);
     let program = match c0sim::assemble(&assembly) {
         Ok(program) => program,
@@ -36,13 +36,13 @@ pub fn simulate(assembly: &str, mut input: &[u8], weights: Weights) -> Run {
         }
     };
     let (mut output, has_input) = (Vec::new(), !input.is_empty());
-    let limits =
-        Limits { steps: MAX_INSTRUCTIONS, output_bytes: MAX_OUTPUT_BYTES, ..Limits::default() };
+    let limits = Limits { steps, output_bytes: MAX_OUTPUT_BYTES, ..Limits::default() };
     let outcome = c0sim::run(&program, &mut input, &mut output, limits);
     let trouble = match &outcome.ending {
         Ending::Exit(status) => status_remark(*status),
         Ending::Fault(fault) if matches!(fault.kind, FaultKind::Input(_)) && !has_input => {
-            "The program reads input: give it some with --input FILE.".to_owned()
+            let way = if cfg!(feature = "cli") { "with --input FILE" } else { "in the Input pane" };
+            format!("The program reads input: give it some {way}.")
         }
         Ending::Fault(fault) => match fault.source_line(&assembly) {
             Some(line) => format!("Stopped at line {line}: {}.", fault.kind),
@@ -65,10 +65,10 @@ pub fn simulate(assembly: &str, mut input: &[u8], weights: Weights) -> Run {
     }
 }
 
-pub fn interpret(program: &Program, mut input: &[u8]) -> Summary {
+pub fn interpret(program: &Program, mut input: &[u8], steps: u64) -> Summary {
     let mut output = Vec::new();
     let options = interpret::Options {
-        max_steps: MAX_QUADRUPLES,
+        max_steps: steps.min(MAX_QUADRUPLES),
         max_output_bytes: MAX_OUTPUT_BYTES,
         ..Default::default()
     };

@@ -3,10 +3,8 @@
 //! Each stage gets the reference's input, and is judged by meaning, as `c0grade` would.
 
 use c0core::Weights;
-use c0core::cli::Failure;
-use c0pipe::Product;
 use c0pipe::compare::{self, Difference};
-use c0pipe::swap::Swap;
+use c0pipe::{Product, Stage};
 use serde::Serialize;
 use similar::Algorithm;
 
@@ -27,34 +25,64 @@ pub struct Swapped {
     own_row: Option<usize>,
 }
 
-/// `right` is what the reference made of `input`, or `None` if it rejects the program.
-pub fn compare(
-    request: &Request,
-    places: &Places,
-    swap: &Swap,
-    input: &Product,
-    right: Option<&Product>,
-) -> Swapped {
-    let judged = |agrees, verdict: &str| Swapped {
-        agrees,
-        verdict: verdict.to_owned(),
-        ..Swapped::default()
-    };
-    let own = swap.run(input, request.source, request.dialect, request.swap.feed);
-    let swapped = match (own, right) {
-        (Ok(own), Some(right)) => side_by_side(request, places, right, &own),
-        (Ok(own), None) => Swapped {
-            rows: rows(&own, places),
-            ..judged(false, "It accepts a program that it should reject.")
-        },
-        (Err(Failure::Rejected), None) => judged(true, "It rejects the program, as it should."),
-        (Err(Failure::Trouble(message)), _) => judged(false, &message),
-        (Err(_), _) => judged(false, "It rejects a valid program."),
-    };
-    Swapped { stage: swap.stage.name(), command: swap.command.clone(), ..swapped }
+pub struct Judge<'a> {
+    pub request: &'a Request<'a>,
+    pub places: &'a Places<'a>,
+    /// The source, and then what the reference makes of it at each stage, unless it rejects it.
+    pub products: &'a [Product],
+    /// How long code may run.
+    pub steps: u64,
 }
 
-fn side_by_side(request: &Request, places: &Places, right: &Product, own: &Product) -> Swapped {
+fn judged(agrees: bool, verdict: &str) -> Swapped {
+    Swapped { agrees, verdict: verdict.to_owned(), ..Swapped::default() }
+}
+
+impl Judge<'_> {
+    /// Runs the command that stands for `stage`, if there is one and the program gets so far.
+    #[cfg(feature = "cli")]
+    pub fn command(&self, stage: Stage) -> Option<Swapped> {
+        use c0core::cli::Failure;
+        let Request { source, dialect, swap: swaps, .. } = *self.request;
+        let (swap, input) = (swaps.of(stage)?, self.products.get(stage as usize)?);
+        let swapped = match swap.run(input, source, dialect, swaps.feed) {
+            Ok(own) => self.product(stage, &own),
+            Err(Failure::Trouble(message)) => judged(false, &message),
+            Err(Failure::Rejected) if self.right(stage).is_none() => {
+                judged(true, "It rejects the program, as it should.")
+            }
+            Err(_) => judged(false, "It rejects a valid program."),
+        };
+        Some(Swapped { stage: stage.name(), command: swap.command.clone(), ..swapped })
+    }
+
+    pub fn pasted(&self, stage: Stage, text: &str) -> Swapped {
+        let swapped = match stage.read_output_in(text.as_bytes(), Some(self.request.dialect)) {
+            Ok(own) => self.product(stage, &own),
+            Err(error) => {
+                judged(false, &format!("It cannot be read: {}", error.explain("this pane")))
+            }
+        };
+        Swapped { stage: stage.name(), ..swapped }
+    }
+
+    fn right(&self, stage: Stage) -> Option<&Product> {
+        self.products.get(stage as usize + 1)
+    }
+
+    fn product(&self, stage: Stage, own: &Product) -> Swapped {
+        match self.right(stage) {
+            Some(right) => side_by_side(self, right, own),
+            None => Swapped {
+                rows: rows(own, self.places),
+                ..judged(false, "It accepts a program that it should reject.")
+            },
+        }
+    }
+}
+
+fn side_by_side(judge: &Judge, right: &Product, own: &Product) -> Swapped {
+    let Judge { request, places, .. } = *judge;
     let (right_rows, own_rows) = (rows(right, places), rows(own, places));
     let Request { source, dialect, .. } = *request;
     let difference = match (right, own) {
@@ -65,7 +93,7 @@ fn side_by_side(request: &Request, places: &Places, right: &Product, own: &Produ
         (Product::Annotated(right), Product::Annotated(own)) => {
             compare::annotated(source, dialect, right, own)
         }
-        _ => return by_behaviour(run(right, request), run(own, request), &right_rows, own_rows),
+        _ => return by_behaviour(run(right, judge), run(own, judge), &right_rows, own_rows),
     };
     let Some(Difference { span, message }) = difference else {
         return Swapped {
@@ -120,11 +148,11 @@ fn by_behaviour(right: Summary, own: Summary, right_rows: &[Row], rows: Vec<Row>
     }
 }
 
-fn run(product: &Product, request: &Request) -> Summary {
+fn run(product: &Product, &Judge { request, steps, .. }: &Judge) -> Summary {
     match product {
-        Product::Quads(program) => running::interpret(program, request.input),
+        Product::Quads(program) => running::interpret(program, request.input, steps),
         Product::Assembly(text) => {
-            running::simulate(text, request.input, Weights::of(request.dialect)).summary
+            running::simulate(text, request.input, Weights::of(request.dialect), steps).summary
         }
         _ => Summary::default(),
     }

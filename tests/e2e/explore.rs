@@ -22,6 +22,10 @@ void main() {
 
 /// Makes a page with `command`, and gives what `script` returns in it. `None` without a browser.
 fn visit(program: &str, command: &str, script: &str) -> Option<Value> {
+    visit_at("1900,1000", program, command, script)
+}
+
+fn visit_at(size: &str, program: &str, command: &str, script: &str) -> Option<Value> {
     if !have(&["chromium"]) {
         return None;
     }
@@ -32,11 +36,11 @@ fn visit(program: &str, command: &str, script: &str) -> Option<Value> {
         "test.html",
         format!("{page}<script>{USER}\nreport(() => {{ {script} }});</script>"),
     );
-    let dump = scratch.ok(
+    let dump = scratch.ok(&format!(
         "chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
          --disable-component-update --disable-sync $([ $(id -u) = 0 ] && echo --no-sandbox) \
-         --user-data-dir=profile --window-size=1900,1000 --dump-dom \"file://$PWD/test.html\"",
-    );
+         --user-data-dir=profile --window-size={size} --dump-dom \"file://$PWD/test.html\"",
+    ));
     let report = dump
         .split("data-report=\"")
         .nth(1)
@@ -95,7 +99,7 @@ fn the_keyboard_does_it_all() {
         const tokensHidden = paneNamed("Tokens").hidden;
         const background = () => getComputedStyle(document.body).backgroundColor;
         const before = background();
-        press(tree, "t", "[");
+        press(tree, "t", "]");
         const changed = paneNamed("Quadruples").querySelectorAll(".added, .removed").length > 0;
         return [afterFolding, lit("Source"), tokensHidden, background() !== before, changed];"#;
     let Some(seen) = visit(PROGRAM, "c0 explore a.c0", script) else { return };
@@ -148,4 +152,30 @@ fn the_debugger_steps_both_ways() {
         return [writer.some((it) => it.endsWith("total)")), before, inSquare, value("$v0").textContent];"#;
     let Some(seen) = visit(PROGRAM, "c0 explore a.c0 -O0", script) else { return };
     assert_eq!(seen, json!([true, "1", ["2", false], "100"]));
+}
+
+#[test]
+fn a_small_screen_opens_on_the_plain_loop_with_nothing_cut_off() {
+    let script = r#"
+        const open = [...document.querySelectorAll(".pane:not([hidden]) h2")].map((it) => it.textContent);
+        const fits = (node) => node.scrollWidth <= node.clientWidth && node.scrollHeight <= node.clientHeight;
+        const [step, graph] = [paneNamed("Quadruples").querySelector("select"), paneNamed("Control flow").querySelector(".graph")];
+        const first = [step.value, fits(paneNamed("Source").querySelector(".list")), fits(graph)];
+        Object.assign(step, { selectedIndex: step.length - 1 }).dispatchEvent(new Event("change"));
+        return [open, first, fits(graph)];"#;
+    let program = PROGRAM.replace("</script><img src=x onerror=alert(1)><!-- ", "");
+    let Some(seen) = visit_at("1366,768", &program, "c0 explore a.c0", script) else { return };
+    let open = ["Source", "Output", "Quadruples", "Control flow", "Assembly"];
+    assert_eq!(seen, json!([open, ["unoptimised", true, true], true]));
+}
+
+#[test]
+fn the_ast_is_drawn_as_a_tree_on_request() {
+    let script = r#"
+        paneNamed("AST").querySelector(".tools button").click();
+        point(find("Source", "*"));
+        const [parent, ...children] = [...paneNamed("AST").querySelectorAll(".exact, .near")].map((it) => it.getBoundingClientRect());
+        return [lit("AST"), children.every((it) => it.top > parent.bottom), children[0].right < children[1].left];"#;
+    let Some(seen) = visit(PROGRAM, "c0 explore a.c0", script) else { return };
+    assert_eq!(seen, json!([["binary *", "name n", "name n"], true, true]));
 }
