@@ -129,7 +129,9 @@ impl<'a> Sources<'a> {
 
     /// The lower, the likelier it is that a program with this name is the one to run.
     pub fn likelihood(&self, stem: &str) -> usize {
-        self.stems.iter().position(|it| it.eq_ignore_ascii_case(stem)).unwrap_or(usize::MAX)
+        // Java's `MyParser` is Python's `my_parser`.
+        let plain = |name: &str| name.replace('_', "").to_lowercase();
+        self.stems.iter().position(|it| plain(it) == plain(stem)).unwrap_or(usize::MAX)
     }
 
     pub fn is_likely_entry(&self, file: &SourceFile) -> bool {
