@@ -10,7 +10,7 @@ use serde_json::Value;
 const STAGES: &str = "c0lex c0parse c0sema c0ir c0opt c0mips c0sim";
 /// From the ground up. A crate may depend only on those of lower floors.
 const FLOORS: [&str; 7] =
-    ["c0core", "c0artifacts c0dfa", STAGES, "c0pipe", "c0gen", "c0grade c0explore", "c0"];
+    ["c0core", "c0artifacts c0dfa", STAGES, "c0pipe", "c0gen", "c0grade c0explore", "c0 c0play"];
 
 fn cargo(arguments: &str) -> String {
     let mut command = Command::new(env!("CARGO"));
@@ -45,7 +45,7 @@ fn each_crate_depends_only_on_lower_floors() {
 #[test]
 fn the_libraries_need_no_command_line_threads_or_mmap() {
     let tree = cargo(
-        "tree --offline --no-default-features -p c0explore -p c0gen --edges normal --format {p}/{f}",
+        "tree --offline --no-default-features -p c0play -p c0gen --edges normal --format {p}/{f}",
     );
     assert!(tree.contains("c0sim"), "{tree}");
     for unwanted in ["clap", "threads", "memmap", "tempfile", "rustix"] {
