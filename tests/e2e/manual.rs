@@ -3,6 +3,12 @@
 use crate::markdown::{fenced_blocks, pages};
 use crate::support::{Scratch, have, project_root};
 
+/// Each Chinese guide, and the English one that it translates.
+const TWINS: [(&str, &str); 2] = [
+    ("docs/students.zh-CN.md", "docs/students.md"),
+    ("docs/teachers.zh-CN.md", "docs/teachers.md"),
+];
+
 /// Whether `actual` is `expected`, in which a line `...` stands for any lines.
 fn lines_match(expected: &[&str], actual: &[&str]) -> bool {
     match expected {
@@ -24,6 +30,10 @@ fn console_blocks_show_what_really_happens() {
     }
     let (mut commands, mut failures) = (0, Vec::new());
     for page in pages() {
+        // A translation has the same commands as its original, so running them once is enough.
+        if TWINS.iter().any(|(chinese, _)| page.ends_with(chinese)) {
+            continue;
+        }
         let scratch = Scratch::with_examples();
         for block in fenced_blocks(&std::fs::read_to_string(&page).unwrap())
             .iter()
@@ -44,6 +54,17 @@ fn console_blocks_show_what_really_happens() {
     }
     assert!(failures.is_empty(), "{}", failures.join("\n"));
     assert!(commands > 20, "only {commands} commands were found");
+}
+
+#[test]
+fn chinese_guides_have_the_same_blocks_as_the_english_ones() {
+    let blocks = |path: &str| -> Vec<(String, String)> {
+        let page = std::fs::read_to_string(project_root().join(path)).expect(path);
+        fenced_blocks(&page).into_iter().map(|block| (block.info, block.text)).collect()
+    };
+    for (chinese, english) in TWINS {
+        assert_eq!(blocks(chinese), blocks(english), "{chinese} differs from {english}");
+    }
 }
 
 #[test]
