@@ -39,8 +39,14 @@ enum Implementation {
     Python,
     /// C, for a lexer
     C,
+    /// Java 17 or later, for any stage
+    Java,
+    /// C++17 or later, for any stage
+    #[value(alias = "c++")]
+    Cpp,
 }
 
+#[derive(Clone, Copy)]
 struct Starter {
     name: &'static str,
     template: &'static str,
@@ -52,14 +58,75 @@ macro_rules! starter {
     };
 }
 
+/// The starters of every stage in one language.
+struct Kit {
+    /// For each stage, in the order of [`Stage`]: its program, and then its other files.
+    stages: [&'static [Starter]; 6],
+    /// Joins all the stages but the optimiser.
+    compiler: Starter,
+    /// What every program needs.
+    shared: &'static [Starter],
+}
+
 const C_LEXER: Starter = starter!("my_lexer.c");
-const LEXER: Starter = starter!("my_lexer.py");
-const PARSER: Starter = starter!("my_parser.py");
-const SEMA: Starter = starter!("my_sema.py");
-const IR: Starter = starter!("my_ir.py");
-const OPT: Starter = starter!("my_opt.py");
-const MIPS: Starter = starter!("my_mips.py");
-const COMPILER: Starter = starter!("my_compiler.py");
+
+const PYTHON: Kit = Kit {
+    stages: [
+        &[starter!("my_lexer.py")],
+        &[starter!("my_parser.py")],
+        &[starter!("my_sema.py")],
+        &[starter!("my_ir.py")],
+        &[starter!("my_opt.py")],
+        &[starter!("my_mips.py")],
+    ],
+    compiler: starter!("my_compiler.py"),
+    shared: &[],
+};
+
+const JAVA: Kit = Kit {
+    stages: [
+        &[starter!("MyLexer.java")],
+        &[starter!("MyParser.java")],
+        &[starter!("MySema.java")],
+        &[starter!("MyIr.java")],
+        &[starter!("MyOpt.java")],
+        &[starter!("MyMips.java")],
+    ],
+    compiler: starter!("Compiler.java"),
+    shared: &[starter!("Json.java"), starter!("Stage.java")],
+};
+
+/// A program has one `main`, so each stage is a header, which a whole compiler can include too.
+const CPP: Kit = Kit {
+    stages: [
+        &[starter!("my_lexer.cpp"), starter!("my_lexer.hpp")],
+        &[starter!("my_parser.cpp"), starter!("my_parser.hpp")],
+        &[starter!("my_sema.cpp"), starter!("my_sema.hpp")],
+        &[starter!("my_ir.cpp"), starter!("my_ir.hpp")],
+        &[starter!("my_opt.cpp"), starter!("my_opt.hpp")],
+        &[starter!("my_mips.cpp"), starter!("my_mips.hpp")],
+    ],
+    compiler: starter!("my_compiler.cpp"),
+    shared: &[starter!("json.hpp"), starter!("stage.hpp")],
+};
+
+impl Kit {
+    /// The program, and then the files that it needs.
+    fn starters(&self, stages: Stages) -> Vec<Starter> {
+        let mut starters = Vec::new();
+        match stages {
+            One(stage) => starters.extend_from_slice(self.stages[stage as usize]),
+            All => {
+                starters.push(self.compiler);
+                for stage in [Stage::Lex, Stage::Parse, Stage::Sema, Stage::Ir, Stage::Mips] {
+                    starters.extend_from_slice(self.stages[stage as usize]);
+                }
+            }
+        }
+        starters.extend_from_slice(self.shared);
+        starters
+    }
+}
 
 pub fn run(args: &InitArgs) -> Result<(), Failure> {
     let dialect = suite::settled_dialect(&args.language, Audience::Anyone)?;
@@ -79,7 +146,7 @@ pub fn run(args: &InitArgs) -> Result<(), Failure> {
             Err(_) if index == 0 => {
                 return Err(format!("{shown} exists already; name another folder").into());
             }
-            // A whole compiler builds on the stages that are already written.
+            // Stages share files, and a whole compiler builds on those that are already written.
             Err(_) => report += &format!("kept {shown}\n"),
         }
     }
@@ -89,23 +156,16 @@ pub fn run(args: &InitArgs) -> Result<(), Failure> {
 }
 
 impl InitArgs {
-    /// The program, and then the files that it needs.
-    fn starters(&self) -> Result<&'static [Starter], String> {
-        Ok(match (self.written_in, self.stage) {
-            (Implementation::C, One(Stage::Lex)) => &[C_LEXER],
-            (Implementation::C, _) => {
-                return Err("only --stage lex has a starter in C; leave out --in for one in \
-                            Python. c0grade itself grades a stage in any language"
-                    .to_owned());
-            }
-            (_, One(Stage::Lex)) => &[LEXER],
-            (_, One(Stage::Parse)) => &[PARSER],
-            (_, One(Stage::Sema)) => &[SEMA],
-            (_, One(Stage::Ir)) => &[IR],
-            (_, One(Stage::Opt)) => &[OPT],
-            (_, One(Stage::Mips)) => &[MIPS],
-            (_, All) => &[COMPILER, LEXER, PARSER, SEMA, IR, MIPS],
-        })
+    fn starters(&self) -> Result<Vec<Starter>, String> {
+        match (self.written_in, self.stage) {
+            (Implementation::Python, stages) => Ok(PYTHON.starters(stages)),
+            (Implementation::Java, stages) => Ok(JAVA.starters(stages)),
+            (Implementation::Cpp, stages) => Ok(CPP.starters(stages)),
+            (Implementation::C, One(Stage::Lex)) => Ok(vec![C_LEXER]),
+            (Implementation::C, _) => Err("only --stage lex has a starter in C; every stage has \
+                one in python, java and cpp. c0grade itself grades a stage in any language"
+                .to_owned()),
+        }
     }
 
     fn grading_command(&self, program: &str, dialect: Dialect) -> String {
@@ -118,6 +178,16 @@ impl InitArgs {
             Implementation::C => {
                 let executable = program.trim_end_matches(".c");
                 steps.push(format!("cc -o {executable} {program}"));
+                format!("./{executable}")
+            }
+            Implementation::Java => {
+                // Without `-cp`, a `CLASSPATH` would hide the files beside the program.
+                steps.push(format!("javac -encoding UTF-8 -cp . -d build {program}"));
+                format!("java -cp build {}", program.trim_end_matches(".java"))
+            }
+            Implementation::Cpp => {
+                let executable = program.trim_end_matches(".cpp");
+                steps.push(format!("g++ -std=c++17 -o {executable} {program}"));
                 format!("./{executable}")
             }
         };
@@ -191,11 +261,7 @@ fn select_lines(template: &str, dialect: Dialect) -> String {
 
 /// The name of a stage's starter, without its ending.
 pub fn starter_stem(stage: Stages) -> &'static str {
-    let starter = match stage {
-        Stages::All => &COMPILER,
-        Stages::One(stage) => &[LEXER, PARSER, SEMA, IR, OPT, MIPS][stage as usize],
-    };
-    starter.name.trim_end_matches(".py")
+    PYTHON.starters(stage)[0].name.trim_end_matches(".py")
 }
 
 #[cfg(test)]
@@ -221,13 +287,22 @@ mod tests {
         );
     }
 
+    fn all_starters() -> Vec<Starter> {
+        let of_kit = |kit: Kit| [kit.starters(All), kit.starters(One(Stage::Opt))].concat();
+        [vec![C_LEXER], of_kit(PYTHON), of_kit(JAVA), of_kit(CPP)].concat()
+    }
+
     #[test]
     fn no_mark_of_a_template_is_left() {
         for &lang in Lang::BUILT_IN {
-            for starter in [C_LEXER, LEXER, PARSER, SEMA, IR, OPT, MIPS, COMPILER] {
-                let text = fit(starter.template, Dialect::new(lang));
+            for starter in all_starters() {
+                let text = fit(starter.template, Dialect::new(lang))
+                    .replace("@Override", "")
+                    .replace("@SuppressWarnings", "");
                 assert!(!text.contains('@') && !text.contains("only:"), "{text}");
-                assert!(text.contains("TODO"), "{text}");
+                let is_finished =
+                    JAVA.shared.iter().chain(CPP.shared).any(|it| it.name == starter.name);
+                assert_ne!(text.contains("TODO"), is_finished, "{text}");
             }
         }
     }
