@@ -6,6 +6,7 @@ import java.io.IOException;
  * Each stage is a file beside this one, with a TODO for all that is left. Finish them one
  * at a time, since each can be graded alone:
  *
+ *     javac -encoding UTF-8 -cp . -d build MyParser.java
  *     c0grade --stage parse --cmd 'java -cp build MyParser' @FLAGS@
  */
 public class Compiler {
