@@ -147,6 +147,85 @@ fn the_optimiser_starter_keeps_the_meaning_and_saves_something() {
     assert!(after.contains("(=, 65536, _, ") && !after.contains("(j,"), "{after}");
 }
 
+/// A JVM that does not optimise ends a short run sooner. GBK is the default on Chinese Windows.
+const JAVA_OPTIONS: &str = "export JAVA_TOOL_OPTIONS='-XX:TieredStopAtLevel=1 -Dfile.encoding=GBK'";
+
+/// Text and numbers that a JSON reader or writer might spoil, and work for both passes.
+const DELICATE_QUADS: &str = r#"#c0 quads 1 c0-ext "中文😀.c0"
+function void main()
+(write, "\"\\\n\x01\xe4\xb8\xad", _, _)
+(write, 0.1, _, _)
+(write, -0.0, _, _)
+(write, 5e-324, _, _)
+(*, 65536, 65537, t)
+(j, _, _, L)
+L:
+"#;
+
+/// Builds are slow, so the dialects are shared out among the stages.
+fn compiled_starters_work(language: &str, [lexer, optimiser, generator]: [&str; 3]) {
+    let graded = |stage: &str, dialect: &str| {
+        let scratch = Scratch::new();
+        let command = init(&scratch, &format!("--stage {stage} --in {language} --lang {dialect}"));
+        // An optimiser earns nothing where it changes nothing.
+        let case = if stage == "opt" { "overflow-wraps" } else { "smallest" };
+        let report = scratch.ok(&format!("{JAVA_OPTIONS}; {command} --only {case}"));
+        assert!(report.contains("1 of 1 cases"), "{command}\n{report}");
+        scratch
+    };
+    for (stage, dialect) in
+        [("parse", "c0-base"), ("sema", "buaa-2025"), ("ir", "c1"), ("all", "ql"), ("all", "sysy")]
+    {
+        graded(stage, dialect);
+    }
+
+    let ran =
+        graded("lex", "c0-ext").run(&format!("{JAVA_OPTIONS}; printf 'a\\r\\n😀中' | {lexer}"));
+    let complaint = "line 2: no rule of this lexer takes `😀`";
+    assert!(ran.status == 1 && ran.stderr.contains(complaint), "{ran:?}");
+
+    let after = graded("opt", "c0-ext").write("a.quads", DELICATE_QUADS).ok(&format!(
+        "{JAVA_OPTIONS}; c0opt -O0 --emit json a.quads | {optimiser} | c0opt -O0 --emit text"
+    ));
+    for line in DELICATE_QUADS.lines().take(6) {
+        assert!(after.contains(line), "{line}\n{after}");
+    }
+    assert!(after.contains("(=, 65536, _, ") && !after.contains("(j,"), "{after}");
+
+    let printed = graded("mips", "c0-ext").write("a.quads", DELICATE_QUADS).ok(&format!(
+        "{JAVA_OPTIONS}; head -n 3 a.quads | c0opt -O0 --emit json | {generator} > a.s && c0sim a.s"
+    ));
+    assert_eq!(printed, "\"\\\n\x01中");
+}
+
+#[test]
+fn java_starters_pass_the_smallest_program_and_keep_text_whole() {
+    if have(&["javac", "java"]) {
+        compiled_starters_work(
+            "java",
+            ["java -cp build MyLexer", "java -cp build MyOpt", "java -cp build MyMips"],
+        );
+    }
+}
+
+#[test]
+fn cpp_starters_pass_the_smallest_program_and_keep_text_whole() {
+    if have(&["g++"]) {
+        compiled_starters_work("cpp", ["./my_lexer", "./my_opt", "./my_mips"]);
+    }
+}
+
+#[test]
+fn stages_in_one_folder_share_their_json() {
+    let scratch = Scratch::new();
+    scratch.ok("c0grade init --stage lex --in java");
+    let report = scratch.ok("c0grade init --stage parse --in java");
+    assert!(
+        report.starts_with("wrote MyParser.java\nkept Json.java\nkept Stage.java\n"),
+        "{report}"
+    );
+}
+
 #[test]
 fn init_makes_a_folder_and_follows_the_course() {
     if !have(&["python3"]) {
