@@ -129,7 +129,6 @@ class Playground {
       this.setters.definition(this.draft.definition);
     }
     if (name === "stage" || (name === "pasted" && !pasted)) this.compare();
-    forgetLink();
     this.update();
   }
 
@@ -139,6 +138,7 @@ class Playground {
   }
 
   update() {
+    forgetLink();
     const isLexer = this.draft.mode === "lexer";
     byId("lexer").hidden = !isLexer;
     for (const node of [byId("panes"), this.forPrograms, byId("toggles")]) node.hidden = isLexer;

@@ -63,8 +63,7 @@ scenario("no text is lost to a reload, an example or a link", async (user, page)
     await user.choose("Examples", "earlier");
     await user.sees("Output", "1234");
   }
-  page.once("dialog", (dialog) => dialog.dismiss());
-  await Promise.all([page.waitForEvent("dialog"), page.goto(link.slice(0, -20))]);
+  await Promise.all([page.waitForEvent("dialog").then((dialog) => dialog.dismiss()), page.goto(link.slice(0, -20))]);
   await user.sees("Source", "1234");
 });
 

@@ -68,16 +68,20 @@ impl Scratch {
     pub fn run(&self, script: &str) -> Ran {
         let path =
             format!("{}:{}", tools_folder().display(), std::env::var("PATH").unwrap_or_default());
-        let output = (Command::new("bash").args(["-o", "pipefail", "-c", script]))
-            .current_dir(self.0.path())
-            .env("PATH", path)
-            .env("PROJECT", project_root())
-            .env_remove("C0_LANG")
-            .env_remove("C0_WITH")
-            .env_remove("CLICOLOR_FORCE")
-            .stdin(Stdio::null())
-            .output()
-            .unwrap();
+        // A tool may end before its input is written, and that must not fail the pipe.
+        let feeders =
+            r#"echo() { (builtin echo "$@") || :; }; printf() { (builtin printf "$@") || :; }; "#;
+        let output =
+            (Command::new("bash").args(["-o", "pipefail", "-c", &format!("{feeders}{script}")]))
+                .current_dir(self.0.path())
+                .env("PATH", path)
+                .env("PROJECT", project_root())
+                .env_remove("C0_LANG")
+                .env_remove("C0_WITH")
+                .env_remove("CLICOLOR_FORCE")
+                .stdin(Stdio::null())
+                .output()
+                .unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Ran {
             status: output.status.code().unwrap_or(-1),
