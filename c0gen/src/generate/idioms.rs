@@ -1,5 +1,7 @@
 //! Loops and tests as people write them. The optimiser looks for these, and chance seldom makes them.
 
+use std::sync::LazyLock;
+
 use c0artifacts::ast::{DeclarationKind, Statement, Type};
 use c0core::{Feature, Lang, Name, Source};
 
@@ -8,8 +10,8 @@ use super::scope::Array;
 use super::value::{Slot, Value};
 use crate::{build, port, walk};
 
-/// Its first paragraph says how they are written.
-const IDIOMS: &str = include_str!("idioms.txt");
+/// Its first paragraph says how they are written. A checkout on Windows may have added CRs.
+static IDIOMS: LazyLock<String> = LazyLock::new(|| include_str!("idioms.txt").replace('\r', ""));
 /// About the steps that one takes.
 const COST: u64 = 250;
 /// The fewest and the most elements that one works on.

@@ -32,6 +32,7 @@ pub struct Sample {
 pub fn samples() -> impl Iterator<Item = Sample> {
     SAMPLES.split("\n# ").skip(1).map(|paragraph| {
         let (heading, rest) = paragraph.split_once('\n').unwrap_or_default();
+        let heading = heading.trim_end_matches('\r');
         let (condition, open_in) = heading.split_once(" / ").unwrap_or((heading, ""));
         let after = |mark| rest.lines().find_map(|line: &'static str| line.strip_prefix(mark));
         let code: String = rest.lines().filter(|line| !line.starts_with(['<', '='])).collect();

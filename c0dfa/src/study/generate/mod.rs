@@ -32,7 +32,12 @@ pub fn to_c(lexer: &Lexer, tables: &Tables) -> String {
     text += "\n/* For the end of the input, in each start condition. */\n";
     text += &array("struct action at_end", &at_end, 1);
     text += &automaton(tables);
-    PROGRAM.replacen(TABLES_GO_HERE, &text, 1)
+    fill(PROGRAM, &text)
+}
+
+/// A checkout on Windows may have given the program CRLF line ends.
+fn fill(program: &str, tables: &str) -> String {
+    program.replace("\r\n", "\n").replacen(TABLES_GO_HERE, tables, 1)
 }
 
 fn automaton(tables: &Tables) -> String {
@@ -140,4 +145,17 @@ fn string(text: &str) -> String {
         _ => format!("\\{byte:03o}"),
     };
     format!("\"{}\"", text.bytes().map(shown).collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_tables_go_in_whatever_the_line_ends() {
+        let with_ends = |end| PROGRAM.lines().flat_map(|line| [line, end]).collect::<String>();
+        let filled = fill(&with_ends("\r\n"), "int our_tables;\n");
+        assert!(filled.contains("\nint our_tables;\n"));
+        assert_eq!(filled, fill(&with_ends("\n"), "int our_tables;\n"));
+    }
 }
