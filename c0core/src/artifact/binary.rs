@@ -16,6 +16,8 @@ use crate::{Dialect, Extension, Lang, Source};
 /// The first byte is not valid UTF-8, so no text artifact starts like this.
 pub const MAGIC: &[u8] = b"\x89C0A";
 
+const UTF8_MARK: &[u8] = "\u{feff}".as_bytes();
+
 const BUFFER_BYTES: usize = 64 << 10;
 
 /// How much stray output a message quotes.
@@ -39,10 +41,25 @@ pub fn is_binary(bytes: &[u8]) -> Result<bool, ReadError> {
         .windows(MAGIC.len())
         .position(|window| window == MAGIC)
     {
+        None if is_reencoded(bytes) => Err(taken_for_text()),
         None => Ok(false),
         Some(0) => Ok(true),
+        Some(start) if bytes[..start] == *UTF8_MARK => Err(taken_for_text()),
         Some(start) => Err(stray_bytes("before the artifact", &bytes[..start])),
     }
+}
+
+/// Whether an artifact has been decoded as text and encoded again, in ASCII, UTF-8 or UTF-16.
+/// That spoils the first byte, and under a Chinese code page the second, but not `0A` or the version.
+pub fn is_reencoded(bytes: &[u8]) -> bool {
+    const SEARCHED_BYTES: usize = 24;
+    let start = &bytes[..bytes.len().min(SEARCHED_BYTES)];
+    (1..start.len()).any(|at| {
+        matches!(
+            start[at..],
+            [b'0', b'A', 1..=8, 0, 0, 0, ..] | [b'0', 0, b'A', 0, 1..=8, 0, 0, 0, 0, 0, ..]
+        )
+    })
 }
 
 pub fn write<T: Payload>(
@@ -107,16 +124,16 @@ pub fn read<T: Payload>(input: &mut dyn Read) -> Result<Artifact<T>, ReadError> 
         (Some(kind), Some(dialect.parse()))
     };
     check_kind(T::KIND, kind)?;
-    let artifact = Artifact::<T> {
-        dialect: dialect.transpose().map_err(ReadError::Malformed)?,
-        source: inflow.decode("source")?,
-        payload: inflow.decode("content")?,
-    };
+    let dialect = dialect.transpose().map_err(ReadError::Malformed)?;
+    let source: Source = inflow.decode("source")?;
+    // A source has LF line ends, unless all the bytes have been given CRLF on their way.
+    let explain = |error| if source.text().contains('\r') { taken_for_text() } else { error };
+    let payload: T = inflow.decode("content").map_err(explain)?;
     // The end of the input comes only when the writer has exited, so it is awaited last.
-    let verdict = artifact.payload.validate_in(artifact.dialect);
-    inflow.expect_end()?;
+    let verdict = payload.validate_in(dialect);
+    inflow.expect_end().map_err(explain)?;
     verdict.map_err(ReadError::Malformed)?;
-    Ok(artifact)
+    Ok(Artifact { dialect, source, payload })
 }
 
 /// `Take` is there to count the bytes.
@@ -167,6 +184,7 @@ impl Inflow<'_> {
         let (end, mut rest) = (self.position(), Vec::new());
         match self.0.by_ref().take(SHOWN_BYTES as u64).read_to_end(&mut rest) {
             Ok(0) => Ok(()),
+            Ok(_) if rest == b"\r\n" => Err(taken_for_text()),
             Ok(_) => Err(stray_bytes(&format!("after the artifact's end at byte {end}"), &rest)),
             Err(error) => Err(self.unreadable(error)),
         }
@@ -183,6 +201,16 @@ impl Inflow<'_> {
 
 fn cut_short(length: usize) -> ReadError {
     ReadError::Malformed(format!("it is cut short, after {length} bytes"))
+}
+
+/// Windows PowerShell also turns what is not ASCII into `?`, which spoils JSON too.
+fn taken_for_text() -> ReadError {
+    ReadError::Malformed(
+        "it is binary, but has been rewritten as text, as by `|` and `>` in PowerShell before 7.4: \
+         use cmd or PowerShell 7.4 or later, or, if the program is all ASCII, give each stage \
+         `--emit json`"
+            .to_owned(),
+    )
 }
 
 fn stray_bytes(place: &str, bytes: &[u8]) -> ReadError {

@@ -156,7 +156,8 @@ pub fn encode<T: Payload>(
 pub fn is_marked(bytes: &[u8], text: &str) -> bool {
     let json_object =
         text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
-    bytes.starts_with(binary::MAGIC) || json_object || text.starts_with(text::HEADER_MARK)
+    let is_binary = bytes.starts_with(binary::MAGIC) || binary::is_reencoded(bytes);
+    is_binary || json_object || text.starts_with(text::HEADER_MARK)
 }
 
 fn version_for(dialect: Option<Dialect>) -> u32 {

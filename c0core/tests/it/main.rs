@@ -130,6 +130,40 @@ fn a_binary_cut_anywhere_or_with_stray_output_is_refused() {
     assert!(refusal([&*bytes, b"done"].concat()).contains("stray output after"));
 }
 
+/// PowerShell before 7.4 decodes a program's output by the console's code page, splits it into
+/// lines, and encodes them again with CRLF after each.
+#[test]
+fn a_binary_that_powershell_has_rewritten_is_explained() {
+    use encoding_rs::{GBK, IBM866, UTF_8, WINDOWS_1252};
+    let with_crlf = |text: &str| text.lines().flat_map(|line| [line, "\r\n"]).collect::<String>();
+    let one_line = Artifact { source: Source::new("a.c0", "f()"), ..sample() };
+    let second_version = Artifact { dialect: "sysy".parse().ok(), ..sample() };
+    assert_eq!(second_version.to_bytes(Form::Bin)[4], 2);
+    for artifact in [sample(), one_line, second_version] {
+        let bytes = artifact.to_bytes(Form::Bin);
+        let mut rewritten = Vec::new();
+        for code_page in [WINDOWS_1252, IBM866, GBK, UTF_8] {
+            let text = with_crlf(&code_page.decode_without_bom_handling(&bytes).0);
+            let marked = format!("\u{feff}{text}");
+            rewritten.extend([
+                text.replace(|it: char| !it.is_ascii(), "?").into_bytes(),
+                marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+                marked.into_bytes(),
+                text.into_bytes(),
+            ]);
+        }
+        assert!(rewritten.iter().all(|bytes| c0core::artifact::is_marked(bytes, "")));
+        // With the same code page both ways, only the line ends change.
+        let text = with_crlf(&WINDOWS_1252.decode_without_bom_handling(&bytes).0);
+        rewritten.push(WINDOWS_1252.encode(&text).0.into_owned());
+        rewritten.push(["\u{feff}".as_bytes(), &bytes].concat());
+        for bytes in rewritten {
+            let message = refusal(&bytes);
+            assert!(message.contains("use cmd or PowerShell 7.4"), "{message}: {bytes:?}");
+        }
+    }
+}
+
 /// An artifact with `count` declarations, whose bytes are `content`.
 fn forged(count: u64, content: &[&[u8]]) -> Vec<u8> {
     let payload = Tree { declarations: Vec::new() };
