@@ -6,15 +6,19 @@ use std::process::Command;
 use c0core::Dialect;
 use c0core::cli::{LANG_VARIABLE, WITH_VARIABLE};
 
-/// A line for the shell, in which `"$1"` is `file`.
+/// A line for the shell, in which `"$1"` is `file`. On Windows the shell is cmd, unless there is a file.
 pub fn command(line: &str, file: Option<&Path>) -> Command {
-    let (shell, flag) = match (cfg!(windows), file) {
-        (false, _) => ("/bin/sh", "-c"),
-        (true, None) => ("cmd", "/C"),
-        (true, Some(_)) => ("sh", "-c"),
-    };
-    let mut command = Command::new(shell);
-    command.args([flag, line]);
+    #[cfg(windows)]
+    if file.is_none() {
+        use std::os::windows::process::CommandExt;
+        // cmd knows no `\"`. With /S it takes off the outer quotes and leaves the rest alone;
+        // with /D it skips the user's AutoRun commands, which might print.
+        let mut command = Command::new("cmd");
+        command.args(["/D", "/S", "/C"]).raw_arg(format!("\"{}\"", line.trim()));
+        return command;
+    }
+    let mut command = Command::new(if cfg!(windows) { "sh" } else { "/bin/sh" });
+    command.args(["-c", line]);
     if let Some(file) = file {
         command.arg("sh").arg(file);
     }
