@@ -40,6 +40,7 @@ pub struct Allowance {
 /// One plain file of an archive. Its path is relative, and stays below the archive's folder.
 pub struct Member<'a> {
     pub path: PathBuf,
+    #[cfg_attr(not(unix), expect(dead_code, reason = "Windows goes by the ending"))]
     pub is_executable: bool,
     pub content: &'a mut dyn Read,
 }

@@ -15,7 +15,7 @@ use c0lex::Audience;
 use c0pipe::Stage;
 
 use crate::exam::Stages::{self, All, One};
-use crate::sandbox::shell::quote;
+use crate::sandbox::shell::{self, quote};
 use crate::suite;
 
 #[derive(Debug, clap::Args)]
@@ -170,15 +170,15 @@ impl InitArgs {
 
     fn grading_command(&self, program: &str, dialect: Dialect) -> String {
         // Without `./`, `cd` would take `-x` for a flag, and might search `CDPATH`.
-        let enter =
-            |folder| format!("cd {}", quote(&Path::new(".").join(folder).to_string_lossy()));
+        let enter = |folder| shell::entering(&Path::new(".").join(folder));
         let mut steps = Vec::from_iter(self.folder.as_ref().map(enter));
         let command = match self.written_in {
-            Implementation::Python => format!("python3 {program}"),
+            Implementation::Python => format!("{} {program}", shell::PYTHON),
             Implementation::C => {
                 let executable = program.trim_end_matches(".c");
-                steps.push(format!("cc -o {executable} {program}"));
-                format!("./{executable}")
+                let compiler = if cfg!(windows) { "gcc" } else { "cc" };
+                steps.push(format!("{compiler} -o {executable} {program}"));
+                Path::new(".").join(executable).display().to_string()
             }
             Implementation::Java => {
                 // Without `-cp`, a `CLASSPATH` would hide the files beside the program.

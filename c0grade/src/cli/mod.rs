@@ -60,6 +60,9 @@ enum Command {
     Show {
         /// A name from the list, or a path
         file: Option<String>,
+        /// Print this text instead; ~0a is the character with that code. It stands in for printf in cmd
+        #[arg(long, conflicts_with = "file", hide = !cfg!(windows), value_parser = crate::sandbox::shell::spelling::read)]
+        text: Option<String>,
         #[command(flatten)]
         language: LanguageArgs,
     },
@@ -86,7 +89,8 @@ pub fn main() -> ExitCode {
         Some(Command::Gradebook { reports, csv, uploads }) => {
             gradebook(&reports, csv.as_deref(), &uploads)
         }
-        Some(Command::Show { file, language }) => show(file.as_deref(), &language),
+        Some(Command::Show { text: Some(text), .. }) => write_output(None, text.as_bytes()),
+        Some(Command::Show { file, language, .. }) => show(file.as_deref(), &language),
         #[cfg(target_os = "linux")]
         Some(Command::Warden { confined, own_shm }) => Ok(crate::interrupt::listen()
             .and_then(|()| crate::sandbox::serve(confined, own_shm))

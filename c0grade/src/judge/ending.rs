@@ -49,10 +49,14 @@ pub fn abnormal_ending(run: &Run, limits: Limits) -> Option<(Verdict, String)> {
         Ending::OutputLimit => return Some((Verdict::OutputLimit, format!("it wrote more than {} MiB", mebibytes(limits.output)))),
         Ending::ProcessLimit => return Some((Verdict::StrayProcess, format!("it had more than {MAX_PROCESSES} processes at once"))),
         Ending::Exited(0) => return None,
+        Ending::Signalled(code) if cfg!(windows) => died_of(code.cast_unsigned()),
         Ending::Signalled(signal) => killed_by(signal),
-        Ending::Exited(126) => "the command cannot be run: is it executable?".to_owned(),
-        Ending::Exited(127) => "the command was not found: a program in the current folder needs `./` before its name".to_owned(),
-        Ending::Exited(status @ 129..=192) => killed_by(status - SIGNAL_BASE),
+        Ending::Exited(status) if cfg!(windows) && is_unknown_to_cmd(status, &run.stderr) => {
+            r"the command was not found: cmd wants `\` in a program's path, and double quotes".to_owned()
+        }
+        Ending::Exited(126) if cfg!(unix) => "the command cannot be run: is it executable?".to_owned(),
+        Ending::Exited(127) if cfg!(unix) => "the command was not found: a program in the current folder needs `./` before its name".to_owned(),
+        Ending::Exited(status @ 129..=192) if cfg!(unix) => killed_by(status - SIGNAL_BASE),
         Ending::Exited(_) if run.stderr.lines().any(|line| CRASH_SIGNS.iter().any(|sign| line.starts_with(sign))) => {
             "it died of an uncaught error; to reject a program, print a message and exit with status 1".to_owned()
         }
@@ -73,6 +77,27 @@ fn killed_by(signal: i32) -> String {
         _ => "",
     };
     format!("it was killed by signal {signal}{cause}")
+}
+
+/// Windows' counterpart of a signal is an exception that nothing has handled.
+fn died_of(exception: u32) -> String {
+    let cause = match exception {
+        0xC000_0005 => " (an access violation: a wild pointer)",
+        0xC000_001D => " (an illegal instruction)",
+        0xC000_0094 => " (a division by 0)",
+        0xC000_00FD => " (a stack overflow: recursion that is too deep)",
+        0xC000_0135 => " (a DLL that it needs was not found)",
+        0xC000_0409 => " (abort, as by a failed assertion or an uncaught exception)",
+        _ => "",
+    };
+    format!("it died of exception {exception:#X}{cause}")
+}
+
+/// cmd may exit with status 1 for a command that it cannot find, just as a stage that rejects does.
+fn is_unknown_to_cmd(status: i32, stderr: &str) -> bool {
+    const NOT_FOUND: i32 = 9009;
+    const SIGNS: [&str; 2] = ["is not recognized as an internal or external", "不是内部或外部命令"];
+    status == NOT_FOUND || SIGNS.iter().any(|sign| stderr.contains(sign))
 }
 
 /// `details`, followed by what the command said on its standard error.

@@ -171,7 +171,7 @@ impl Sitting<'_> {
                 return self.judge_rejection(status == 1, run, error);
             }
             (Ending::Exited(1), _) => return Err(self.wrong_rejection(run)),
-            (Ending::Exited(status @ 2..), _) => {
+            (Ending::Exited(status @ (..0 | 2..)), _) => {
                 return Err(failed(
                     Verdict::Crash,
                     format!(
@@ -202,7 +202,7 @@ impl Sitting<'_> {
             matches!(&self.question.expected, Expected::Listing { text, .. } if text.is_empty());
         match run.ending {
             _ if run.answered || nothing_to_say => Ok(()),
-            Ending::Exited(status @ 1..) => Err(failed(
+            Ending::Exited(status) if status != 0 => Err(failed(
                 Verdict::Crash,
                 format!("it exits with status {status}, and has not written {file}"),
                 "",

@@ -1,5 +1,7 @@
 //! The line for the shell that gives a stage the same input as the grader did, and runs its code.
 
+use std::path::Path;
+
 use c0core::artifact::Form;
 use c0pipe::shell::variables;
 
@@ -9,7 +11,7 @@ use crate::exam::course::Target;
 use crate::exam::{Behaviour, Convention};
 use crate::results::Feedback;
 use crate::sandbox::COURSE_FILES;
-use crate::sandbox::shell::{as_one_command, quote};
+use crate::sandbox::shell::{isolated, printing_file, printing_lines, quote};
 use crate::suite::{Origin, Text, Trial};
 
 /// For a student, a file of the suite is spelt out if it has at most so many bytes.
@@ -18,7 +20,7 @@ const MAX_SPELT_BYTES: usize = 2000;
 /// The line for the teacher, in the current folder; or for the student, who has only their own.
 struct Line<'a> {
     sitting: &'a Sitting<'a>,
-    folder: Option<&'a std::path::Path>,
+    folder: Option<&'a Path>,
     is_for_student: bool,
 }
 
@@ -48,14 +50,16 @@ impl<'a> std::ops::Deref for Line<'a> {
 impl Line<'_> {
     fn whole(&self, trial: Option<(&Trial, &Behaviour)>) -> String {
         let (stage, program) = (self.rules.stage, &self.question.case.program);
-        let in_folder = |file: &str| {
-            quote(&self.folder.unwrap_or("".as_ref()).join(file).to_string_lossy()).into_owned()
-        };
-        let mut steps =
-            Vec::from_iter(self.build.map(|build| self.in_folder(as_one_command(build))));
+        let in_folder = |file: &str| self.folder.unwrap_or("".as_ref()).join(file);
+        let mut steps = Vec::from_iter(self.build.map(|build| self.in_folder(build)));
         let code_file = match self.rules.convention {
             Convention::Course => {
-                steps.push(format!("{} > {}", self.printing(program), in_folder(COURSE_FILES[0])));
+                let source_file = in_folder(COURSE_FILES[0]);
+                steps.push(format!(
+                    "{} > {}",
+                    self.printing(program),
+                    quote(&source_file.to_string_lossy())
+                ));
                 match trial.filter(|_| self.target != Target::Mips) {
                     Some((trial, behaviour)) => {
                         return [steps, self.other_target(trial, &behaviour.input)]
@@ -75,7 +79,7 @@ impl Line<'_> {
                     self.input_command(form),
                     self.stage_command(&self.full_command())
                 ));
-                file.to_owned()
+                file.into()
             }
         };
         match trial {
@@ -83,7 +87,7 @@ impl Line<'_> {
                 steps.push(self.run_command(&code_file, trial, &behaviour.input))
             }
             None if self.rules.convention == Convention::Course => {
-                steps.push(format!("cat {code_file}"))
+                steps.push(printing_file(&code_file))
             }
             None => {}
         }
@@ -123,34 +127,30 @@ impl Line<'_> {
         );
         if self.target == Target::Llvm {
             steps.push(
-                self.in_folder(format!("c0grade show {LLVM_RUNTIME_FILE} > {LLVM_RUNTIME_FILE}")),
+                self.in_folder(&format!("c0grade show {LLVM_RUNTIME_FILE} > {LLVM_RUNTIME_FILE}")),
             );
-            steps.push(feeding + &self.in_folder(as_one_command(&runner)));
+            steps.push(feeding + &self.in_folder(&runner));
         } else {
             steps.extend([
                 feeding + &self.stage_command(&runner),
-                self.in_folder(format!("cat {PCODE_RESULT_FILE}")),
+                self.in_folder(&printing_file(PCODE_RESULT_FILE.as_ref())),
             ]);
         }
         steps
     }
 
     fn stage_command(&self, command: &str) -> String {
-        let settings = variables(self.question.case.dialect)
-            .into_iter()
-            .filter(|(_, value)| !value.is_empty());
-        let settings: String = settings.map(|(name, value)| format!("{name}={value} ")).collect();
-        self.in_folder(settings + &as_one_command(command))
+        let mut settings = variables(self.question.case.dialect);
+        settings.retain(|(_, value)| !value.is_empty());
+        isolated(command, self.folder, &settings)
     }
 
-    fn in_folder(&self, command: String) -> String {
-        match self.folder {
-            Some(folder) => format!("(cd {} && {command})", quote(&folder.to_string_lossy())),
-            None => command,
-        }
+    fn in_folder(&self, command: &str) -> String {
+        isolated(command, self.folder, &[])
     }
 
-    fn run_command(&self, code_file: &str, trial: &Trial, input: &str) -> String {
+    fn run_command(&self, code_file: &Path, trial: &Trial, input: &str) -> String {
+        let code_file = quote(&code_file.to_string_lossy()).into_owned();
         let runner = match (self.rules.stage.writes_assembly(), self.rules.convention) {
             (true, Convention::Course) => "c0sim --mars",
             (true, _) => "c0sim",
@@ -166,7 +166,7 @@ impl Line<'_> {
     fn printing_as(&self, file: &Text, given: &str) -> String {
         if file.content.lines().eq(given.lines()) {
             self.printing(file)
-        } else if file.content.split_ascii_whitespace().eq(given.lines()) {
+        } else if cfg!(unix) && file.content.split_ascii_whitespace().eq(given.lines()) {
             format!("{} | grep -o '[^[:space:]]*'", self.printing(file))
         } else {
             self.printing(&Text { content: given.to_owned(), origin: Origin::Inline })
@@ -176,12 +176,7 @@ impl Line<'_> {
     /// A command that prints a text.
     fn printing(&self, text: &Text) -> String {
         let dialect = self.question.case.dialect;
-        let spelt = || {
-            format!(
-                "printf '%s\\n' {}",
-                text.content.lines().map(quote).collect::<Vec<_>>().join(" ")
-            )
-        };
+        let spelt = || printing_lines(&text.content);
         match &text.origin {
             Origin::File(_) if self.is_for_student && text.content.len() <= MAX_SPELT_BYTES => {
                 spelt()
@@ -196,11 +191,10 @@ impl Line<'_> {
                 // A stage gets UTF-8 with LF, however the file was saved.
                 let is_clean =
                     std::fs::read(path).is_ok_and(|bytes| bytes == text.content.as_bytes());
-                format!(
-                    "{} {}",
-                    if is_clean { "cat" } else { "c0grade show" },
-                    quote(&path.to_string_lossy())
-                )
+                match is_clean {
+                    true => printing_file(path),
+                    false => format!("c0grade show {}", quote(&path.to_string_lossy())),
+                }
             }
             Origin::BuiltIn(name) if dialect.is_of_version_1() => {
                 format!("c0grade show {}", quote(name))

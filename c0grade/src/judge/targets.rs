@@ -2,6 +2,8 @@
 //!
 //! Unlike assembly, these run as real processes, so they stay in the sandbox and under its limits.
 
+use std::path::MAIN_SEPARATOR;
+
 use c0artifacts::quads;
 use c0core::encoding;
 
@@ -79,7 +81,7 @@ impl Sitting<'_> {
     ) -> Result<Run, Failed> {
         let mut job = Job { command: self.runner()?, stdin: input.into(), ..self.job() };
         // With no shell in between, a signal cannot be taken for a result of `main`.
-        if self.target == Target::Llvm {
+        if cfg!(unix) && self.target == Target::Llvm {
             let start = job.command.rfind("&& ").map_or(0, |at| at + "&& ".len());
             job.command.insert_str(start, "exec ");
         }
@@ -128,8 +130,9 @@ fn llvm_runner(file: &str) -> Option<String> {
             .find(|name| is_installed(name))
     };
     let compiled = |clang| {
+        let program = if cfg!(windows) { "c0grade-program.exe" } else { "c0grade-program" };
         format!(
-            "{clang} -w -x ir {file} {LLVM_RUNTIME_FILE} -o c0grade-program && ./c0grade-program"
+            "{clang} -w -x ir {file} {LLVM_RUNTIME_FILE} -o {program} && .{MAIN_SEPARATOR}{program}"
         )
     };
     find("lli")

@@ -14,7 +14,7 @@ pub fn find_python(sources: &Sources) -> Result<Recipe, String> {
         && (main.text.contains("from .") || main.text.contains(&format!("from {}", main.folder())));
     let module = main.path.trim_end_matches(".py").replace('/', ".");
     let argument = if is_in_package { format!("-m {}", word(&module)) } else { word(&main.path) };
-    Ok(run_by("Python", if cfg!(windows) { "python" } else { "python3" }, &argument))
+    Ok(run_by("Python", crate::sandbox::shell::PYTHON, &argument))
 }
 
 pub fn find_node(sources: &Sources) -> Result<Recipe, String> {

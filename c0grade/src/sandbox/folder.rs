@@ -3,9 +3,10 @@
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::io::{self, Read, Seek, SeekFrom, Write};
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::process::Command;
 
+use c0core::encoding;
 use tempfile::TempDir;
 
 use super::view::View;
@@ -75,6 +76,10 @@ impl<'a> Folder<'a> {
         let desk =
             entered.filter(|it| it.starts_with(&work) && it.is_dir()).unwrap_or(work.clone());
         let stream = || -> io::Result<File> {
+            // Windows may keep the name of an open file, which in `root` would count as output.
+            if cfg!(windows) {
+                return tempfile::tempfile();
+            }
             let file = tempfile::NamedTempFile::new_in(root)?;
             hand_over(file.path(), &job.access).map(|()| file.into_file())
         };
@@ -115,11 +120,17 @@ impl<'a> Folder<'a> {
                 command.env_remove(name);
             }
         }
-        command.current_dir(&self.work).env("PWD", &self.work).env("PATH", search_path());
-        command.env("TMPDIR", self.root).env("XDG_CACHE_HOME", self.root).env("NO_COLOR", "1");
+        // cmd, like many programs, refuses the `\\?\` that starts a canonical path on Windows.
+        let [root, work, home] =
+            [self.root, &self.work, &self.job.access.home].map(dunce::simplified);
+        command.current_dir(work).env("PWD", work).env("PATH", search_path());
+        command.env("TMPDIR", root).env("XDG_CACHE_HOME", root).env("NO_COLOR", "1");
+        if cfg!(windows) {
+            command.env("TEMP", root).env("TMP", root);
+        }
         // pyenv chooses its interpreter by a file in this folder or above it.
-        command.env("PYENV_DIR", &self.job.access.home);
-        command.envs(self.job.access.user.map(|_| ("HOME", self.root)));
+        command.env("PYENV_DIR", home);
+        command.envs(self.job.access.user.map(|_| ("HOME", root)));
         self.fit_runtimes(&mut command);
         command.envs(self.job.variables.iter().map(|(name, value)| (name, value)));
         Ok(command)
@@ -128,7 +139,8 @@ impl<'a> Folder<'a> {
     /// Java and Node size their heaps by the machine, and would let garbage pile up past the limit.
     fn fit_runtimes(&self, command: &mut Command) {
         let heap = ((self.job.limits.memory as f64 * HEAP_SHARE) as u64 >> 20).max(8);
-        let mut java = format!("-XX:-UsePerfData -Djava.io.tmpdir=\"{}\"", self.root.display());
+        let root = dunce::simplified(self.root).display();
+        let mut java = format!("-XX:-UsePerfData -Djava.io.tmpdir=\"{root}\"");
         let mut node = String::new();
         // A build's limit may be more than the machine has.
         if !self.job.access.in_home {
@@ -152,7 +164,10 @@ impl<'a> Folder<'a> {
                 match entry.file_type() {
                     Ok(kind) if kind.is_dir() => unvisited.push(entry.path()),
                     Ok(kind) if kind.is_file() => {
-                        total += entry.metadata().map_or(0, |metadata| metadata.len())
+                        // A listing on Windows has a file's length as of when it was last closed.
+                        let facts =
+                            if cfg!(windows) { entry.path().metadata() } else { entry.metadata() };
+                        total += facts.map_or(0, |facts| facts.len())
                     }
                     _ => {}
                 }
@@ -184,7 +199,8 @@ impl<'a> Folder<'a> {
         run.stderr =
             stderr.split_inclusive('\n').filter(|line| !line.starts_with(&notice)).collect();
         for folder in [&self.work, &self.job.access.home] {
-            run.stderr = run.stderr.replace(&format!("{}/", folder.display()), "");
+            let prefix = format!("{}{MAIN_SEPARATOR}", dunce::simplified(folder).display());
+            run.stderr = run.stderr.replace(&prefix, "");
         }
         Ok(run)
     }
@@ -207,5 +223,9 @@ fn both_ends(file: &mut File) -> io::Result<String> {
         file.seek(SeekFrom::End(-(EXCERPT_BYTES as i64)))?;
     }
     file.take(2 * EXCERPT_BYTES).read_to_end(&mut bytes)?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(match cfg!(windows) {
+        // Lines end in CRLF, and each program has its own idea of the encoding.
+        true => bytes.split_inclusive(|&byte| byte == b'\n').map(encoding::decode).collect(),
+        false => String::from_utf8_lossy(&bytes).into_owned(),
+    })
 }

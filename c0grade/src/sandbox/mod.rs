@@ -1,15 +1,19 @@
 //! Runs a command that nobody has vetted: in a copy of its folder, under limits, and to the last child.
 //!
 //! This module knows nothing of compilers. On Linux a small helper process does the work and the
-//! kernel confines the command; elsewhere only the folder and the limits on time and output remain.
+//! kernel confines the command; on Windows only the folder and the limits remain, and elsewhere
+//! only the folder and the limits on time and output.
 
 mod folder;
+mod links;
 #[cfg(target_os = "linux")]
 mod linux;
 #[cfg(any(test, not(target_os = "linux")))]
 mod plain;
 pub mod shell;
 mod view;
+#[cfg(windows)]
+mod windows;
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -68,6 +72,7 @@ pub struct Job {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Ending {
     Exited(i32),
+    /// On Windows, the number is the code of an exception.
     Signalled(i32),
     TimeLimit,
     MemoryLimit,

@@ -1,14 +1,18 @@
-//! The runner for systems other than Linux: a fresh folder, and limits on time and output.
+//! The runner for systems other than Linux: a fresh folder, and the limits that can be had.
 
 use std::io;
 use std::time::{Duration, Instant};
 
 use super::folder::Folder;
 use super::view::View;
+#[cfg(windows)]
+use super::windows::Family;
 use super::{Ending, Job, Run};
 use crate::interrupt;
 
 const TICK: Duration = Duration::from_millis(2);
+/// A walk through the folder is followed by a pause that is so many times as long.
+const PAUSE_PER_WALK: u32 = 10;
 
 pub struct Sandbox {
     /// That of the last job, which the next one is likely to share.
@@ -18,9 +22,14 @@ pub struct Sandbox {
 /// What is not contained on this system.
 #[cfg(not(target_os = "linux"))]
 pub fn gaps(_confined: bool) -> Vec<&'static str> {
-    vec![
-        "only Linux can confine a stage: here it can read the suite's answers, write anywhere, use the network and any amount of memory, and leave processes behind",
-    ]
+    vec![match cfg!(windows) {
+        true => {
+            "only Linux can confine a stage: here it can read the suite's answers, write anywhere and use the network"
+        }
+        false => {
+            "only Linux can confine a stage: here it can read the suite's answers, write anywhere, use the network and any amount of memory, and leave processes behind"
+        }
+    }]
 }
 
 #[cfg(not(target_os = "linux"))]
@@ -39,21 +48,48 @@ impl Sandbox {
         let view = self.view.insert(kept.map_or_else(|| View::new(&job.access), Ok)?);
         let folder = Folder::prepare(view, job)?;
         let started = Instant::now();
-        let mut child = folder.command()?.spawn()?;
+        let mut family = Family::start(folder.command()?, job.limits)?;
+        let mut next_walk = started;
         let ending = loop {
-            if let Some(status) = child.try_wait()? {
-                break status.code().map_or(Ending::Signalled(0), Ending::Exited);
+            if let Some(ending) = family.ending()? {
+                break ending;
             }
-            // `collect` tells an overflow from the end of the time.
-            if started.elapsed() > job.limits.time || folder.overflows() || interrupt::is_raised() {
-                child.kill()?;
-                child.wait()?;
+            let now = Instant::now();
+            if now - started > job.limits.time || interrupt::is_raised() {
                 break Ending::TimeLimit;
+            } else if now >= next_walk {
+                if folder.overflows() {
+                    break Ending::OutputLimit;
+                }
+                next_walk = Instant::now() + now.elapsed() * PAUSE_PER_WALK;
             }
             std::thread::sleep(TICK);
         };
+        let mut run = Run::new(ending, started.elapsed());
+        run.peak_memory = family.finish()?;
         interrupt::check()?;
-        folder.collect(Run::new(ending, started.elapsed()))
+        folder.collect(run)
+    }
+}
+
+/// Of a command's processes, only the first is known here.
+#[cfg(not(windows))]
+struct Family(std::process::Child);
+
+#[cfg(not(windows))]
+impl Family {
+    fn start(mut command: std::process::Command, _: super::Limits) -> io::Result<Self> {
+        command.spawn().map(Family)
+    }
+
+    fn ending(&mut self) -> io::Result<Option<Ending>> {
+        Ok(self.0.try_wait()?.map(|it| it.code().map_or(Ending::Signalled(0), Ending::Exited)))
+    }
+
+    /// Its memory is not measured.
+    fn finish(mut self) -> io::Result<u64> {
+        self.0.kill()?;
+        self.0.wait().map(|_| 0)
     }
 }
 

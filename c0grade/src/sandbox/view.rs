@@ -2,7 +2,7 @@
 //!
 //! Copying for every run would be slow, and a layered file system needs privileges. So the copy is
 //! kept, and only what a run has touched is made again. What is too large to copy is a link to the
-//! original, and so is read-only.
+//! original, and so is read-only where commands are confined. What cannot be linked is copied all the same.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs::{self, File};
@@ -13,6 +13,7 @@ use std::time::SystemTime;
 use tempfile::TempDir;
 
 use super::folder::{COURSE_FILES, is_scratch, scratch_folder};
+use super::links::{Linkable, link};
 use super::{Access, hand_over};
 
 /// Each entry costs a few microseconds in every run.
@@ -117,6 +118,7 @@ impl View {
 
     /// Decides what is copied. Shallow folders come first.
     fn survey(&mut self) -> io::Result<()> {
+        let linkable = Linkable::between(&self.access.home, self.root());
         let mut unvisited =
             VecDeque::from([(self.access.home.clone(), PathBuf::from(WORK_FOLDER))]);
         while let Some((original, path)) = unvisited.pop_front() {
@@ -126,7 +128,7 @@ impl View {
                 Err(error) if is_top => return Err(error),
                 Err(_) => continue,
             };
-            if !is_top && self.entries.len() + found.len() > MAX_ENTRIES {
+            if linkable.folders && !is_top && self.entries.len() + found.len() > MAX_ENTRIES {
                 continue;
             }
             self.entries.insert(path.clone(), Entry { kind: Kind::Folder, stamp: None });
@@ -135,17 +137,23 @@ impl View {
                 let is_among = |names: &[&str]| names.iter().any(|it| name == **it);
                 let is_reserved =
                     is_top && (is_among(&COURSE_FILES) || is_among(&[c0core::cli::CONFIG_FILE]));
+                let is_copied_folder =
+                    !is_among(&LINKED_FOLDERS) || !linkable.folders && name != ".git";
                 if is_reserved
                     || is_scratch(&name)
                     || self.access.secrets.binary_search(&entry.path()).is_ok()
                 {
                     continue;
-                } else if facts.is_dir() && !is_among(&LINKED_FOLDERS) {
+                } else if facts.is_dir() && is_copied_folder {
                     unvisited.push_back((entry.path(), path.join(&name)));
                 }
-                let fits = facts.is_file()
-                    && self.bytes + facts.len() <= MAX_BYTES
-                    && self.entries.len() <= MAX_ENTRIES;
+                let facts = match facts.is_symlink() && !linkable.files {
+                    true => entry.path().metadata().unwrap_or(facts),
+                    false => facts,
+                };
+                let has_room =
+                    self.bytes + facts.len() <= MAX_BYTES && self.entries.len() <= MAX_ENTRIES;
+                let fits = facts.is_file() && (has_room || !linkable.files);
                 self.bytes += if fits { facts.len() } else { 0 };
                 self.entries.insert(
                     path.join(name),
@@ -178,17 +186,6 @@ pub fn copy_with_time(original: &Path, twin: &Path) -> io::Result<()> {
     io::copy(&mut source, &mut copy)?;
     copy.set_modified(facts.modified()?)?;
     copy.set_permissions(facts.permissions())
-}
-
-#[cfg(unix)]
-fn link(original: &Path, twin: &Path) -> io::Result<()> {
-    std::os::unix::fs::symlink(original, twin)
-}
-
-/// Making links needs a privilege on Windows.
-#[cfg(not(unix))]
-fn link(original: &Path, twin: &Path) -> io::Result<()> {
-    copy_with_time(original, twin)
 }
 
 #[cfg(test)]

@@ -1,7 +1,9 @@
-//! Lines for the shell: quoting words, and keeping a user's relative paths right in another folder.
+//! Lines for `sh`.
 
 use std::borrow::Cow;
 use std::path::Path;
+
+use super::starts_word;
 
 /// A word as the shell must see it to leave it alone.
 pub fn quote(word: &str) -> Cow<'_, str> {
@@ -14,7 +16,7 @@ pub fn quote(word: &str) -> Cow<'_, str> {
 }
 
 /// The command in a form that can follow `NAME=value` and stand in a pipe.
-pub fn as_one_command(command: &str) -> String {
+fn as_one_command(command: &str) -> String {
     const COMPOUND_MARKS: [char; 8] = ['|', '&', ';', '(', '{', '$', '#', '\n'];
     match command.contains(COMPOUND_MARKS) {
         true => format!("sh -c {}", quote(command)),
@@ -22,22 +24,32 @@ pub fn as_one_command(command: &str) -> String {
     }
 }
 
-/// Whatever in a command might name a file.
-pub fn words(command: &str) -> impl Iterator<Item = &str> {
-    command
-        .split(|character: char| starts_word(character) || "'\")".contains(character))
-        .filter(|word| !word.is_empty())
+/// The command, in a folder and with variables that the rest of the line does not get.
+pub fn isolated(command: &str, folder: Option<&Path>, variables: &[(String, String)]) -> String {
+    let settings: String =
+        variables.iter().map(|(name, value)| format!("{name}={value} ")).collect();
+    let command = settings + &as_one_command(command);
+    match folder {
+        Some(folder) => format!("({} && {command})", entering(folder)),
+        None => command,
+    }
 }
 
-/// The `hw1` of `cd hw1 && ./compiler`.
-pub(super) fn entered_folder(command: &str) -> Option<&str> {
-    let rest = command.trim_start().strip_prefix("cd ")?;
-    Some(rest.split(['&', ';', '\n']).next()?.trim().trim_matches(['\'', '"']))
+pub fn entering(folder: &Path) -> String {
+    format!("cd {}", quote(&folder.to_string_lossy()))
+}
+
+pub fn printing_file(path: &Path) -> String {
+    format!("cat {}", quote(&path.to_string_lossy()))
+}
+
+pub fn printing_lines(text: &str) -> String {
+    format!("printf '%s\\n' {}", text.lines().map(quote).collect::<Vec<_>>().join(" "))
 }
 
 /// Puts `home` before each path that starts with `../`. Other relative paths need no help, since
 /// the command starts in a copy of `home`.
-pub(super) fn anchor_parent_paths(command: &str, home: &Path) -> String {
+pub fn anchor_parent_paths(command: &str, home: &Path) -> String {
     let prefix = format!("{}/", quote(&home.to_string_lossy()));
     let mut anchored = String::new();
     let (mut open_quote, mut at_word_start, mut escaped) = (None, true, false);
@@ -57,10 +69,6 @@ pub(super) fn anchor_parent_paths(command: &str, home: &Path) -> String {
         escaped = !escaped && character == '\\' && open_quote != Some('\'');
     }
     anchored
-}
-
-fn starts_word(previous: char) -> bool {
-    previous.is_whitespace() || "=:;|&(<>".contains(previous)
 }
 
 #[cfg(test)]
