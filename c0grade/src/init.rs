@@ -188,7 +188,7 @@ impl InitArgs {
             Implementation::Cpp => {
                 let executable = program.trim_end_matches(".cpp");
                 steps.push(format!("g++ -std=c++17 -o {executable} {program}"));
-                format!("./{executable}")
+                Path::new(".").join(executable).display().to_string()
             }
         };
         let (stage, flags) = (self.stage.name(), dialect.flags().join(" "));
