@@ -4,8 +4,8 @@ const BLOCK = { line: 16, character: 7.25, padding: 6 };
 const GAP = { across: 14, down: 30 };
 /** A graph opens whole, unless its blocks would then be specks. */
 const SMALLEST_FIT = 0.06;
-/** Below this, text cannot be read and is not drawn. */
-const SMALLEST_TEXT = 0.25;
+/** Below this, text cannot be read, and only the lines that are lit are drawn. */
+const SMALLEST_TEXT = 0.3;
 
 function svg(tag, attributes, ...children) {
   const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -114,13 +114,14 @@ class Graph {
   drawBlock({ start, end, x, y, width, height }) {
     const block = svg("g", { transform: `translate(${x - width / 2} ${y})` }, svg("rect", { class: "block", width, height, rx: 4 }));
     for (let index = start; index < end; index++) {
+      if (this.scale < SMALLEST_TEXT && !this.marks.has(index)) continue;
       const top = (index - start) * BLOCK.line + BLOCK.padding / 2;
       const { text, style = "" } = this.rows[index];
       const line = svg(
         "g",
         { class: `quad ${this.marks.get(index) ?? ""}`, "data-index": index },
         svg("rect", { x: 1, y: top, width: width - 2, height: BLOCK.line }),
-        svg("text", { class: style, x: BLOCK.padding, y: top + BLOCK.line - 4 }, this.scale < SMALLEST_TEXT ? "" : clip(text, width)),
+        svg("text", { class: style, x: BLOCK.padding, y: top + BLOCK.line - 4 }, clip(text, width)),
       );
       block.append(line);
     }
@@ -132,6 +133,9 @@ class Graph {
     const natural = rowHeight() / 20;
     const whole = Math.min(natural, this.node.offsetWidth / this.bounds.width, (this.node.offsetHeight - 1) / this.bounds.height);
     this.scale = this.zoom ? this.zoom * natural : Math.max(SMALLEST_FIT, whole);
+    const view = `${this.scale} ${this.node.clientHeight}`;
+    if (view === this.fitted && !this.unseen) return;
+    this.fitted = view;
     this.picture.setAttribute("width", Math.floor(this.bounds.width * this.scale));
     this.picture.setAttribute("height", Math.floor(this.bounds.height * this.scale));
     if (this.unseen) this.reveal(0);
@@ -159,6 +163,7 @@ class Graph {
   }
 
   light(marks, reveal) {
+    if (!marks.size && !this.marks.size) return;
     this.marks = marks;
     if (reveal && marks.size) this.reveal(marks.keys().next().value);
     this.draw();

@@ -7,7 +7,9 @@ function element(tag, className, ...children) {
   return node;
 }
 
-const rowHeight = () => Math.round(parseFloat(getComputedStyle(document.documentElement).fontSize) * 1.5);
+/** In pixels. It is kept here, since asking the browser would make it lay out the page first. */
+let textSize = parseFloat(getComputedStyle(document.documentElement).fontSize);
+const rowHeight = () => Math.round(textSize * 1.5);
 
 /** A gentle curve lets lines of middling cost show beside the hottest one. */
 const heatShare = (cost, highest) => `${Math.round(3 + 62 * (cost / highest) ** 0.7)}%`;
@@ -67,7 +69,7 @@ class List {
   }
 
   draw() {
-    if (!this.node.isConnected) return;
+    if (!this.node.isConnected || this.node.closest("[hidden]")) return;
     const height = rowHeight();
     this.spacer.style.height = `${this.shown.length * height}px`;
     const first = Math.floor(this.node.scrollTop / height);
@@ -103,6 +105,7 @@ class List {
 
   /** Lights up rows, given as a map from index to "exact" or "near", and brings the first into view. */
   light(marks, reveal) {
+    if (!marks.size && !this.marks.size && this.window.hasChildNodes()) return;
     this.marks = marks;
     const entries = [...marks];
     const first = entries.find(([, strength]) => strength === "exact") ?? entries[0];

@@ -80,6 +80,7 @@ function showStep() {
   if (current?.from === views.quads || current?.from === views.graph) current = { ...current, from: views.source, key: null };
   const stage = { 0: "ir", [stepper.last]: stepper.last ? "opt" : "ir" }[stepper.index];
   views.quads.difference = page.swapped.find((swapped) => swapped.stage === stage)?.right_row ?? -1;
+  if (page.swapped.length) views.quads.draw();
   relight(false);
 }
 
@@ -139,6 +140,7 @@ function addSwapped(swapped) {
   for (const [view, row] of [[right, swapped.right_row], [own, swapped.own_row]]) {
     view.difference = row;
     view.reveal(row);
+    view.draw();
   }
   if (swapped.at) views.source.reveal(lineAt(views.source.rows, swapped.at[0]));
 }
@@ -198,10 +200,9 @@ function showOnce(data) {
 }
 
 function resize(factor) {
-  const root = document.documentElement;
-  root.style.fontSize = `${Math.max(9, Math.min(36, parseFloat(getComputedStyle(root).fontSize) * factor))}px`;
-  views.graph?.fit();
-  relight(false);
+  textSize = Math.max(9, Math.min(36, textSize * factor));
+  document.documentElement.style.fontSize = `${textSize}px`;
+  for (const view of Object.values(views)) view instanceof Graph ? view.fit() : view?.draw?.();
 }
 
 function switchTheme() {

@@ -76,12 +76,14 @@ pub struct Effort<'a> {
     /// The instructions that a run may take. With `None` nothing runs, and the optimiser's passes
     /// are not shown one by one, which is quick enough to follow someone typing.
     pub steps: Option<u64>,
+    /// The two syntax trees are slow to list, and their panes may be closed.
+    pub skips_trees: bool,
     /// What a student's stage has written, to stand beside the reference's.
     pub pasted: Option<(Stage, &'a str)>,
 }
 
 pub fn explore(request: &Request) -> Explored {
-    let effort = Effort { steps: Some(running::MAX_INSTRUCTIONS), pasted: None };
+    let effort = Effort { steps: Some(running::MAX_INSTRUCTIONS), ..Effort::default() };
     let (page, diagnostics) = Page::new(request, effort);
     Explored { html: html::document(&page), diagnostics }
 }
@@ -121,7 +123,7 @@ impl Page {
         let front = FrontEnd::run(source, dialect);
         let mut diagnostics = c0pipe::in_source_order(front.diagnostics.clone());
         hint::verify(&mut diagnostics, source, dialect, c0pipe::diagnose);
-        let products = page.fill(front, request, effort.steps, &places);
+        let products = page.fill(front, request, effort, &places);
         if let Some(steps) = effort.steps {
             let judge = swapped::Judge { request, places: &places, products: &products, steps };
             #[cfg(feature = "cli")]
@@ -139,7 +141,7 @@ impl Page {
         &mut self,
         front: FrontEnd,
         request: &Request,
-        steps: Option<u64>,
+        Effort { steps, skips_trees, .. }: Effort,
         places: &Places,
     ) -> Vec<Product> {
         let Request { source, level, input, dialect, .. } = *request;
@@ -147,11 +149,12 @@ impl Page {
         let (rejected_by, plain) = (front.rejected_by(), front.lower());
         let FrontEnd { tokens, ast, tree: annotated, .. } = front;
         self.tokens = front::token_rows(&tokens, places);
-        self.ast = (rejected_by != Some(Stage::Lex)).then(|| tree::rows(&ast, &[], places));
+        self.ast = (rejected_by != Some(Stage::Lex) && !skips_trees)
+            .then(|| tree::rows(&ast, &[], places));
         let mut products = vec![Product::Source, Product::Tokens(tokens), Product::Ast(ast)];
         products.truncate(rejected_by.unwrap_or(Stage::Sema) as usize + 1);
         let Some(plain) = plain else { return products };
-        self.annotated = Some(tree::rows(&annotated, &annotated.symbols, places));
+        self.annotated = (!skips_trees).then(|| tree::rows(&annotated, &annotated.symbols, places));
         self.symbols = Some(front::symbol_rows(&annotated, places));
 
         let (history, optimised) =

@@ -153,7 +153,8 @@ class Playground {
   question(steps) {
     const { source, lang, definition, level, input, stage, pasted } = this.draft;
     const toml = lang === OWN ? definition : `lang = ${JSON.stringify(lang)}`;
-    return { kind: "program", source, definition: toml, level: { 1: 1, 2: 2 }[level] ?? 0, input, stage, pasted, steps };
+    const skipsTrees = !steps && panes.ast.node.hidden && panes.annotated.node.hidden;
+    return { kind: "program", source, definition: toml, level: { 1: 1, 2: 2 }[level] ?? 0, input, stage, pasted, steps, skips_trees: skipsTrees };
   }
 
   async compile() {

@@ -18,6 +18,7 @@ pub struct Question {
     level: u8,
     input: String,
     steps: Option<u64>,
+    skips_trees: bool,
     /// The name of the stage whose artifact has been pasted.
     stage: String,
     pasted: String,
@@ -41,7 +42,10 @@ impl Question {
         let swap = &SwapArgs { swaps: Vec::new(), feed: Form::Json };
         let (level, input) = (self.level.min(2), self.input.as_bytes());
         let request = Request { source: &source, dialect, level, input, swap };
-        Ok(c0explore::page_data(&request, Effort { steps: self.steps, pasted }))
+        Ok(c0explore::page_data(
+            &request,
+            Effort { steps: self.steps, skips_trees: self.skips_trees, pasted },
+        ))
     }
 
     fn dialect(&self) -> Result<Dialect, String> {
