@@ -46,12 +46,9 @@ pub fn explained(
 /// What to say in place of the errors of a file that is no assembly at all.
 pub fn mistaken_identity(text: &Source) -> Option<String> {
     let (name, lines) = (text.name(), || text.text().lines().map(str::trim_start));
-    // Read as text, the first bytes of the binary form may have become one Chinese character.
-    let start: String = text.text().chars().take(8).collect();
-    let is_binary = start.contains("0A") && start.contains('\0');
     let starts =
         |marks: &[&str]| lines().any(|line| marks.iter().any(|mark| line.starts_with(mark)));
-    if is_binary || c0core::artifact::is_marked(&[], text.text()) || starts(&["function "]) {
+    if c0core::artifact::is_marked(text.text().as_bytes(), text.text()) || starts(&["function "]) {
         return Some(format!(
             "{name} is an artifact, not assembly: put `c0mips` between quadruples and c0sim, or run them with `c0 run`"
         ));
