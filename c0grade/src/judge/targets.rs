@@ -11,7 +11,7 @@ use super::{Failed, Sitting, abnormal_ending, failed, with_stderr};
 use crate::exam::Behaviour;
 use crate::exam::course::{Target, interprets_apart};
 use crate::exam::execute::{Execution, Work};
-use crate::recipe::is_installed;
+use crate::recipe::{PROGRAM, is_installed};
 use crate::results::{Judgement, Verdict};
 use crate::sandbox::{Ending, Job, Run, Sandbox};
 
@@ -130,9 +130,8 @@ fn llvm_runner(file: &str) -> Option<String> {
             .find(|name| is_installed(name))
     };
     let compiled = |clang| {
-        let program = if cfg!(windows) { "c0grade-program.exe" } else { "c0grade-program" };
         format!(
-            "{clang} -w -x ir {file} {LLVM_RUNTIME_FILE} -o {program} && .{MAIN_SEPARATOR}{program}"
+            "{clang} -w -x ir {file} {LLVM_RUNTIME_FILE} -o {PROGRAM} && .{MAIN_SEPARATOR}{PROGRAM}"
         )
     };
     find("lli")

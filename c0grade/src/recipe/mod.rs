@@ -9,7 +9,7 @@ mod sources;
 
 use std::path::Path;
 
-pub use native::Executables;
+pub use native::{Executables, PROGRAM};
 use sources::{SourceFile, Sources};
 
 /// Where builds put what they make.

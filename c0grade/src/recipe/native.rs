@@ -11,7 +11,7 @@ use super::{OUTPUT_FOLDER, Recipe, entry, is_installed};
 pub const ENDINGS: &[&str] = &["c", "cc", "cpp", "cxx", "l", "y"];
 const COMPILED_ENDINGS: &[&str] = &["c", "cc", "cpp", "cxx"];
 const HEADER_ENDINGS: &[&str] = &["h", "hpp", "hh"];
-const PROGRAM: &str = if cfg!(windows) { "c0grade-program.exe" } else { "c0grade-program" };
+pub const PROGRAM: &str = if cfg!(windows) { "c0grade-program.exe" } else { "c0grade-program" };
 
 pub fn find(sources: &Sources) -> Result<Recipe, String> {
     let has_only_c = sources.ending_in(ENDINGS).all(|file| file.ending() == "c");
